@@ -1,0 +1,25 @@
+//! Sentences, words and trees: their shape, the edits that keep them consistent, and the rules they should obey.
+
+mod attach;
+pub mod enhanced;
+mod excerpt;
+pub mod feats;
+mod restructure;
+mod scheme;
+mod sentence;
+mod surface;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
+mod tree;
+pub mod ud;
+pub mod validate;
+mod word;
+
+pub use excerpt::{Excerpt, Source};
+pub use restructure::Refusal;
+pub use scheme::{Inventory, Scheme};
+pub use sentence::{Comment, EmptyNode, Multiword, Row, Sentence};
+pub use tree::Tree;
+pub use word::{Column, ColumnSet, Text, Word};

@@ -1,0 +1,85 @@
+//! What kind of treebank this is, judged from its own annotation.
+
+use std::collections::BTreeMap;
+
+use super::{Column, Sentence, Text, feats, ud};
+
+/// The conventions that edits and validation follow.
+#[derive(Clone, Debug, Default)]
+pub struct Scheme {
+    pub is_ud: bool,
+    pub several_roots: bool,
+    /// The only tags allowed, if the treebank lists any.
+    pub tags: Vec<String>,
+    /// The only labels allowed, if the treebank lists any.
+    pub labels: Vec<String>,
+}
+
+/// Counts of the values that a treebank uses.
+#[derive(Clone, Default)]
+pub struct Inventory {
+    values: BTreeMap<Column, BTreeMap<Text, usize>>,
+    trees: usize,
+    trees_with_several_roots: usize,
+    /// The columns that finished sentences fill.
+    finished_columns: [bool; Column::ALL.len()],
+    tagged_unfinished: usize,
+    tagged_unfinished_with_feats: usize,
+}
+
+impl Inventory {
+    pub fn add(&mut self, sentence: &Sentence) {
+        for word in &sentence.words {
+            let features = feats::descriptive(&word.feats).map(|item| (Column::Feats, item));
+            let plain = [(Column::Upos, &*word.upos), (Column::Xpos, &word.xpos), (Column::Deprel, &word.deprel)];
+            for (column, value) in features.chain(plain).filter(|pair| !pair.1.is_empty()) {
+                *self.values.entry(column).or_default().entry(value.into()).or_default() += 1;
+            }
+        }
+        if sentence.is_annotated() {
+            self.trees += 1;
+            self.trees_with_several_roots += usize::from(sentence.dependents(0).count() > 1);
+            for (used, column) in self.finished_columns.iter_mut().zip(Column::ALL) {
+                *used = *used || sentence.words.iter().any(|word| !word.get(column).is_empty());
+            }
+        } else if sentence.words.iter().all(|word| !word.upos.is_empty()) {
+            self.tagged_unfinished += 1;
+            self.tagged_unfinished_with_feats += usize::from(sentence.words.iter().any(|word| !word.feats.is_empty()));
+        }
+    }
+
+    /// The tags, labels or single features seen, commonest first.
+    pub fn values(&self, column: Column) -> Vec<(&Text, usize)> {
+        let mut values: Vec<_> = self.values.get(&column).into_iter().flatten().map(|(value, &n)| (value, n)).collect();
+        values.sort_by_key(|value| std::cmp::Reverse(value.1));
+        values
+    }
+
+    /// Whether finished sentences leave this column empty.
+    pub fn leaves_empty(&self, column: Column) -> bool {
+        self.trees > 0 && !self.finished_columns[column as usize]
+    }
+
+    /// Whether tagged sentences come with their features, so that an empty FEATS means "none", not "not yet".
+    pub fn tags_come_with_feats(&self) -> bool {
+        20 * self.tagged_unfinished_with_feats > self.tagged_unfinished
+    }
+
+    fn mostly(&self, column: Column, test: fn(&str) -> bool) -> bool {
+        let values = self.values(column);
+        let passing: usize = values.iter().filter(|value| test(value.0)).map(|value| value.1).sum();
+        let total: usize = values.iter().map(|value| value.1).sum();
+        // In a tiny file, a couple of odd values are mistakes and not another scheme.
+        10 * passing >= 7 * total || (total - passing <= 2 && 2 * passing >= total)
+    }
+
+    pub fn scheme(&self) -> Scheme {
+        let is_ud = self.mostly(Column::Upos, ud::is_tag) && self.mostly(Column::Deprel, ud::is_relation);
+        // UD forbids several roots, so there they must be too common to be slips.
+        let several_roots = match is_ud {
+            true => self.trees_with_several_roots > 2 && 2 * self.trees_with_several_roots > self.trees,
+            false => 100 * self.trees_with_several_roots > self.trees,
+        };
+        Scheme { is_ud, several_roots, ..Scheme::default() }
+    }
+}

@@ -1,0 +1,62 @@
+//! The written side of a sentence: its tokens, their spacing and `# text`.
+
+use super::{Row, Sentence, Word, feats};
+
+const NO_SPACE: &str = "SpaceAfter=No";
+
+impl Word {
+    pub fn space_after(&self) -> bool {
+        !feats::has(&self.misc, NO_SPACE)
+    }
+
+    pub fn set_space_after(&mut self, space: bool) {
+        if space != self.space_after() {
+            self.misc =
+                if space { feats::without(&self.misc, "SpaceAfter") } else { feats::with(&self.misc, NO_SPACE) };
+        }
+    }
+}
+
+impl Sentence {
+    /// What is written: multiword tokens, and the words outside them.
+    pub fn tokens(&self) -> impl Iterator<Item = (Row, &Word)> {
+        let mut covered = 0;
+        self.rows().into_iter().filter(move |(row, _)| match *row {
+            Row::Multiword(_, last) => {
+                covered = last;
+                true
+            }
+            Row::Word(number) => number > covered,
+            Row::Empty(_) => false,
+        })
+    }
+
+    /// The text that the tokens spell.
+    pub fn spelled(&self) -> String {
+        let pieces = self.tokens().flat_map(|(_, token)| [&*token.form, if token.space_after() { " " } else { "" }]);
+        pieces.collect::<String>().trim_end().to_owned()
+    }
+
+    /// Where and how `text` first departs from the tokens.
+    pub fn text_mismatch(&self, text: &str) -> Option<(Option<Row>, String)> {
+        let mut rest = text;
+        for (row, token) in self.tokens() {
+            let Some(after) = rest.strip_prefix(&*token.form) else {
+                let found: String = rest.chars().take(20).collect();
+                return Some((Some(row), format!("# text has \"{found}\" where \"{}\" should be", token.form)));
+            };
+            if token.space_after() && after.starts_with(|next: char| !next.is_whitespace()) {
+                return Some((Some(row), format!("no space follows \"{}\" in # text: add {NO_SPACE}", token.form)));
+            }
+            rest = if token.space_after() { after.trim_start() } else { after };
+        }
+        (!rest.is_empty()).then(|| (None, format!("# text goes on after the last token: \"{rest}\"")))
+    }
+
+    /// Rewrites `# text`, if there is one and it no longer fits. One that fits may hold unusual spaces worth keeping.
+    pub fn sync_text(&mut self) {
+        if self.meta("text").is_some_and(|text| self.text_mismatch(text).is_some()) {
+            self.set_meta("text", &self.spelled());
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The rules of a well-formed sentence, numbered by the levels of the UD validator. Level 1, the layout of the file,
+//! belongs to `conll`.
+
+mod columns;
+mod metadata;
+mod syntax;
+
+pub use metadata::FileRules;
+
+use super::{Row, Scheme, Sentence, Tree};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    /// `None` if it concerns the whole sentence.
+    pub row: Option<Row>,
+    pub level: u8,
+    pub code: &'static str,
+    pub message: String,
+}
+
+/// The code of a column that still awaits annotation: an error in a finished file, but not in the editor.
+pub const UNANNOTATED: &str = "unannotated";
+
+#[derive(Default)]
+struct Report(Vec<Problem>);
+
+impl Report {
+    fn add(&mut self, row: impl Into<Option<Row>>, level: u8, code: &'static str, message: impl Into<String>) {
+        self.0.push(Problem { row: row.into(), level, code, message: message.into() });
+    }
+}
+
+/// Everything wrong with one sentence, taken alone.
+pub fn problems(sentence: &Sentence, scheme: &Scheme) -> Vec<Problem> {
+    let mut report = Report::default();
+    let tree = sentence.tree();
+    structure(sentence, &tree, scheme, &mut report);
+    columns::check_inventory(sentence, scheme, &mut report);
+    if scheme.is_ud {
+        columns::check_ud(sentence, &mut report);
+        metadata::check_text(sentence, &mut report);
+        if !tree.has_cycle() {
+            syntax::check(sentence, &tree, &mut report);
+        }
+    }
+    report.0
+}
+
+/// The problems that are mistakes, leaving out what is merely not done yet.
+pub fn mistakes(sentence: &Sentence, scheme: &Scheme) -> Vec<Problem> {
+    problems(sentence, scheme).into_iter().filter(|problem| problem.code != UNANNOTATED).collect()
+}
+
+fn structure(sentence: &Sentence, tree: &Tree, scheme: &Scheme, report: &mut Report) {
+    let first_root = sentence.dependents(0).next().map(|root| root.0);
+    for (number, word) in sentence.numbered() {
+        let row = Row::Word(number);
+        match word.head {
+            None => report.add(row, 2, UNANNOTATED, format!("\"{}\" has no head", word.form)),
+            Some(head) if head > sentence.len() => {
+                report.add(
+                    row,
+                    2,
+                    "head-range",
+                    format!("head {head} is outside this sentence of {} words", sentence.len()),
+                );
+            }
+            Some(_) if tree.is_on_cycle(number) => {
+                report.add(row, 2, "cycle", format!("the heads of \"{}\" lead back to it in a cycle", word.form));
+            }
+            Some(0) if scheme.is_ud && !scheme.several_roots && first_root != Some(number) => {
+                report.add(row, 2, "several-roots", format!("\"{}\" is a second root", word.form));
+            }
+            Some(_) => {}
+        }
+        if word.head.is_some() && word.deprel.is_empty() {
+            report.add(row, 2, UNANNOTATED, format!("\"{}\" has no label", word.form));
+        }
+    }
+}
+
+impl Problem {
+    /// The word at which to show it.
+    pub fn word(&self) -> usize {
+        self.row.map_or(1, Row::word)
+    }
+}

@@ -1,0 +1,146 @@
+//! One row of annotation and its columns.
+
+use compact_str::{CompactString, ToCompactString};
+
+use super::Source;
+
+pub type Text = CompactString;
+
+/// The columns that hold annotation. A word's number is its place in the sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Column {
+    Form,
+    Lemma,
+    Upos,
+    Xpos,
+    Feats,
+    Head,
+    Deprel,
+    Deps,
+    Misc,
+    /// CoNLL-X's projective head, and CoNLL 2009's predicted one.
+    Phead,
+    Pdeprel,
+}
+
+impl Column {
+    pub const ALL: [Self; 11] = {
+        use Column::*;
+        [Form, Lemma, Upos, Xpos, Feats, Head, Deprel, Deps, Misc, Phead, Pdeprel]
+    };
+
+    pub fn name(self) -> &'static str {
+        ["FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC", "PHEAD", "PDEPREL"][self as usize]
+    }
+
+    /// The column with this name, or with one of the names that other formats give it.
+    pub fn named(name: &str) -> Option<Self> {
+        let name = name.to_ascii_uppercase();
+        match name.as_str() {
+            "WORD" | "TOKEN" => Some(Self::Form),
+            "TAG" | "POS" | "UPOSTAG" | "CPOSTAG" => Some(Self::Upos),
+            "XPOSTAG" | "POSTAG" => Some(Self::Xpos),
+            "FEAT" | "FEATURES" => Some(Self::Feats),
+            "LABEL" => Some(Self::Deprel),
+            _ => Self::ALL.into_iter().find(|column| column.name() == name),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct ColumnSet(u16);
+
+impl ColumnSet {
+    pub const NONE: Self = Self(0);
+    /// What the tagger can fill.
+    pub const TAGGING: Self = Self::NONE.with(Column::Lemma).with(Column::Upos).with(Column::Xpos).with(Column::Feats);
+
+    pub const ARC: Self = Self::NONE.with(Column::Head).with(Column::Deprel);
+
+    pub const fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub const fn with(self, column: Column) -> Self {
+        Self(self.0 | 1 << column as u16)
+    }
+
+    pub const fn without(self, column: Column) -> Self {
+        Self(self.0 & !(1 << column as u16))
+    }
+
+    pub fn has(self, column: Column) -> bool {
+        self.with(column) == self
+    }
+}
+
+/// A word. Multiword tokens and empty nodes keep their columns in one too. A column with no value is empty.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Word {
+    pub form: Text,
+    pub lemma: Text,
+    pub upos: Text,
+    pub xpos: Text,
+    pub feats: Text,
+    /// `Some(0)` for a root, and `None` until a head is chosen.
+    pub head: Option<usize>,
+    pub deprel: Text,
+    pub deps: Text,
+    pub misc: Text,
+    pub phead: Text,
+    pub pdeprel: Text,
+    pub source: Source,
+}
+
+impl Word {
+    pub fn new(form: &str) -> Self {
+        Self { form: form.into(), ..Self::default() }
+    }
+
+    pub fn get(&self, column: Column) -> Text {
+        match column {
+            Column::Head => self.head.map(|head| head.to_compact_string()).unwrap_or_default(),
+            Column::Form => self.form.clone(),
+            Column::Lemma => self.lemma.clone(),
+            Column::Upos => self.upos.clone(),
+            Column::Xpos => self.xpos.clone(),
+            Column::Feats => self.feats.clone(),
+            Column::Deprel => self.deprel.clone(),
+            Column::Deps => self.deps.clone(),
+            Column::Misc => self.misc.clone(),
+            Column::Phead => self.phead.clone(),
+            Column::Pdeprel => self.pdeprel.clone(),
+        }
+    }
+
+    /// Stores a value with no regard for the rest of the sentence; edits go through `Sentence`.
+    #[inline]
+    pub fn set(&mut self, column: Column, value: &str) {
+        match column {
+            Column::Head => self.head = value.parse().ok(),
+            Column::Form => self.form = value.into(),
+            Column::Lemma => self.lemma = value.into(),
+            Column::Upos => self.upos = value.into(),
+            Column::Xpos => self.xpos = value.into(),
+            Column::Feats => self.feats = value.into(),
+            Column::Deprel => self.deprel = value.into(),
+            Column::Deps => self.deps = value.into(),
+            Column::Misc => self.misc = value.into(),
+            Column::Phead => self.phead = value.into(),
+            Column::Pdeprel => self.pdeprel = value.into(),
+        }
+    }
+
+    /// The label without its subtype.
+    pub fn relation(&self) -> &str {
+        super::ud::relation_of(&self.deprel)
+    }
+
+    pub fn has_arc(&self) -> bool {
+        self.head.is_some() && !self.deprel.is_empty()
+    }
+
+    pub fn same_arc(&self, other: &Self) -> bool {
+        self.head == other.head && self.deprel == other.deprel
+    }
+}
