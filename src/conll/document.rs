@@ -1,0 +1,164 @@
+//! A whole file: its blocks, and the envelope that turns them back into its bytes.
+
+use std::io::{Read, Write};
+use std::path::Path;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::detect::detect;
+use super::intake::Intake;
+use super::{Charset, Dialect, Error, Format, line_count, plain_text};
+use crate::treebank::{Excerpt, Sentence};
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum InputFormat {
+    Conllu,
+    Conllx,
+    Conll2009,
+    Malttab,
+    /// Running text, to be split into sentences and words
+    Text,
+    /// One sentence a line, with spaces between the words
+    Tokenised,
+}
+
+impl InputFormat {
+    pub(super) fn table(self) -> Option<Format> {
+        match self {
+            Self::Conllu => Some(Format::Conllu),
+            Self::Conllx => Some(Format::Conllx),
+            Self::Conll2009 => Some(Format::Conll2009),
+            Self::Malttab => Some(Format::MaltTab),
+            Self::Text | Self::Tokenised => None,
+        }
+    }
+}
+
+/// What the user knows better than our guesses.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub charset: Option<Charset>,
+    pub format: Option<InputFormat>,
+    pub columns: Option<String>,
+}
+
+/// Everything about a file but its sentences.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Envelope {
+    pub dialect: Dialect,
+    pub charset: Charset,
+    pub gzipped: bool,
+    pub preamble: String,
+}
+
+impl Envelope {
+    /// The number of the line on which the first sentence starts.
+    pub fn first_line(&self) -> usize {
+        1 + super::lines(&self.preamble).filter(|line| !line.end.is_empty()).count()
+    }
+
+    pub fn text<'a>(&self, blocks: impl Iterator<Item = &'a Excerpt> + Clone) -> String {
+        let mut text =
+            String::with_capacity(self.preamble.len() + blocks.clone().map(|block| block.len()).sum::<usize>());
+        text.push_str(&self.preamble);
+        for (index, block) in blocks.enumerate() {
+            // A merge can put a sentence after one that used to end the file.
+            if index > 0 && !text.ends_with(['\n', '\r']) {
+                text.push_str(&self.dialect.line_end.repeat(2));
+            }
+            text.push_str(block);
+        }
+        text
+    }
+
+    pub fn bytes<'a>(&self, blocks: impl Iterator<Item = &'a Excerpt> + Clone) -> Result<Vec<u8>, Error> {
+        let text = self.text(blocks);
+        let bytes = if self.charset == Charset::Utf8 { text.into_bytes() } else { self.encode(&text)? };
+        if !self.gzipped {
+            return Ok(bytes);
+        }
+        let mut packer = GzEncoder::new(Vec::new(), Compression::default());
+        packer.write_all(&bytes)?;
+        Ok(packer.finish()?)
+    }
+
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>, Error> {
+        let lacks = |character| Error::Refused(format!("{} has no \"{character}\"", self.charset.name()));
+        self.charset.encode(text).map(|bytes| bytes.into_owned()).map_err(lacks)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub envelope: Envelope,
+    pub blocks: Vec<Excerpt>,
+    /// What was guessed, for the user to see.
+    pub notes: Vec<String>,
+    /// Whether the blocks were made from plain text, and so are not the file's own.
+    pub from_plain_text: bool,
+}
+
+impl Document {
+    /// `name` gives hints: its extension for the format, and its stem for the ids of plain text.
+    pub fn read(reader: impl Read, name: &Path, options: &ReadOptions) -> Result<Self, Error> {
+        let mut intake = Intake::new(reader)?;
+        let mut bytes = Vec::new();
+        intake.finish(&mut bytes)?;
+        Self::from_unpacked(bytes, intake.gzipped, name, options)
+    }
+
+    pub(super) fn from_unpacked(
+        bytes: Vec<u8>,
+        gzipped: bool,
+        name: &Path,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        let (text, charset) = options.charset.unwrap_or_else(|| Charset::guess(&bytes)).decode(bytes)?;
+        let mut notes = Vec::new();
+        match charset {
+            Charset::DamagedUtf8 => notes.push("a few bytes are not UTF-8, and are kept as they are".into()),
+            Charset::Other(_) if options.charset.is_none() => {
+                notes.push(format!("the encoding seems to be {} (--encoding overrides this)", charset.name()));
+            }
+            _ => {}
+        }
+        let name = if name.extension().is_some_and(|end| end == "gz") { name.with_extension("") } else { name.into() };
+        let extension = name.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_text = options.format.is_some_and(|format| format.table().is_none());
+        let Some(detected) = (if is_text { None } else { detect(&text, &extension, options)? }) else {
+            let stem = name.file_stem().unwrap_or_default().to_string_lossy();
+            let sentences = plain_text::sentences(&text, &stem, options.format);
+            return Ok(Self { notes, from_plain_text: true, ..Self::of(sentences) });
+        };
+        notes.extend(detected.notes);
+        let preamble = text[..detected.preamble].to_owned();
+        let (length, text) = (text.len(), Excerpt::from(text));
+        let blocks = detected.dialect.blocks(&text.slice(preamble.len()..length));
+        let envelope = Envelope { dialect: detected.dialect, charset, gzipped, preamble };
+        Ok(Self { envelope, blocks, notes, from_plain_text: false })
+    }
+
+    /// A clean CoNLL-U document.
+    pub fn of(sentences: impl IntoIterator<Item = Sentence>) -> Self {
+        let dialect = Dialect::standard(Format::Conllu);
+        let blocks = sentences.into_iter().map(|sentence| dialect.write(&sentence).into()).collect();
+        let envelope = Envelope { dialect, charset: Charset::Utf8, gzipped: false, preamble: String::new() };
+        Self { envelope, blocks, notes: Vec::new(), from_plain_text: false }
+    }
+
+    pub fn dialect(&self) -> &Dialect {
+        &self.envelope.dialect
+    }
+
+    /// Each block with the number of its first line.
+    pub fn numbered_blocks(&self) -> impl Iterator<Item = (usize, &Excerpt)> {
+        self.blocks.iter().scan(self.envelope.first_line(), |next, block| {
+            Some((std::mem::replace(next, *next + line_count(block)), block))
+        })
+    }
+
+    pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
+        self.envelope.bytes(self.blocks.iter())
+    }
+}
