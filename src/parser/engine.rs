@@ -1,0 +1,123 @@
+//! What every parsing method is given and must give back.
+
+use serde::{Deserialize, Serialize};
+
+use super::crf::Crf;
+use super::decode::{FORBIDDEN, Square, best_tree};
+use super::features::Tokens;
+use super::labeller::{Evidence, Labeller};
+use super::mst::Mst;
+use super::recipe::{EngineKind, Recipe};
+use super::transition::Transition;
+
+/// A tree to learn from. Heads and labels are indexed by node.
+pub struct Example {
+    pub tokens: Tokens,
+    pub heads: Vec<usize>,
+    pub labels: Vec<usize>,
+    pub single_root: bool,
+}
+
+/// What is already settled about a word.
+#[derive(Clone, Copy, Default)]
+pub struct Pin {
+    pub head: Option<usize>,
+    pub label: Option<usize>,
+    /// A head and label that are probably right, but may yield.
+    pub leaning: Option<(usize, Option<usize>)>,
+}
+
+pub struct Task<'a> {
+    pub tokens: &'a Tokens,
+    /// By node. The pinned heads form no cycle.
+    pub pins: &'a [Pin],
+    pub single_root: bool,
+    /// Whether other readings are wanted, which costs more than the best tree alone.
+    pub thorough: bool,
+}
+
+impl Task<'_> {
+    pub fn allows(&self, dependent: usize, head: usize) -> bool {
+        self.pins[dependent].head.is_none_or(|pinned| pinned == head)
+    }
+
+    /// What the annotator's choices add to the score of an arc. A pin costs other heads `penalty`.
+    pub fn bias(&self, dependent: usize, head: usize, penalty: f32) -> f32 {
+        match self.pins[dependent] {
+            Pin { head: Some(pinned), .. } if pinned != head => penalty,
+            Pin { leaning: Some((likely, _)), .. } if likely == head => knob!("LEAN", 2.5),
+            _ => 0.0,
+        }
+    }
+
+    /// The best tree that keeps the pins.
+    pub fn best_tree(&self, mut scores: Square) -> Vec<usize> {
+        for (dependent, head) in super::decode::arcs(scores.size()).filter(|arc| !self.allows(arc.0, arc.1)) {
+            scores[dependent][head] = FORBIDDEN;
+        }
+        best_tree(&scores, self.single_root)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub head: usize,
+    pub label: usize,
+    pub probability: f32,
+}
+
+/// A tree that keeps the pins, and the likely arcs of every node.
+pub struct Analysis {
+    pub heads: Vec<usize>,
+    pub labels: Vec<usize>,
+    pub choices: Vec<Vec<Choice>>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Engine {
+    Crf(Crf),
+    Transition(Transition),
+    Mst(Mst),
+}
+
+impl Engine {
+    /// `words` is the expected amount of training data.
+    pub fn new(recipe: &Recipe, words: usize) -> Self {
+        match recipe.engine {
+            EngineKind::Crf => Self::Crf(Crf::new(recipe, words)),
+            EngineKind::Transition => Self::Transition(Transition::new(recipe)),
+            EngineKind::Mst => Self::Mst(Mst::new(recipe, words)),
+        }
+    }
+
+    pub fn passes(&self) -> usize {
+        match self {
+            Self::Crf(_) => knob!("PASSES", 5.0) as usize,
+            Self::Transition(transition) => transition.passes(),
+            Self::Mst(_) => 6,
+        }
+    }
+
+    /// One step. In pass 0 the example is new, and the engine may report what it believed before seeing the answer.
+    pub fn learn(&mut self, example: &Example, pass: usize) -> Option<Evidence> {
+        match self {
+            Self::Crf(crf) => return crf.learn(example, pass),
+            Self::Transition(transition) => transition.learn(example, pass),
+            Self::Mst(mst) => mst.learn(example),
+        }
+        None
+    }
+
+    /// Whether it keeps the examples themselves, and so should be shown each only as it truly is.
+    pub fn memorises(&self) -> bool {
+        matches!(self, Self::Transition(transition) if transition.memorises())
+    }
+
+    pub fn analyse(&self, task: &Task, labeller: &Labeller) -> Analysis {
+        match self {
+            Self::Crf(crf) => labeller.revise(task, &crf.evidence(task)),
+            Self::Transition(transition) => transition.analyse(task, labeller),
+            Self::Mst(mst) => mst.analyse(task, labeller),
+        }
+    }
+}

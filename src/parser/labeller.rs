@@ -1,0 +1,349 @@
+//! The second stage, which sees a whole tree.
+//!
+//! It labels arcs for every engine. For the default engine it also revises them: each word's few likely heads compete
+//! again, together with their labels, in one softmax that starts from the first stage's marginals. It learns from
+//! what the first stage believed before seeing each answer, so its probabilities are those of unseen text.
+
+use serde::{Deserialize, Serialize};
+
+use super::decode::{Square, arcs};
+use super::engine::{Analysis, Choice, Example, Pin, Task};
+use super::features::{Context, Detail, Tokens, conjoin, mix};
+use super::labels::Labels;
+use super::learn::{Classifier, adagrad, argmax, log_of, softmax};
+use super::prior::Relation;
+use crate::treebank::ud;
+
+const SIGNALS: usize = 3;
+const EXCLUDED: f32 = -1e4;
+
+#[derive(Clone)]
+struct Candidate {
+    head: usize,
+    /// The log marginals of the mix and of each of its two models.
+    signals: [f32; SIGNALS],
+}
+
+/// The first stage's tree, and the likely heads of each node.
+#[derive(Clone)]
+pub struct Evidence {
+    heads: Vec<usize>,
+    candidates: Vec<Vec<Candidate>>,
+}
+
+impl Evidence {
+    /// `share` is the weight of the first model. The heads of `truth` are made candidates too.
+    pub fn new(task: &Task, marginals: &[Square; 2], share: f32, truth: Option<&[usize]>) -> Self {
+        let size = task.tokens.size();
+        let mut mixed = Square::filled(size, 0.0);
+        for (word, head) in arcs(size) {
+            mixed[word][head] = share * marginals[0][word][head] + (1.0 - share) * marginals[1][word][head];
+        }
+        let heads = task.best_tree(mixed.clone());
+        let (most, least) =
+            if task.thorough { (8, 0.001) } else { (knob!("MOST", 4.0) as usize, knob!("LEAST", 0.02)) };
+        let candidates = |word: usize| {
+            let mut likely: Vec<usize> =
+                (0..size).filter(|&head| mixed[word][head] > least && task.allows(word, head)).collect();
+            likely.sort_by(|&a, &b| mixed[word][b].total_cmp(&mixed[word][a]));
+            likely.truncate(most);
+            for needed in [Some(heads[word]), truth.map(|truth| truth[word])].into_iter().flatten().filter(|_| word > 0)
+            {
+                if !likely.contains(&needed) {
+                    likely.push(needed);
+                }
+            }
+            let signals = |head: usize| {
+                [&mixed, &marginals[0], &marginals[1]].map(|table| (table[word][head] + knob!("SFLOOR", 0.002)).ln())
+            };
+            likely.into_iter().map(|head| Candidate { head, signals: signals(head) }).collect()
+        };
+        Self { candidates: (0..size).map(candidates).collect(), heads }
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Labeller {
+    pub labels: Labels,
+    sketch: Classifier,
+    full: Classifier,
+    /// Scores a label by that of the sibling before it, for `label_siblings`.
+    sequence: Classifier,
+    /// The weight of each signal, and its AdaGrad history.
+    trust: [(f32, f32); SIGNALS],
+}
+
+/// Which labels an arc may take.
+struct Allowed {
+    on_root: Vec<bool>,
+    on_word: Vec<bool>,
+}
+
+impl Default for Labeller {
+    fn default() -> Self {
+        let (sketch, full, sequence) = Default::default();
+        let mut labeller = Self {
+            labels: Labels::default(),
+            sketch,
+            full,
+            sequence,
+            trust: [(knob!("T0", 0.6), 0.0), (knob!("T1", 0.15), 0.0), (knob!("T2", 0.1), 0.0)],
+        };
+        labeller.add_classes();
+        labeller
+    }
+}
+
+impl Labeller {
+    pub fn count(&mut self, label: &str) {
+        self.labels.count(label);
+        self.add_classes();
+    }
+
+    /// The column shared by all labels scores the head alone.
+    fn add_classes(&mut self) {
+        for classifier in [&mut self.sketch, &mut self.full, &mut self.sequence] {
+            for name in (classifier.class_count()..self.labels.len()).map(|label| self.labels.name(label)) {
+                let relation = Some(ud::relation_of(name)).filter(|&relation| relation != name);
+                classifier.add_class(["\t", name].into_iter().chain(relation));
+            }
+        }
+    }
+
+    fn allowed(&self, tokens: &Tokens) -> Allowed {
+        let labels = 0..self.labels.len();
+        let is_root = |label: usize| ud::relation_of(self.labels.name(label)) == "root";
+        let is_open = tokens.prior.is_ud() || !labels.clone().any(|label| self.labels.is_seen(label));
+        let is_known = |label: usize| is_open || self.labels.is_seen(label);
+        let fits = |on_root: bool| {
+            labels.clone().map(|label| is_known(label) && (!is_open || is_root(label) == on_root)).collect()
+        };
+        Allowed { on_root: fits(true), on_word: fits(false) }
+    }
+
+    fn scores(
+        &self,
+        context: &Context,
+        allowed: &Allowed,
+        (word, head): (usize, usize),
+        detail: Detail,
+    ) -> (Vec<u32>, Vec<f32>) {
+        let (features, guess) = context.features(word, head, detail);
+        let classifier = if detail == Detail::Full { &self.full } else { &self.sketch };
+        let mut scores = classifier.scores(&features, 0..self.labels.len());
+        for (label, (score, &allowed)) in
+            scores.iter_mut().zip(if head == 0 { &allowed.on_root } else { &allowed.on_word }).enumerate()
+        {
+            if !allowed {
+                *score = EXCLUDED;
+            } else if label == guess as usize && (guess != Relation::Dep || !context.tokens.prior.is_ud()) {
+                *score += knob!("LPRIOR", 3.0);
+            } else if !self.labels.is_seen(label) {
+                *score -= knob!("UNSEEN", 1.0);
+            }
+        }
+        (features, scores)
+    }
+
+    /// A tree with a first guess at each label.
+    fn sketched<'a>(&self, tokens: &'a Tokens, heads: &'a [usize], allowed: &Allowed, pins: &[Pin]) -> Context<'a> {
+        let mut context = Context::new(tokens, heads);
+        for word in 1..heads.len() {
+            let guessed = || argmax(&self.scores(&context, allowed, (word, heads[word]), Detail::Sketch).1);
+            let label = pins.get(word).and_then(|pin| pin.label).unwrap_or_else(guessed);
+            context.labels[word] = mix(label as u32, 1);
+        }
+        context
+    }
+
+    /// The probability of every label for each of the given `(word, head)` arcs, seen within a tree.
+    pub fn probabilities(
+        &self,
+        task: &Task,
+        heads: &[usize],
+        arcs: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Vec<Vec<f32>> {
+        let allowed = self.allowed(task.tokens);
+        let context = self.sketched(task.tokens, heads, &allowed, task.pins);
+        let probabilities = |arc| {
+            let mut scores = self.scores(&context, &allowed, arc, Detail::Full).1;
+            softmax(&mut scores);
+            scores
+        };
+        arcs.into_iter().map(probabilities).collect()
+    }
+
+    /// The features of each candidate, and the scores of all their labels in one list.
+    fn contest(
+        &self,
+        context: &Context,
+        allowed: &Allowed,
+        word: usize,
+        candidates: &[Candidate],
+    ) -> (Vec<Vec<u32>>, Vec<f32>) {
+        let (mut all_features, mut all_scores) = (Vec::new(), Vec::with_capacity(candidates.len() * self.labels.len()));
+        for candidate in candidates {
+            let (features, scores) = self.scores(context, allowed, (word, candidate.head), Detail::Full);
+            let support: f32 = candidate.signals.iter().zip(&self.trust).map(|(signal, trust)| signal * trust.0).sum();
+            all_scores.extend(scores.iter().map(|score| score + support));
+            all_features.push(features);
+        }
+        (all_features, all_scores)
+    }
+
+    pub fn revise(&self, task: &Task, evidence: &Evidence) -> Analysis {
+        let (size, width, allowed) = (task.tokens.size(), self.labels.len(), self.allowed(task.tokens));
+        let context = self.sketched(task.tokens, &evidence.heads, &allowed, task.pins);
+        let mut worth = Square::filled(size, -1.0);
+        let mut choices = vec![Vec::new(); size];
+        for (word, candidates) in evidence.candidates.iter().enumerate().skip(1) {
+            let mut scores = self.contest(&context, &allowed, word, candidates).1;
+            for (candidate, scores) in candidates.iter().zip(scores.chunks_mut(width)) {
+                let mut alone = scores.to_vec();
+                let excess = (1.0 - knob!("KEEP", 1.0)) * (softmax(&mut alone) - candidate.signals[0]);
+                scores.iter_mut().for_each(|score| *score = (*score - excess) * knob!("SHARP", 1.0));
+                match task.pins[word] {
+                    Pin { label: Some(pinned), .. } => scores[pinned] = scores[pinned].max(-30.0) + 30.0,
+                    Pin { leaning: Some((head, Some(likely))), .. } if head == candidate.head => {
+                        scores[likely] += knob!("LEANL", 2.5)
+                    }
+                    _ => {}
+                }
+            }
+            softmax(&mut scores);
+            for (&Candidate { head, .. }, scores) in candidates.iter().zip(scores.chunks(width)) {
+                let best = argmax(scores);
+                worth[word][head] =
+                    scores[best] * knob!("WL", 0.5) + scores.iter().sum::<f32>() * (1.0 - knob!("WL", 0.5));
+                let likely =
+                    scores.iter().enumerate().filter(|&(label, &probability)| label == best || probability > 0.002);
+                choices[word].extend(likely.map(|(label, &probability)| Choice { head, label, probability }));
+            }
+        }
+        let heads = task.best_tree(worth);
+        let label = |word: usize| {
+            let under_head = choices[word].iter().filter(|choice| choice.head == heads[word]);
+            under_head
+                .max_by(|a, b| a.probability.total_cmp(&b.probability))
+                .map_or(Relation::Dep as usize, |choice| choice.label)
+        };
+        Analysis { labels: (0..size).map(label).collect(), heads, choices }
+    }
+
+    /// One step. With evidence it learns to revise heads, and without it only to label them.
+    pub fn learn(&mut self, example: &Example, evidence: Option<&Evidence>, in_true_tree: bool) {
+        let (tokens, width) = (&example.tokens, self.labels.len());
+        let allowed = self.allowed(tokens);
+        let heads = evidence.filter(|_| !in_true_tree).map_or(&example.heads, |evidence| &evidence.heads);
+        let context = self.sketched(tokens, heads, &allowed, &[]);
+        let truth = Context::new(tokens, &example.heads);
+        let errors = |probabilities: &[f32], right: Option<usize>| {
+            probabilities
+                .iter()
+                .enumerate()
+                .map(|(label, p)| (label, p - f32::from(Some(label) == right)))
+                .collect::<Vec<_>>()
+        };
+        for word in 1..tokens.size() {
+            let (head, label) = (example.heads[word], example.labels[word]);
+            let (features, mut scores) = self.scores(&truth, &allowed, (word, head), Detail::Sketch);
+            softmax(&mut scores);
+            self.sketch.descend(&features, errors(&scores, Some(label)).into_iter(), knob!("KRATE", 0.3));
+
+            let only = [Candidate { head, signals: [0.0; SIGNALS] }];
+            let candidates = evidence.map_or(&only[..], |evidence| &evidence.candidates[word]);
+            let (features, mut scores) = self.contest(&context, &allowed, word, candidates);
+            softmax(&mut scores);
+            let mut signal_gradients = [0.0; SIGNALS];
+            for ((candidate, features), scores) in candidates.iter().zip(&features).zip(scores.chunks(width)) {
+                let errors = errors(scores, Some(label).filter(|_| candidate.head == head));
+                let error: f32 = errors.iter().map(|error| error.1).sum();
+                signal_gradients
+                    .iter_mut()
+                    .zip(candidate.signals)
+                    .for_each(|(gradient, signal)| *gradient += error * signal);
+                self.full.descend(features, errors.into_iter(), knob!("LRATE", 0.1));
+            }
+            for ((weight, history), gradient) in self.trust.iter_mut().zip(signal_gradients) {
+                adagrad(weight, history, gradient, knob!("TRATE", 0.03));
+            }
+        }
+    }
+
+    fn sequence_scores(
+        &self,
+        tokens: &Tokens,
+        (word, head): (usize, usize),
+        previous: Option<usize>,
+        own: &[f32],
+    ) -> (Vec<u32>, Vec<f32>) {
+        let previous = previous.map_or(0, |label| label as u32 + 1);
+        let class = |node: usize| tokens.near(node, 0, super::features::Atom::Class);
+        let features =
+            vec![conjoin(1, &[previous]), conjoin(2, &[previous, class(word), class(head), u32::from(word < head)])];
+        let mut scores = self.sequence.scores(&features, 0..own.len());
+        scores.iter_mut().zip(own).for_each(|(score, &probability)| *score += log_of(probability));
+        softmax(&mut scores);
+        (features, scores)
+    }
+
+    /// Learns which label follows which among the dependents of one head.
+    pub fn learn_sequences(&mut self, example: &Example) {
+        let task = Task { tokens: &example.tokens, pins: &[], single_root: true, thorough: false };
+        let arcs = || example.heads.iter().copied().enumerate().skip(1);
+        let mut previous = vec![None; example.heads.len()];
+        for ((word, head), own) in arcs().zip(self.probabilities(&task, &example.heads, arcs())) {
+            let right = example.labels[word];
+            let (features, scores) =
+                self.sequence_scores(&example.tokens, (word, head), previous[head].replace(right), &own);
+            self.sequence.descend(
+                &features,
+                scores.iter().enumerate().map(|(label, p)| (label, p - f32::from(label == right))),
+                0.1,
+            );
+        }
+    }
+
+    /// Labels the dependents of each head as a sequence, with the Viterbi algorithm (McDonald et al. 2006).
+    pub fn label_siblings(&self, task: &Task, heads: &[usize]) -> Vec<usize> {
+        let own = self.probabilities(task, heads, heads.iter().copied().enumerate().skip(1));
+        // For each head, the best path that ends in each label, with its log probability.
+        let mut paths: Vec<Vec<(f32, Vec<usize>)>> = vec![vec![(0.0, Vec::new())]; heads.len()];
+        for ((word, &head), own) in heads.iter().enumerate().skip(1).zip(&own) {
+            let best = argmax(own);
+            let is_open = |&label: &usize| {
+                task.pins[word].label.map_or(own[label] > 0.01 || label == best, |pinned| pinned == label)
+            };
+            let steps: Vec<_> = paths[head]
+                .iter()
+                .map(|path| self.sequence_scores(task.tokens, (word, head), path.1.last().copied(), own).1)
+                .collect();
+            let extend = |label: usize| {
+                let ways = paths[head].iter().zip(&steps).map(|(path, step)| (path.0 + log_of(step[label]), &path.1));
+                ways.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(score, path)| (score, [&path[..], &[label]].concat()))
+            };
+            paths[head] = (0..own.len()).filter(is_open).filter_map(extend).collect();
+        }
+        let best = |paths: Vec<(f32, Vec<usize>)>| {
+            paths.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1.into_iter()
+        };
+        let mut sequences: Vec<_> = paths.into_iter().map(best).collect();
+        (0..heads.len()).map(|word| if word == 0 { 0 } else { sequences[heads[word]].next().unwrap_or(0) }).collect()
+    }
+
+    /// Spreads the probability of each likely head over its labels.
+    pub fn choices(&self, task: &Task, heads: &[usize], marginals: &Square) -> Vec<Vec<Choice>> {
+        let is_likely =
+            |&(word, head): &(usize, usize)| heads[word] == head || (task.thorough && marginals[word][head] > 0.005);
+        let likely: Vec<_> = arcs(heads.len()).filter(is_likely).collect();
+        let mut choices = vec![Vec::new(); heads.len()];
+        for (&(word, head), labels) in likely.iter().zip(self.probabilities(task, heads, likely.iter().copied())) {
+            let best = argmax(&labels);
+            let choice =
+                |(label, share): (usize, &f32)| Choice { head, label, probability: share * marginals[word][head] };
+            choices[word]
+                .extend(labels.iter().enumerate().filter(|label| *label.1 > 0.01 || label.0 == best).map(choice));
+        }
+        choices
+    }
+}

@@ -1,0 +1,45 @@
+//! What a model is asked, and what it answers.
+
+use crate::treebank::{ColumnSet, Sentence, Text};
+
+/// The heads and labels that the sentence already has are pins.
+#[derive(Clone, Default)]
+pub struct Request {
+    /// For each word, the columns that the tagger may fill. Empty if the tagger is not wanted.
+    pub wanted: Vec<ColumnSet>,
+    /// Arcs that are probably right but may yield, as `(word, head, label)`.
+    pub leanings: Vec<(usize, usize, Text)>,
+    /// Whether to work out the other readings in depth.
+    pub thorough: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reading {
+    pub head: usize,
+    pub label: Text,
+    pub probability: f32,
+}
+
+impl Reading {
+    pub fn is_of(&self, word: &crate::treebank::Word) -> bool {
+        Some(self.head) == word.head && self.label == word.deprel
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Proposal {
+    /// The sentence with its gaps filled. It is always a tree.
+    pub sentence: Sentence,
+    /// For each word, the likely arcs, likeliest first.
+    pub readings: Vec<Vec<Reading>>,
+    /// For each word, how sure the tagger is of the least sure column that it filled.
+    pub tag_confidence: Vec<f32>,
+}
+
+impl Proposal {
+    /// The probability of the arc that a word has in `sentence`, which need not be the proposed one.
+    pub fn probability(&self, sentence: &Sentence, number: usize) -> f32 {
+        let given = self.readings[number - 1].iter().find(|reading| reading.is_of(sentence.word(number)));
+        given.map_or(0.0, |reading| reading.probability)
+    }
+}

@@ -1,0 +1,81 @@
+//! Judges given trees with models that did not learn from them. A model that has seen a tree only repeats it.
+
+use rayon::prelude::*;
+
+use super::{Model, Progress, Proposal, Reading, Request, Stopped};
+use crate::treebank::Sentence;
+
+const FOLDS: usize = 4;
+/// Each judge learns from at most this many words, which bounds time and memory on large files.
+const WORDS_PER_JUDGE: usize = 50_000;
+
+/// An arc that a judge finds unlikely.
+#[derive(Clone, Debug)]
+pub struct Doubt {
+    pub word: usize,
+    /// The probability of the given arc.
+    pub probability: f32,
+    pub preferred: Reading,
+}
+
+impl Doubt {
+    /// Likeliest errors first. An arc is more surely wrong when one other reading is clearly right.
+    pub fn rank(&self, other: &Self) -> std::cmp::Ordering {
+        let odds = |doubt: &Self| (doubt.probability + 0.01) / (doubt.preferred.probability + 0.01);
+        odds(self).total_cmp(&odds(other))
+    }
+}
+
+/// One model for each part of a treebank, trained on the other parts.
+#[derive(Clone)]
+pub struct Panel {
+    judges: Vec<Model>,
+}
+
+/// By its words, so that a sentence stays in its part when it is edited or moved, and its copies go with it.
+fn fold(sentence: &Sentence) -> usize {
+    (sentence.forms_hash() % FOLDS as u64) as usize
+}
+
+impl Panel {
+    /// Every judge starts as a copy of `start`.
+    pub fn train(start: &Model, sentences: &[Sentence], progress: &Progress) -> Result<Self, Stopped> {
+        let words: usize = sentences.iter().map(Sentence::len).sum();
+        let stride = (words * (FOLDS - 1) / FOLDS).div_ceil(WORDS_PER_JUDGE).max(1);
+        let judge = |held_out: usize| {
+            let others: Vec<_> =
+                sentences.iter().filter(|sentence| fold(sentence) != held_out).step_by(stride).cloned().collect();
+            let mut judge = start.clone();
+            judge.train(&others, progress).map(|()| judge)
+        };
+        Ok(Self { judges: (0..FOLDS).into_par_iter().map(judge).collect::<Result<_, _>>()? })
+    }
+
+    pub fn judge(&self, sentence: &Sentence) -> &Model {
+        &self.judges[fold(sentence)]
+    }
+
+    /// Teaches a corrected tree to the judges that will never be asked about it.
+    pub fn learn(&mut self, sentence: &Sentence) {
+        let others = self.judges.iter_mut().enumerate().filter(|judge| judge.0 != fold(sentence));
+        others.for_each(|judge| judge.1.learn(sentence, &[]));
+    }
+
+    /// What the judge makes of the sentence with its arcs hidden.
+    pub fn opinion(&self, sentence: &Sentence) -> Option<Proposal> {
+        let mut bare = sentence.clone();
+        bare.words.iter_mut().for_each(|word| (word.head, word.deprel, word.deps) = Default::default());
+        self.judge(sentence).propose(&bare, &Request { thorough: true, ..Request::default() })
+    }
+
+    /// The words for which the judge knows another reading.
+    pub fn doubts(&self, sentence: &Sentence) -> Vec<Doubt> {
+        let Some(opinion) = self.opinion(sentence) else { return Vec::new() };
+        let doubt = |word: usize| {
+            let preferred =
+                opinion.readings[word - 1].iter().find(|reading| !reading.is_of(sentence.word(word)))?.clone();
+            Some(Doubt { word, probability: opinion.probability(sentence, word), preferred })
+        };
+        (1..=sentence.len()).filter_map(doubt).collect()
+    }
+}
