@@ -1,4 +1,8 @@
 #![allow(dead_code, unused_imports)]
 mod conll;
+mod draw;
 mod parser;
+mod query;
+mod score;
+mod store;
 mod treebank;

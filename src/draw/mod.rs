@@ -1,0 +1,17 @@
+//! Lays trees out: as terminal cells in two styles, and as SVG and TikZ for papers.
+
+mod arcs;
+mod canvas;
+mod layout;
+mod rows;
+mod svg;
+#[cfg(test)]
+mod tests;
+pub mod text;
+mod tikz;
+
+pub use arcs::ArcDrawing;
+pub use canvas::{Ink, Piece, to_ascii};
+pub use rows::Gutter;
+pub use svg::svg;
+pub use tikz::tikz;

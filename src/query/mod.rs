@@ -1,0 +1,202 @@
+//! The query language of `/`, `find` and the sentence list. A query is a condition on one word.
+
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+use std::cell::OnceCell;
+
+use regex::Regex;
+pub use syntax::QueryError;
+
+use crate::treebank::{Column, Scheme, Sentence, Tree, Word, feats, validate};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Property {
+    Nonprojective,
+    Invalid,
+    Root,
+    Leaf,
+    Multiword,
+    Flagged,
+    Checked,
+    Unchecked,
+    Todo,
+}
+
+#[derive(Clone, Debug)]
+enum Field {
+    Column(Column),
+    /// One feature of FEATS or MISC.
+    Feature(String),
+    Comment,
+    SentenceId,
+}
+
+#[derive(Clone, Debug)]
+enum Test {
+    Equals(String),
+    Matches(Regex),
+}
+
+#[derive(Clone, Debug)]
+enum Condition {
+    /// A form or lemma, in lower case.
+    Word(String),
+    Field(Field, Test),
+    Is(Property),
+    Head(Box<Condition>),
+    Dependent(Box<Condition>),
+    Not(Box<Condition>),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Query(Condition);
+
+/// What is known of a sentence from outside it.
+#[derive(Clone, Copy, Default)]
+pub struct Standing {
+    pub checked: bool,
+    pub flagged: bool,
+}
+
+struct Subject<'a> {
+    sentence: &'a Sentence,
+    standing: Standing,
+    scheme: &'a Scheme,
+    tree: OnceCell<Tree>,
+    invalid: OnceCell<Vec<usize>>,
+}
+
+impl Query {
+    pub fn parse(text: &str) -> Result<Self, QueryError> {
+        syntax::parse(text).map(Self)
+    }
+
+    /// The numbers of the matching words.
+    pub fn matches(&self, sentence: &Sentence, standing: Standing, scheme: &Scheme) -> Vec<usize> {
+        let subject = Subject { sentence, standing, scheme, tree: OnceCell::new(), invalid: OnceCell::new() };
+        subject.evaluate(&self.0).into_iter().zip(1..).filter_map(|(holds, number)| holds.then_some(number)).collect()
+    }
+
+    /// Whether it asks for invalid sentences, as one that can't be read is.
+    pub fn matches_unreadable(&self) -> bool {
+        matches!(self.0, Condition::Is(Property::Invalid))
+    }
+
+    /// Whether it says nothing about single words, so that one match a sentence is enough.
+    pub fn is_about_sentences(&self) -> bool {
+        self.0.is_about_sentences()
+    }
+}
+
+impl Condition {
+    fn is_about_sentences(&self) -> bool {
+        match self {
+            Self::Is(property) => {
+                matches!(property, Property::Flagged | Property::Checked | Property::Unchecked | Property::Todo)
+            }
+            Self::Field(field, _) => matches!(field, Field::Comment | Field::SentenceId),
+            Self::Not(inner) => inner.is_about_sentences(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().all(Self::is_about_sentences),
+            Self::Word(_) | Self::Head(_) | Self::Dependent(_) => false,
+        }
+    }
+}
+
+impl Test {
+    fn passes(&self, value: &str) -> bool {
+        match self {
+            Self::Equals(wanted) => value == wanted || (value.is_empty() && wanted == "_"),
+            Self::Matches(pattern) => pattern.is_match(value),
+        }
+    }
+}
+
+fn equal_ignoring_case(text: &str, lower: &str) -> bool {
+    if text.is_ascii() { text.eq_ignore_ascii_case(lower) } else { text.to_lowercase() == lower }
+}
+
+impl Subject<'_> {
+    fn tree(&self) -> &Tree {
+        self.tree.get_or_init(|| self.sentence.tree())
+    }
+
+    /// Judges all words at once, so that nested conditions cost no more than flat ones.
+    fn evaluate(&self, condition: &Condition) -> Vec<bool> {
+        let each = |test: &dyn Fn(usize, &Word) -> bool| {
+            self.sentence.numbered().map(|(number, word)| test(number, word)).collect()
+        };
+        let head = |number: usize| self.tree().head(number).filter(|&head| head > 0);
+        match condition {
+            Condition::Word(lower) => {
+                each(&|_, word| equal_ignoring_case(&word.form, lower) || equal_ignoring_case(&word.lemma, lower))
+            }
+            Condition::Field(field, test) => each(&|_, word| self.field_passes(word, field, test)),
+            Condition::Is(property) => each(&|number, _| self.has(number, *property)),
+            Condition::Not(inner) => self.evaluate(inner).into_iter().map(|holds| !holds).collect(),
+            Condition::Head(inner) => {
+                let inner = self.evaluate(inner);
+                each(&|number, _| head(number).is_some_and(|head| inner[head - 1]))
+            }
+            Condition::Dependent(inner) => {
+                let mut heads = vec![false; self.sentence.len()];
+                self.evaluate(inner)
+                    .into_iter()
+                    .zip(1..)
+                    .filter(|word| word.0)
+                    .filter_map(|word| head(word.1))
+                    .for_each(|head| heads[head - 1] = true);
+                heads
+            }
+            Condition::All(parts) | Condition::Any(parts) => {
+                let is_all = matches!(condition, Condition::All(_));
+                let combine = |so_far: Vec<bool>, part| {
+                    so_far.iter().zip(self.evaluate(part)).map(|(&a, b)| if is_all { a && b } else { a || b }).collect()
+                };
+                parts.iter().fold(vec![is_all; self.sentence.len()], combine)
+            }
+        }
+    }
+
+    fn field_passes(&self, word: &Word, field: &Field, test: &Test) -> bool {
+        match field {
+            Field::Column(Column::Deprel) => {
+                test.passes(&word.deprel) || (matches!(test, Test::Equals(_)) && test.passes(word.relation()))
+            }
+            Field::Column(column @ (Column::Feats | Column::Misc | Column::Deps)) => {
+                let list = word.get(*column);
+                test.passes(&list) || feats::items(&list).any(|item| test.passes(item))
+            }
+            Field::Column(column) => test.passes(&word.get(*column)),
+            Field::Feature(name) => {
+                let value = feats::value(&word.feats, name).or(feats::value(&word.misc, name)).unwrap_or("");
+                test.passes(value) || value.split(',').any(|one| test.passes(one))
+            }
+            Field::Comment => {
+                self.sentence.comments.iter().any(|comment| test.passes(comment.line.trim_start_matches(['#', ' '])))
+            }
+            Field::SentenceId => test.passes(self.sentence.id().unwrap_or("")),
+        }
+    }
+
+    fn has(&self, number: usize, property: Property) -> bool {
+        match property {
+            Property::Nonprojective => self.tree().is_nonprojective(number),
+            Property::Invalid => {
+                let words =
+                    || validate::mistakes(self.sentence, self.scheme).iter().map(|problem| problem.word()).collect();
+                self.invalid.get_or_init(words).contains(&number)
+            }
+            Property::Root => self.tree().head(number) == Some(0),
+            Property::Leaf => self.tree().subtree_size(number) == 1,
+            Property::Multiword => self.sentence.multiword_of(number).is_some(),
+            Property::Flagged => self.standing.flagged,
+            Property::Checked => self.standing.checked,
+            Property::Unchecked => !self.standing.checked,
+            Property::Todo => !self.sentence.is_annotated(),
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Reads a query by recursive descent.
+//!
+//! ```text
+//! query := all ("or" all)*          all := term+
+//! term  := "!" term | "(" query ")" | ("head" | "dep") ("(" query ")" | "." term)
+//!        | "is:" property | field ("=" | "!=" | "~" | "!~") value | value
+//! ```
+
+use regex::Regex;
+
+use super::{Condition, Field, Property, Test};
+use crate::treebank::Column;
+
+const MAX_DEPTH: usize = 40;
+const PROPERTIES: [(&str, Property); 9] = [
+    ("nonprojective", Property::Nonprojective),
+    ("invalid", Property::Invalid),
+    ("root", Property::Root),
+    ("leaf", Property::Leaf),
+    ("multiword", Property::Multiword),
+    ("flagged", Property::Flagged),
+    ("checked", Property::Checked),
+    ("unchecked", Property::Unchecked),
+    ("todo", Property::Todo),
+];
+
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct QueryError {
+    /// The byte at which the mistake starts.
+    pub at: usize,
+    pub message: String,
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+type Parsed<T = Condition> = Result<T, QueryError>;
+
+fn mistake<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
+    Err(QueryError { at, message: message.into() })
+}
+
+pub(super) fn parse(text: &str) -> Parsed {
+    let mut reader = Reader { text, at: 0 };
+    let condition = reader.any(0)?;
+    if reader.rest().is_empty() { Ok(condition) } else { mistake(reader.at, "this bracket closes nothing") }
+}
+
+fn simplest(mut parts: Vec<Condition>, group: fn(Vec<Condition>) -> Condition) -> Condition {
+    if parts.len() == 1 { parts.remove(0) } else { group(parts) }
+}
+
+impl<'a> Reader<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        let is_there = self.rest().starts_with(prefix);
+        self.at += if is_there { prefix.len() } else { 0 };
+        is_there
+    }
+
+    fn any(&mut self, depth: usize) -> Parsed {
+        let (mut alternatives, mut terms) = (Vec::new(), Vec::new());
+        loop {
+            self.at = self.text.len() - self.rest().trim_start().len();
+            if !terms.is_empty() && (self.rest().is_empty() || self.rest().starts_with(')')) {
+                alternatives.push(simplest(terms, Condition::All));
+                return Ok(simplest(alternatives, Condition::Any));
+            } else if !terms.is_empty() && self.eat("or ") {
+                alternatives.push(simplest(std::mem::take(&mut terms), Condition::All));
+            } else {
+                terms.push(self.term(depth)?);
+            }
+        }
+    }
+
+    fn term(&mut self, depth: usize) -> Parsed {
+        let start = self.at;
+        if depth > MAX_DEPTH {
+            return mistake(start, "the query is nested too deeply");
+        }
+        if self.rest().trim_end() != "!" && self.eat("!") {
+            return Ok(Condition::Not(self.term(depth + 1)?.into()));
+        }
+        if self.eat("(") {
+            let inner = self.any(depth + 1)?;
+            return if self.eat(")") { Ok(inner) } else { mistake(start, "this bracket is never closed") };
+        }
+        for (name, relative) in [("head", Condition::Head as fn(_) -> _), ("dep", Condition::Dependent)] {
+            if self.eat(&format!("{name}.")) || (self.rest().starts_with(&format!("{name}(")) && self.eat(name)) {
+                return Ok(relative(self.term(depth + 1)?.into()));
+            }
+        }
+        if self.eat("is:") {
+            let name = self.value()?.replace('-', "");
+            let known = PROPERTIES.iter().find(|property| property.0 == name).map(|property| Condition::Is(property.1));
+            return known.map_or_else(
+                || mistake(start + 3, format!("the properties are {}", PROPERTIES.map(|p| p.0).join(", "))),
+                Ok,
+            );
+        }
+        let name = self.rest().split(|c: char| !(c.is_alphanumeric() || "_[]".contains(c))).next().unwrap_or("");
+        match ["!=", "!~", "=", "~"].into_iter().find(|operator| self.rest()[name.len()..].starts_with(operator)) {
+            Some(operator) if !name.is_empty() => self.comparison(name, operator),
+            _ => Ok(Condition::Word(self.value()?.to_lowercase())),
+        }
+    }
+
+    fn comparison(&mut self, name: &str, operator: &str) -> Parsed {
+        let field = match Column::named(name) {
+            Some(column) => Field::Column(column),
+            None if name == "comment" => Field::Comment,
+            None if name == "sent_id" => Field::SentenceId,
+            None if name.starts_with(char::is_uppercase) => Field::Feature(name.into()),
+            None => {
+                return mistake(
+                    self.at,
+                    "expected form, lemma, upos, xpos, feats, head, deprel, deps, misc, comment, sent_id, or a feature such as Case",
+                );
+            }
+        };
+        self.at += name.len() + operator.len();
+        let (start, value) = (self.at, self.value()?);
+        let test = match operator.ends_with('~') {
+            false => Test::Equals(value),
+            true => Test::Matches(Regex::new(&value).or_else(|error| {
+                mistake(
+                    start,
+                    format!(
+                        "in this regular expression: {}",
+                        error.to_string().lines().last().unwrap_or("").trim_start_matches("error: ")
+                    ),
+                )
+            })?),
+        };
+        let condition = Condition::Field(field, test);
+        Ok(if operator.starts_with('!') { Condition::Not(condition.into()) } else { condition })
+    }
+
+    /// A value ends at a space or at a bracket that it did not open, unless it is in quotes.
+    fn value(&mut self) -> Parsed<String> {
+        let (start, rest) = (self.at, self.rest());
+        if let Some(quote) =
+            rest.chars().next().filter(|&first| first == '"' || (first == '\'' && rest[1..].contains('\'')))
+        {
+            let Some(length) = rest[1..].find(quote) else { return mistake(start, "this quote is never closed") };
+            self.at += length + 2;
+            return Ok(rest[1..=length].into());
+        }
+        let mut open = 0;
+        let ends = |character: char| {
+            open += i32::from(character == '(') - i32::from(character == ')');
+            open < 0 || character.is_whitespace()
+        };
+        let length = rest.find(ends).unwrap_or(rest.len());
+        self.at += length;
+        if length == 0 { mistake(start, "a word or a condition is missing here") } else { Ok(rest[..length].into()) }
+    }
+}

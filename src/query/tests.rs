@@ -1,0 +1,48 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::treebank::testing::{seeded, sentence};
+
+#[test]
+fn queries_find_their_words() {
+    let mut tree =
+        sentence("A/DET/2/det letter/NOUN/3/nsubj:pass came/VERB/0/root from/ADP/5/case Prague/PROPN/2/nmod");
+    tree.word_mut(2).feats = "Case=Acc,Nom|Number=Sing".into();
+    for (query, expected) in [
+        ("prague", vec![5]),
+        ("upos=NOUN or upos=PROPN", vec![2, 5]),
+        ("form~^(A|from)$ !upos=ADP", vec![1]),
+        ("deprel=nsubj Case=Nom", vec![2]),
+        ("head.upos=NOUN", vec![1, 5]),
+        ("dep(deprel=case form=from) head(head.is:root)", vec![5]),
+        ("is:nonprojective", vec![5]),
+        ("is:leaf lemma=_ upos!=DET", vec![4]),
+        ("is:flagged", vec![]),
+    ] {
+        assert_eq!(
+            Query::parse(query).unwrap().matches(&tree, Standing::default(), &Scheme::default()),
+            expected,
+            "{query}"
+        );
+    }
+}
+
+#[test]
+fn a_mistake_is_pointed_at() {
+    for (query, at) in
+        [("upos=NOUN colour=red", 10), ("a (b", 2), ("form~[", 5), ("is:tall", 3), ("a)", 1), ("upos=", 5)]
+    {
+        assert_eq!(Query::parse(query).unwrap_err().at, at, "{query}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn a_mistake_lies_within_the_query(query in r#"(head|dep|is:|or |upos|[é(). !=~"'a])*"#) {
+        if let Err(error) = Query::parse(&query) {
+            prop_assert!(query.is_char_boundary(error.at));
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Settings: `config.toml` in the user's config folder, overridden by `espalier.toml` beside the data.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow, ensure};
+use clap::ValueEnum;
+use serde::Deserialize;
+
+use super::folders;
+use crate::treebank::Scheme;
+
+const VERSION: u32 = 1;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum LearnFrom {
+    /// Every complete tree
+    #[default]
+    All,
+    /// Only the trees accepted here
+    Checked,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Order {
+    /// As in the file
+    #[default]
+    File,
+    /// The proposals that the parser is least sure of come first
+    Uncertain,
+    /// The likeliest errors in the file's own trees come first
+    Review,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum View {
+    #[default]
+    Auto,
+    Arcs,
+    Rows,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    version: Option<u32>,
+    pub annotator: Option<String>,
+    pub theme: Option<String>,
+    pub ascii: bool,
+    pub mouse: Option<bool>,
+    pub view: View,
+    pub order: Order,
+    pub learn_from: LearnFrom,
+    pub retrain_every: Option<usize>,
+    /// Overrules the guess of whether this is Universal Dependencies.
+    ud: Option<bool>,
+    several_roots: Option<bool>,
+    tags: Vec<String>,
+    labels: Vec<String>,
+    /// From a key to the name of a command.
+    pub keys: BTreeMap<String, String>,
+}
+
+impl Settings {
+    pub fn load(beside: &Path) -> anyhow::Result<Self> {
+        let own = folders::real_path(beside).with_file_name("espalier.toml");
+        Self::from_files(folders::config().map(|folder| folder.join("config.toml")).into_iter().chain([own]))
+    }
+
+    /// Later files override earlier ones, key by key.
+    pub(super) fn from_files(paths: impl IntoIterator<Item = PathBuf>) -> anyhow::Result<Self> {
+        let mut merged = toml::Table::new();
+        for path in paths.into_iter().filter(|path| path.is_file()) {
+            let text = std::fs::read_to_string(&path).with_context(|| path.display().to_string())?;
+            let version = parse_toml::<toml::Table>(&text, &path)?.get("version").and_then(toml::Value::as_integer);
+            ensure!(
+                version <= Some(VERSION.into()),
+                "{}: these settings are for a newer espalier; update it",
+                path.display()
+            );
+            parse_toml::<Self>(&text, &path)?;
+            for (key, value) in parse_toml::<toml::Table>(&text, &path)? {
+                match (merged.get_mut(&key), value) {
+                    (Some(toml::Value::Table(old)), toml::Value::Table(new)) => old.extend(new),
+                    (_, value) => _ = merged.insert(key, value),
+                }
+            }
+        }
+        Ok(merged.try_into()?)
+    }
+
+    /// The guessed scheme, with what the treebank says of itself.
+    pub fn scheme(&self, guessed: Scheme) -> Scheme {
+        let lists_are_ud = self.tags.iter().all(|tag| crate::treebank::ud::is_tag(tag))
+            && self.labels.iter().all(|label| crate::treebank::ud::is_relation(label));
+        Scheme {
+            is_ud: self.ud.unwrap_or(guessed.is_ud && lists_are_ud),
+            several_roots: self.several_roots.unwrap_or(guessed.several_roots),
+            tags: self.tags.clone(),
+            labels: self.labels.clone(),
+        }
+    }
+}
+
+/// Parses TOML, with errors as `file:line: cause`.
+pub fn parse_toml<T: serde::de::DeserializeOwned>(text: &str, path: &Path) -> anyhow::Result<T> {
+    toml::from_str(text).map_err(|error| {
+        let line =
+            1 + error.span().and_then(|span| text.get(..span.start)).map_or(0, |before| before.matches('\n').count());
+        anyhow!("{}:{line}: {}", path.display(), error.message())
+    })
+}
