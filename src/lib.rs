@@ -1,6 +1,7 @@
 #![allow(dead_code, unused_imports)]
 mod conll;
 mod draw;
+mod editor;
 mod parser;
 mod query;
 mod score;

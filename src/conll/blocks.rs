@@ -20,7 +20,7 @@ impl Dialect {
     }
 
     /// A sentence ends at a blank line, unless the numbering carries on, and wherever the numbering starts again.
-    pub(super) fn blocks(&self, text: &Excerpt) -> Vec<Excerpt> {
+    pub fn blocks(&self, text: &Excerpt) -> Vec<Excerpt> {
         let (mut blocks, mut cells) = (Vec::new(), Vec::new());
         let (mut start, mut conflict_end, mut last_word) = (0, 0, 0);
         let (mut has_rows, mut after_blank) = (false, false);

@@ -56,10 +56,23 @@ fn is_teachable(sentence: &Sentence) -> bool {
 }
 
 impl Model {
-    /// A model that knows only the prior. `words` is the expected amount of training data.
-    pub fn new(recipe: &Recipe, words: usize) -> Self {
+    /// A model that knows only the prior.
+    pub fn new(recipe: &Recipe) -> Self {
         let (habits, tagger, labeller) = Default::default();
-        Self { recipe: recipe.clone(), habits, tagger, engine: Engine::new(recipe, words), labeller }
+        Self { recipe: recipe.clone(), habits, tagger, engine: Engine::new(recipe, 0), labeller }
+    }
+
+    /// A copy to train on `sentences`. One that has learned nothing yet gets tables of the right size.
+    pub fn sized_for(&self, sentences: &[Sentence]) -> Self {
+        let words = sentences.iter().map(Sentence::len).sum();
+        let engine = if self.habits.trees == 0 { Engine::new(&self.recipe, words) } else { self.engine.clone() };
+        Self {
+            recipe: self.recipe.clone(),
+            habits: self.habits.clone(),
+            tagger: self.tagger.clone(),
+            engine,
+            labeller: self.labeller.clone(),
+        }
     }
 
     pub fn recipe(&self) -> &Recipe {
@@ -223,6 +236,11 @@ impl Model {
                 .collect()
         });
         Some(Proposal { readings: readings.collect(), sentence, tag_confidence })
+    }
+
+    /// What it makes of a sentence with the arcs hidden.
+    pub fn opinion(&self, sentence: &Sentence) -> Option<Proposal> {
+        self.propose(&sentence.without_arcs(), &Request { thorough: true, ..Request::default() })
     }
 
     /// The labels for a word under the head that it has, likeliest first.

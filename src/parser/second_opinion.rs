@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Model, Progress, Proposal, Reading, Request, Stopped};
+use super::{Model, Progress, Proposal, Reading, Stopped};
 use crate::treebank::Sentence;
 
 const FOLDS: usize = 4;
@@ -19,10 +19,9 @@ pub struct Doubt {
 }
 
 impl Doubt {
-    /// Likeliest errors first. An arc is more surely wrong when one other reading is clearly right.
-    pub fn rank(&self, other: &Self) -> std::cmp::Ordering {
-        let odds = |doubt: &Self| (doubt.probability + 0.01) / (doubt.preferred.probability + 0.01);
-        odds(self).total_cmp(&odds(other))
+    /// The lower, the likelier an error. An arc is more surely wrong when one other reading is clearly right.
+    pub fn odds(&self) -> f32 {
+        (self.probability + 0.01) / (self.preferred.probability + 0.01)
     }
 }
 
@@ -45,7 +44,7 @@ impl Panel {
         let judge = |held_out: usize| {
             let others: Vec<_> =
                 sentences.iter().filter(|sentence| fold(sentence) != held_out).step_by(stride).cloned().collect();
-            let mut judge = start.clone();
+            let mut judge = start.sized_for(&others);
             judge.train(&others, progress).map(|()| judge)
         };
         Ok(Self { judges: (0..FOLDS).into_par_iter().map(judge).collect::<Result<_, _>>()? })
@@ -61,11 +60,8 @@ impl Panel {
         others.for_each(|judge| judge.1.learn(sentence, &[]));
     }
 
-    /// What the judge makes of the sentence with its arcs hidden.
     pub fn opinion(&self, sentence: &Sentence) -> Option<Proposal> {
-        let mut bare = sentence.clone();
-        bare.words.iter_mut().for_each(|word| (word.head, word.deprel, word.deps) = Default::default());
-        self.judge(sentence).propose(&bare, &Request { thorough: true, ..Request::default() })
+        self.judge(sentence).opinion(sentence)
     }
 
     /// The words for which the judge knows another reading.

@@ -62,6 +62,11 @@ impl List {
         }
     }
 
+    /// Whether a stamp still names this sentence as it is.
+    pub fn fits(self, stamp: &Stamp, sentence: &Sentence) -> bool {
+        stamp.hash == self.hash(sentence) && stamp.id == id_cell(sentence)
+    }
+
     pub fn of(self, entry: &Entry) -> &Option<Arc<Stamp>> {
         [&entry.checked, &entry.flag][self as usize]
     }

@@ -1,6 +1,6 @@
-//! Changes of head that keep the tree a tree.
+//! Changes to one word that keep the tree a tree, and the rest of the sentence in step.
 
-use super::{Sentence, Text};
+use super::{Column, Row, Sentence, Text};
 
 impl Sentence {
     /// Gives a word its arc. In a sentence with an enhanced graph, a word's first arc also joins that graph.
@@ -9,6 +9,17 @@ impl Sentence {
         self.word_mut(number).set_arc(head, label);
         if is_first && self.word(number).has_arc() && self.has_enhanced_graph() {
             self.connect_enhanced_graph();
+        }
+    }
+
+    /// Sets a column other than HEAD, and keeps DEPS and `# text` in step with it.
+    pub fn set_value(&mut self, row: Row, column: Column, value: &str) {
+        match (row, column) {
+            (Row::Word(number), Column::Deprel) => self.set_arc(number, self.word(number).head, value),
+            _ => self.row_mut(row).into_iter().for_each(|word| word.set(column, value)),
+        }
+        if matches!(column, Column::Form | Column::Misc) {
+            self.sync_text();
         }
     }
 

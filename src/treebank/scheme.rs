@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Column, Sentence, Text, feats, ud};
+use super::{Column, ColumnSet, Sentence, Text, Word, feats, ud};
 
 /// The conventions that edits and validation follow.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +19,7 @@ pub struct Scheme {
 #[derive(Clone, Default)]
 pub struct Inventory {
     values: BTreeMap<Column, BTreeMap<Text, usize>>,
+    root_labels: BTreeMap<Text, usize>,
     trees: usize,
     trees_with_several_roots: usize,
     /// The columns that finished sentences fill.
@@ -38,6 +39,7 @@ impl Inventory {
         }
         if sentence.is_annotated() {
             self.trees += 1;
+            sentence.dependents(0).for_each(|root| *self.root_labels.entry(root.1.deprel.clone()).or_default() += 1);
             self.trees_with_several_roots += usize::from(sentence.dependents(0).count() > 1);
             for (used, column) in self.finished_columns.iter_mut().zip(Column::ALL) {
                 *used = *used || sentence.words.iter().any(|word| !word.get(column).is_empty());
@@ -48,6 +50,18 @@ impl Inventory {
         }
     }
 
+    /// Makes a tag or label that the annotator has just used a known one.
+    pub fn admit(&mut self, column: Column, value: &str) {
+        if matches!(column, Column::Upos | Column::Deprel) && !value.is_empty() {
+            self.values.entry(column).or_default().entry(value.into()).or_insert(1);
+        }
+    }
+
+    /// The commonest label of a root.
+    pub fn root_label(&self) -> Text {
+        self.root_labels.iter().max_by_key(|label| label.1).map_or("root".into(), |label| label.0.clone())
+    }
+
     /// The tags, labels or single features seen, commonest first.
     pub fn values(&self, column: Column) -> Vec<(&Text, usize)> {
         let mut values: Vec<_> = self.values.get(&column).into_iter().flatten().map(|(value, &n)| (value, n)).collect();
@@ -55,14 +69,19 @@ impl Inventory {
         values
     }
 
-    /// Whether finished sentences leave this column empty.
-    pub fn leaves_empty(&self, column: Column) -> bool {
-        self.trees > 0 && !self.finished_columns[column as usize]
-    }
-
-    /// Whether tagged sentences come with their features, so that an empty FEATS means "none", not "not yet".
-    pub fn tags_come_with_feats(&self) -> bool {
-        20 * self.tagged_unfinished_with_feats > self.tagged_unfinished
+    /// The columns of a word that await a value, as opposed to having none. `is_bare` says that its tag was only
+    /// just set. What finished sentences leave empty stays empty.
+    pub fn missing_columns(&self, word: &Word, is_bare: bool, has_tree: bool) -> ColumnSet {
+        let tags_come_with_feats = 20 * self.tagged_unfinished_with_feats > self.tagged_unfinished;
+        let is_missing = |column: Column| match column {
+            _ if self.trees > 0 && !self.finished_columns[column as usize] => false,
+            _ if word.upos.is_empty() || is_bare => true,
+            Column::Feats => !has_tree && !tags_come_with_feats,
+            Column::Lemma => !has_tree,
+            _ => false,
+        };
+        let columns = [Column::Lemma, Column::Upos, Column::Xpos, Column::Feats];
+        columns.into_iter().filter(|&column| is_missing(column)).fold(ColumnSet::NONE, ColumnSet::with)
     }
 
     fn mostly(&self, column: Column, test: fn(&str) -> bool) -> bool {

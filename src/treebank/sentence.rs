@@ -122,6 +122,18 @@ impl Sentence {
         self.is_annotated() && self.tree().is_rooted()
     }
 
+    /// The same words, with no heads, labels or enhanced graph.
+    pub fn without_arcs(&self) -> Self {
+        let bare = |word: &Word| Word { head: None, deprel: "".into(), deps: "".into(), ..word.clone() };
+        Self { words: self.words.iter().map(bare).collect(), empty_nodes: Vec::new(), ..self.clone() }
+    }
+
+    /// This annotation of the same words, with the comments and the spelling that `other` has in its file.
+    pub fn spelled_like(mut self, other: &Self) -> Self {
+        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| word.source = other.source.clone());
+        Self { comments: other.comments.clone(), asides: other.asides.clone(), trail: other.trail.clone(), ..self }
+    }
+
     pub fn multiword_of(&self, number: usize) -> Option<&Multiword> {
         self.multiwords.iter().find(|token| (token.first..=token.last).contains(&number))
     }

@@ -1,0 +1,210 @@
+//! Choosing between two readings: a second annotator's, or that of an outside change that conflicts with ours.
+
+use std::ops::Range;
+
+use anyhow::{Context, Result, bail};
+
+use super::{Editor, Origin, Place, State};
+use crate::score::Pairing;
+use crate::store::{Conflict, Entry, Shape, Shelf, Splice};
+use crate::treebank::{Column, ColumnSet, Row, Sentence};
+
+pub(super) struct Comparison {
+    other: Vec<Sentence>,
+    pairing: Pairing,
+}
+
+impl Comparison {
+    pub fn new(shelf: &Shelf, other: Vec<Sentence>) -> Self {
+        let mut comparison = Self { other, pairing: Pairing::default() };
+        comparison.pair(shelf);
+        comparison
+    }
+
+    pub fn pair(&mut self, shelf: &Shelf) {
+        let own: Vec<Sentence> = (0..shelf.len()).map(|index| shelf.read(index).unwrap_or_default()).collect();
+        self.pairing = Pairing::new(&own, &self.other);
+    }
+
+    /// Pairs anew if the splices changed any words.
+    pub fn follow(&mut self, shelf: &Shelf, splices: &[(usize, Splice)]) {
+        let words = |file: usize, entries: &[Entry]| -> Vec<_> {
+            entries
+                .iter()
+                .map(|entry| shelf.files[file].dialect.read(&entry.block).ok().map(|sentence| sentence.forms_hash()))
+                .collect()
+        };
+        if splices.iter().any(|(file, splice)| words(*file, &splice.before) != words(*file, &splice.after)) {
+            self.pair(shelf);
+        }
+    }
+
+    pub fn twin(&self, index: usize) -> Option<&Sentence> {
+        self.other.get((*self.pairing.twins.get(index)?)?)
+    }
+
+    fn recut(&self, index: usize) -> Option<&[Range<usize>; 2]> {
+        self.pairing.recut.iter().find(|runs| runs[0].contains(&index))
+    }
+}
+
+impl Editor {
+    pub fn is_comparing(&self) -> bool {
+        self.comparison.is_some()
+    }
+
+    /// What there is to say of the other side when it can't be shown word by word.
+    pub fn rival_remark(&self) -> Option<String> {
+        let forms =
+            |sentence: &Sentence| sentence.words.iter().map(|word| word.form.as_str()).collect::<Vec<_>>().join(" ");
+        match &self.entry()?.conflict {
+            Some(Conflict::DeletedThere) => {
+                return Some("you changed this sentence, and it was deleted outside".into());
+            }
+            Some(Conflict::DeletedHere) => return Some("you deleted this sentence, and it was changed outside".into()),
+            Some(Conflict::Differs(_)) if (1..=self.draft.shown.len()).any(|word| self.draft.differs(word)) => {
+                return None;
+            }
+            Some(Conflict::Differs(block)) => {
+                let changed: Vec<_> =
+                    block.lines().filter(|line| !self.draft.block.lines().any(|own| own == *line)).collect();
+                return Some(format!("outside, it became: {}", changed.join(" ‖ ").replace('\t', " ")));
+            }
+            None => {}
+        }
+        let comparison = self.comparison.as_ref().filter(|_| self.draft.rival.is_none())?;
+        Some(comparison.recut(self.cursor.sentence).map_or(
+            "the other file lacks this sentence".into(),
+            |[own, other]| {
+                let theirs: Vec<_> = comparison.other[other.clone()].iter().map(forms).collect();
+                format!(
+                    "sentences {}-{} are cut differently there, into {}: {}",
+                    own.start + 1,
+                    own.end,
+                    other.len(),
+                    theirs.join(" ‖ ")
+                )
+            },
+        ))
+    }
+
+    fn open_differences(&self) -> Vec<usize> {
+        (1..=self.draft.shown.len())
+            .filter(|&word| self.draft.differs(word) && self.draft.word(word).origin != Origin::Pinned)
+            .collect()
+    }
+
+    fn may_differ(&self, index: usize) -> bool {
+        let Some(entry) = self.shelf.get(index) else { return false };
+        let differs = |comparison: &Comparison| match comparison.twin(index) {
+            Some(twin) => self.shelf.read(index).is_ok_and(|own| own.annotation_hash() != twin.annotation_hash()),
+            None => comparison.recut(index).is_some(),
+        };
+        State::of(entry) == State::Conflict
+            || (State::of(entry) != State::Checked && self.comparison.as_ref().is_some_and(differs))
+    }
+
+    /// Goes to the next conflict, or the next difference in a sentence that is not checked.
+    pub fn go_to_difference(&mut self, forward: bool) -> Result<()> {
+        let (start, here) = (self.cursor, self.open_differences());
+        let further = if forward {
+            here.iter().find(|&&word| word > start.word)
+        } else {
+            here.iter().rfind(|&&word| word < start.word)
+        };
+        if let Some(&word) = further {
+            self.go_to_word(word);
+            return Ok(());
+        }
+        for index in self.others(forward).chain([start.sentence]) {
+            if self.may_differ(index) {
+                self.go_to(Place { sentence: index, word: 1 });
+                let words = self.open_differences();
+                let whole = (self.draft.rival.is_none() || self.entry().is_some_and(|entry| entry.conflict.is_some()))
+                    .then_some(&1);
+                if let Some(&word) = if forward { words.first() } else { words.last() }.or(whole) {
+                    self.go_to_word(word);
+                    return Ok(());
+                }
+            }
+        }
+        self.go_to(start);
+        bail!("no difference is left")
+    }
+
+    fn settle(&mut self, conflict: Conflict, take_theirs: bool) -> Result<()> {
+        let ours = Entry { conflict: None, ..self.require_editable()?.clone() };
+        let dialect = &self.shelf.file_of(self.cursor.sentence).dialect;
+        let entry = match (conflict, take_theirs) {
+            (Conflict::DeletedThere, true) | (Conflict::DeletedHere, false) => None,
+            (Conflict::Differs(block), true) => Some(Entry {
+                shape: Shape::of(dialect.read(&block).as_ref()),
+                block,
+                flag: ours.flag,
+                ..Entry::default()
+            }),
+            _ => Some(ours),
+        };
+        self.replace(1, entry.into_iter().collect(), self.cursor);
+        self.notices.push(format!("settled; {} conflicts are left", self.count(State::Conflict)));
+        Ok(())
+    }
+
+    /// Settles a conflict for the whole sentence, or a difference for the word under the cursor.
+    pub fn choose_side(&mut self, take_theirs: bool) -> Result<()> {
+        if let Some(conflict) = self.require_editable()?.conflict.clone() {
+            return self.settle(conflict, take_theirs);
+        }
+        let (mut stored, number) = (self.editable()?, self.cursor.word);
+        let Some(theirs) = self.draft.rival.as_ref().map(|rival| rival.word(number).clone()) else {
+            return if take_theirs {
+                self.take_sentence()
+            } else {
+                bail!("nothing to choose for this word; Enter accepts your sentence")
+            };
+        };
+        if take_theirs {
+            let head =
+                theirs.head.filter(|&head| head <= stored.len()).context("the other file gives this word no head")?;
+            for column in [Column::Lemma, Column::Upos, Column::Xpos, Column::Feats]
+                .into_iter()
+                .filter(|&column| !theirs.get(column).is_empty())
+            {
+                stored.set_value(Row::Word(number), column, &theirs.get(column));
+            }
+            stored.attach(number, head, &theirs.deprel, self.scheme.several_roots);
+            self.commit(&stored, self.pins_with(number, ColumnSet::ARC), Some(self.continuation()))?;
+        } else {
+            self.confirm()?;
+        }
+        let open = self.open_differences();
+        match open.iter().find(|&&word| word > number).or(open.first()) {
+            Some(&word) => self.go_to_word(word),
+            None => self.notices.push("no difference is left here: Enter accepts, d goes on".into()),
+        }
+        Ok(())
+    }
+
+    /// Takes the other annotator's whole sentence, or their way of cutting this stretch of text.
+    pub fn take_sentence(&mut self) -> Result<()> {
+        let (own, index) = (self.editable()?, self.cursor.sentence);
+        let comparison = self.comparison.as_ref().context("there is no other file; open with --compare OTHER")?;
+        let twin = comparison.pairing.twins[index].map(|twin| [index..index + 1, twin..twin + 1]);
+        let [ours, theirs] = twin.or(comparison.recut(index).cloned()).context("the other file lacks this sentence")?;
+        anyhow::ensure!(
+            self.shelf.locate(ours.start).0 == self.shelf.locate(ours.end - 1).0,
+            "this stretch spans two files"
+        );
+        let mut entries = Vec::new();
+        for mut sentence in comparison.other[theirs].iter().cloned() {
+            if self.draft.rival.is_some() {
+                sentence = sentence.spelled_like(&own);
+            }
+            self.shelf.file_of(index).dialect.drop_unheld(&mut sentence);
+            entries.push(Entry { checked: None, ..self.entry_for(ours.start, &sentence, Vec::new())? });
+        }
+        self.go_to(Place { sentence: ours.start, word: 1 });
+        self.replace(ours.len(), entries, self.cursor);
+        Ok(())
+    }
+}

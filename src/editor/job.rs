@@ -1,0 +1,176 @@
+//! One full training: a new model, judges for the trees that came with the file, and the orders of work.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use xxhash_rust::xxh3::Xxh3;
+
+use super::Place;
+use crate::conll::Dialect;
+use crate::parser::{Model, Panel, Progress, Request, Stopped};
+use crate::store::cache;
+use crate::treebank::{ColumnSet, Excerpt, Sentence};
+
+/// The most words that a model in the editor learns from, which bounds memory.
+const MOST_WORDS: usize = 200_000;
+/// A first model from this many words is ready in about a second.
+const QUICK_WORDS: usize = 12_000;
+/// How many unfinished sentences are ranked by confidence.
+const MOST_RANKED: usize = 2000;
+
+/// A sentence not yet read: its index, its file's dialect and its block.
+pub type Item = (usize, Arc<Dialect>, Excerpt);
+
+#[derive(Clone, Default)]
+pub struct Material {
+    pub checked: Vec<Item>,
+    pub unchecked: Vec<Item>,
+    pub todo: Vec<Item>,
+    pub learns_unchecked: bool,
+}
+
+fn read(item: &Item) -> Option<Sentence> {
+    item.1.read(&item.2).ok().map(|sentence| Sentence { comments: Vec::new(), ..sentence })
+}
+
+/// An even sample that stays within `budget` words, and takes them from it.
+fn sample<T>(
+    items: &[T],
+    budget: &mut usize,
+    words: impl Fn(&T) -> usize,
+    read: impl Fn(&T) -> Option<Sentence>,
+) -> Vec<Sentence> {
+    let probed = items.iter().step_by(items.len() / 200 + 1);
+    let total = probed.clone().map(words).sum::<usize>() * items.len() / probed.count().max(1);
+    let mut taken = Vec::new();
+    for sentence in items.iter().step_by(total.div_ceil((*budget).max(1)).max(1)).filter_map(read) {
+        if *budget == 0 {
+            break;
+        }
+        *budget = budget.saturating_sub(sentence.len());
+        taken.push(sentence);
+    }
+    taken
+}
+
+impl Material {
+    /// Checked trees first, since they are the most reliable.
+    pub fn trees(&self, extra: &[Sentence], mut budget: usize) -> Vec<Sentence> {
+        let rows = |item: &Item| item.2.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).count();
+        let mut trees = sample(&self.checked, &mut budget, rows, read);
+        trees.extend(sample(if self.learns_unchecked { &self.unchecked } else { &[] }, &mut budget, rows, read));
+        trees.extend(sample(extra, &mut budget, Sentence::len, |sentence| Some(sentence.clone())));
+        trees
+    }
+
+    /// Changes whenever the trees to learn from do.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = Xxh3::new();
+        self.checked
+            .iter()
+            .chain(self.unchecked.iter().filter(|_| self.learns_unchecked))
+            .for_each(|item| hasher.update(item.2.as_bytes()));
+        hasher.digest()
+    }
+}
+
+pub struct Ranked {
+    pub place: Place,
+    pub forms_hash: u64,
+}
+
+pub enum Finding {
+    Model(Box<Model>),
+    Panel(Panel),
+    /// Unchecked trees, likeliest error first.
+    Doubts(Vec<Ranked>),
+    /// Unfinished sentences, least confident first.
+    Uncertain(Vec<Ranked>),
+}
+
+pub struct Job {
+    pub start: Arc<Model>,
+    pub extra: Arc<Vec<Sentence>>,
+    pub material: Material,
+    /// The model that is already up to date, if only the judges and the orders are needed.
+    pub current: Option<Model>,
+    /// Whether the editor's model is so poor that a quick one should come first.
+    pub is_urgent: bool,
+    pub cache: Option<PathBuf>,
+}
+
+fn ranking(mut scored: Vec<(f32, Ranked)>) -> Vec<Ranked> {
+    scored.sort_by(|a, b| a.0.total_cmp(&b.0));
+    scored.into_iter().map(|entry| entry.1).collect()
+}
+
+impl Job {
+    fn train(&self, trees: &[Sentence], progress: &Progress) -> Result<Model, Stopped> {
+        let mut model = self.start.sized_for(trees);
+        model.train(trees, progress).map(|()| model)
+    }
+
+    pub fn run(self, progress: &Progress, report: &dyn Fn(Finding)) -> Result<(), Stopped> {
+        let trees = self.material.trees(&self.extra, MOST_WORDS);
+        if self.is_urgent && trees.iter().map(Sentence::len).sum::<usize>() > 2 * QUICK_WORDS {
+            report(Finding::Model(self.train(&self.material.trees(&self.extra, QUICK_WORDS), progress)?.into()));
+        }
+        let model = self.current.clone().map_or_else(|| self.train(&trees, progress), Ok)?;
+        if self.current.is_none() {
+            report(Finding::Model(model.clone().into()));
+            if let Some(path) = self.cache.as_ref().filter(|_| !trees.is_empty()) {
+                cache::save(path, &model, self.material.fingerprint());
+            }
+        }
+        if !self.material.todo.is_empty() {
+            report(Finding::Uncertain(self.least_confident(&model, progress)?));
+        }
+        drop(model);
+        if !self.material.unchecked.is_empty() {
+            let panel = Panel::train(&self.start, &trees, progress)?;
+            drop(trees);
+            report(Finding::Panel(panel.clone()));
+            report(Finding::Doubts(self.likeliest_errors(&panel, progress)?));
+        }
+        Ok(())
+    }
+
+    fn least_confident(&self, model: &Model, progress: &Progress) -> Result<Vec<Ranked>, Stopped> {
+        let rank = |item: &Item| {
+            let sentence = read(item)?;
+            let wanted = sentence
+                .words
+                .iter()
+                .map(|word| if word.upos.is_empty() { ColumnSet::TAGGING } else { ColumnSet::NONE })
+                .collect();
+            let proposal = model.propose(&sentence, &Request { wanted, ..Request::default() })?;
+            let sureness: f32 = (1..=sentence.len()).map(|word| proposal.probability(&proposal.sentence, word)).sum();
+            Some((
+                sureness / sentence.len() as f32,
+                Ranked { place: Place { sentence: item.0, word: 1 }, forms_hash: sentence.forms_hash() },
+            ))
+        };
+        let items = self.material.todo.par_iter().take(MOST_RANKED);
+        items
+            .filter_map(|item| progress.check().map(|()| rank(item)).transpose())
+            .collect::<Result<_, _>>()
+            .map(ranking)
+    }
+
+    fn likeliest_errors(&self, panel: &Panel, progress: &Progress) -> Result<Vec<Ranked>, Stopped> {
+        let rank = |item: &Item| {
+            let sentence = read(item)?;
+            let worst = panel.doubts(&sentence).into_iter().min_by(|a, b| a.odds().total_cmp(&b.odds()))?;
+            Some((
+                worst.odds(),
+                Ranked { place: Place { sentence: item.0, word: worst.word }, forms_hash: sentence.forms_hash() },
+            ))
+        };
+        let items = self.material.unchecked.par_iter();
+        items
+            .filter_map(|item| progress.check().map(|()| rank(item)).transpose())
+            .collect::<Result<_, _>>()
+            .map(ranking)
+    }
+}

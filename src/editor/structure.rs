@@ -1,0 +1,123 @@
+//! Edits to the words themselves, to sentence boundaries, to comments and to flags.
+
+use anyhow::{Result, ensure};
+
+use super::{Editor, Place};
+use crate::conll::lines;
+use crate::store::lists::List;
+use crate::store::{Entry, Shape};
+use crate::treebank::{Comment, Refusal, Sentence};
+
+impl Editor {
+    fn restructured(&self, mut sentence: Sentence) -> Result<Entry> {
+        self.shelf.file_of(self.cursor.sentence).dialect.drop_unheld(&mut sentence);
+        self.entry_for(self.cursor.sentence, &sentence, Vec::new())
+    }
+
+    /// Applies an edit that may renumber the words, and leaves the cursor on `word`.
+    pub fn restructure(&mut self, word: usize, edit: impl FnOnce(&mut Sentence) -> Result<(), Refusal>) -> Result<()> {
+        let mut sentence = self.editable()?;
+        edit(&mut sentence)?;
+        self.replace(1, vec![self.restructured(sentence)?], Place { word, ..self.cursor });
+        Ok(())
+    }
+
+    /// Replaces `count` entries, starting with the current one.
+    pub(super) fn replace(&mut self, count: usize, entries: Vec<Entry>, place: Place) {
+        self.act(vec![self.splice(self.cursor.sentence, count, entries)], |editor| {
+            editor.cursor = Place { sentence: place.sentence.min(editor.shelf.len().saturating_sub(1)), ..place };
+            editor.redraft(None);
+        });
+    }
+
+    /// The word under the cursor starts a new sentence.
+    pub fn split_sentence(&mut self) -> Result<()> {
+        let mut first = self.editable()?;
+        let is_free = |id: &String| !self.shelf.entries().any(|entry| entry.block.contains(id.as_str()));
+        let id = (2..).map(|part| format!("{}-{part}", first.id().unwrap_or(""))).find(is_free).unwrap_or_default();
+        let second = first.split_off(self.cursor.word, &id)?;
+        let entries = [first, second].into_iter().map(|part| Ok(Entry { checked: None, ..self.restructured(part)? }));
+        self.replace(1, entries.collect::<Result<_>>()?, Place { word: 1, ..self.cursor });
+        self.notices.push("split in two: this is the first part".into());
+        Ok(())
+    }
+
+    pub fn join_sentences(&mut self) -> Result<()> {
+        let (mut sentence, next) = (self.editable()?, self.cursor.sentence + 1);
+        ensure!(next < self.shelf.len() && self.shelf.locate(next).1 > 0, "no sentence follows this one in its file");
+        let second = self
+            .shelf
+            .read_verbatim(next)
+            .map_err(|broken| anyhow::anyhow!("the next sentence can't be read: {}", broken.cause))?;
+        let second_entry = self.shelf.get(next).cloned().unwrap_or_default();
+        ensure!(second_entry.conflict.is_none(), "settle the conflict in the next sentence first");
+        let seam = sentence.len() + 1;
+        sentence.append(second, self.scheme.several_roots);
+        let notes: Vec<_> = self
+            .entry()
+            .into_iter()
+            .chain([&second_entry])
+            .filter_map(|entry| Some(entry.flag.as_ref()?.note.as_str()))
+            .collect();
+        let flag = (!notes.is_empty()).then(|| List::Flags.stamp(&sentence, &self.annotator, &notes.join("; ")));
+        self.replace(
+            2,
+            vec![Entry { checked: None, flag, ..self.restructured(sentence)? }],
+            Place { word: seam, ..self.cursor },
+        );
+        Ok(())
+    }
+
+    pub fn delete_sentence(&mut self) -> Result<()> {
+        self.require_editable()?;
+        self.replace(1, Vec::new(), Place { word: 1, ..self.cursor });
+        self.notices.push("sentence deleted; u brings it back".into());
+        Ok(())
+    }
+
+    /// Replaces a comment, adds one if `index` is past the last, or removes one if the text is empty.
+    pub fn set_comment(&mut self, index: usize, text: &str) -> Result<()> {
+        let mut sentence = self.editable()?;
+        ensure!(!text.contains(char::is_control), "a comment can't hold tabs or control characters");
+        let line = if text.starts_with('#') { text.trim_end().to_owned() } else { format!("# {}", text.trim()) };
+        match (sentence.comments.get_mut(index), text.trim_matches(['#', ' ']).is_empty()) {
+            (Some(_), true) => _ = sentence.comments.remove(index),
+            (Some(comment), false) => comment.line = line,
+            (None, true) => return Ok(()),
+            (None, false) => sentence.comments.push(Comment::new(line)),
+        }
+        self.commit(
+            &sentence,
+            self.require_editable()?.pins.clone(),
+            Some(super::draft::Continuation { word: None, ..self.continuation() }),
+        )
+    }
+
+    /// Flags the sentence with a note, or with `None` takes the flag off.
+    pub fn set_flag(&mut self, note: Option<&str>) -> Result<()> {
+        let sentence = self.editable()?;
+        let flag = note.map(|note| List::Flags.stamp(&sentence, &self.annotator, note));
+        let entry = Entry { flag, ..self.require_editable()?.clone() };
+        self.act(vec![self.splice(self.cursor.sentence, 1, vec![entry])], |_| {});
+        Ok(())
+    }
+
+    /// Replaces the line under the cursor in a sentence that can't be read. An empty text deletes the line.
+    pub fn mend_line(&mut self, text: &str) -> Result<()> {
+        let mut block = self.require_editable()?.block.to_string();
+        if let Some((range, replacement)) = lines(&self.draft.block)
+            .nth(self.cursor.word - 1)
+            .map(|line| (line.range(), [line.marks, text, line.end].concat()))
+        {
+            block.replace_range(range, if text.is_empty() { "" } else { &replacement });
+        }
+        let dialect = self.shelf.file_of(self.cursor.sentence).dialect.clone();
+        let entry = |block: crate::treebank::Excerpt| Entry {
+            shape: Shape::of(dialect.read(&block).as_ref()),
+            block,
+            ..Entry::default()
+        };
+        self.replace(1, dialect.blocks(&block.into()).into_iter().map(entry).collect(), self.cursor);
+        Ok(())
+    }
+}
