@@ -55,7 +55,7 @@ pub struct Dialect {
     pub(super) quoted: bool,
     /// How the file writes "no value".
     pub(super) blank: &'static str,
-    pub(super) line_end: &'static str,
+    pub line_end: &'static str,
     /// A header row, which may come again where files were joined.
     pub(super) header: Option<String>,
 }

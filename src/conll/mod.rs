@@ -20,6 +20,7 @@ mod stream;
 mod tests;
 mod write;
 
+pub use blocks::without_markers;
 pub use cells::{line_count, lines};
 pub use convert::Converter;
 pub use dialect::{Dialect, Format};

@@ -3,6 +3,7 @@
 mod arcs;
 mod canvas;
 mod layout;
+mod printout;
 mod rows;
 mod svg;
 #[cfg(test)]
@@ -12,6 +13,7 @@ mod tikz;
 
 pub use arcs::ArcDrawing;
 pub use canvas::{Ink, Piece, to_ascii};
+pub use printout::printout;
 pub use rows::Gutter;
 pub use svg::svg;
 pub use tikz::tikz;

@@ -11,7 +11,7 @@ use crate::treebank::Sentence;
 pub const LEFT_TO_RIGHT_MARK: char = '\u{200e}';
 
 /// Control characters, line separators, and the marks that override the direction of what follows.
-fn is_harmful(character: char) -> bool {
+pub fn is_harmful(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' | '\u{10ff80}'..)
 }

@@ -100,7 +100,9 @@ impl Editor {
             Some(twin) => self.shelf.read(index).is_ok_and(|own| own.annotation_hash() != twin.annotation_hash()),
             None => comparison.recut(index).is_some(),
         };
-        State::of(entry) == State::Conflict
+        let has_markers = entry.shape == Shape::Broken && entry.block.contains("<<<<<<<");
+        has_markers
+            || State::of(entry) == State::Conflict
             || (State::of(entry) != State::Checked && self.comparison.as_ref().is_some_and(differs))
     }
 
@@ -154,6 +156,9 @@ impl Editor {
     pub fn choose_side(&mut self, take_theirs: bool) -> Result<()> {
         if let Some(conflict) = self.require_editable()?.conflict.clone() {
             return self.settle(conflict, take_theirs);
+        }
+        if self.draft.broken.as_ref().is_some_and(|broken| broken.code == "git-conflict") {
+            return self.replace_text(crate::conll::without_markers(&self.draft.block, take_theirs));
         }
         let (mut stored, number) = (self.editable()?, self.cursor.word);
         let Some(theirs) = self.draft.rival.as_ref().map(|rival| rival.word(number).clone()) else {

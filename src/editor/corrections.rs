@@ -87,10 +87,6 @@ impl Editor {
         self.attach(reading.head, Some(&reading.label))
     }
 
-    pub fn set_label(&mut self, label: &str) -> Result<()> {
-        self.set_column(Row::Word(self.cursor.word), Column::Deprel, label)
-    }
-
     /// Pins the word as it is shown, proposed tags included.
     pub fn confirm(&mut self) -> Result<()> {
         let mut stored = self.editable()?;

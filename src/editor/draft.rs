@@ -13,6 +13,7 @@ use crate::treebank::{Column, ColumnSet, Excerpt, Sentence, Text};
 const DOUBTFUL_PROPOSAL: f32 = 0.75;
 /// A tree from a file is mostly right whatever the parser thinks, so its words must be less likely to count.
 const DOUBTFUL_GIVEN: f32 = 0.3;
+const DOUBTFUL_TAGS: f32 = 0.6;
 const READINGS: usize = 9;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -67,6 +68,12 @@ pub(super) struct Continuation {
     pub expected: Vec<(usize, usize, Text)>,
 }
 
+impl WordView {
+    pub fn has_doubtful_tags(&self) -> bool {
+        self.tag_confidence.is_some_and(|confidence| confidence < DOUBTFUL_TAGS)
+    }
+}
+
 impl Draft {
     pub fn word(&self, number: usize) -> &WordView {
         &self.words[number - 1]
@@ -91,20 +98,22 @@ impl Draft {
         })
     }
 
+    /// Whether the parser finds the arc shown unlikely.
+    pub fn is_doubted(&self, number: usize) -> bool {
+        let word = self.word(number);
+        let limit = if word.origin == Origin::Proposed { DOUBTFUL_PROPOSAL } else { DOUBTFUL_GIVEN };
+        word.confidence.is_some_and(|confidence| confidence < limit)
+    }
+
     pub fn is_worth_a_look(&self, number: usize) -> bool {
         let word = self.word(number);
-        let is_below = |confidence: Option<f32>, limit: f32| confidence.is_some_and(|confidence| confidence < limit);
         let is_doubtful = match word.origin {
             Origin::Open => true,
-            Origin::Proposed => is_below(word.confidence, DOUBTFUL_PROPOSAL),
             Origin::File if self.rival.is_some() => self.differs(number),
-            Origin::File => is_below(word.confidence, DOUBTFUL_GIVEN),
+            Origin::Proposed | Origin::File => self.is_doubted(number),
             Origin::Pinned => self.shown.word(number).deprel.is_empty(),
         };
-        is_doubtful
-            || word.changed
-            || is_below(word.tag_confidence, DOUBTFUL_PROPOSAL)
-            || self.problems_of(number).next().is_some()
+        is_doubtful || word.changed || word.has_doubtful_tags() || self.problems_of(number).next().is_some()
     }
 
     fn adopt_opinion(&mut self, opinion: &Proposal) {
@@ -154,12 +163,7 @@ impl Editor {
         let request = Request { wanted: self.wanted(stored, entry), leanings, thorough: true };
         let mut proposal = self.learner.as_ref()?.model_for(stored, is_reparsed).propose(&given, &request)?;
         if is_reparsed {
-            // Going through the old arcs lets DEPS follow.
-            for (word, old) in proposal.sentence.words.iter_mut().zip(&stored.words) {
-                let (head, label) = (word.head, word.deprel.clone());
-                (word.head, word.deprel, word.deps) = (old.head, old.deprel.clone(), old.deps.clone());
-                word.set_arc(head, &label);
-            }
+            proposal.sentence = stored.with_arcs_of(proposal.sentence);
         }
         Some(proposal)
     }

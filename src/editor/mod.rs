@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 pub use draft::{Draft, Origin};
-pub use search::{Likeness, Replacement};
+pub use search::Likeness;
 pub use trainer::Waker;
 
 use self::compare::Comparison;
@@ -66,6 +66,10 @@ pub enum State {
 }
 
 impl State {
+    pub fn name(self) -> &'static str {
+        ["to do", "unchecked", "checked", "broken", "conflict"][self as usize]
+    }
+
     pub fn of(entry: &Entry) -> Self {
         match entry.shape {
             _ if entry.conflict.is_some() => Self::Conflict,

@@ -111,13 +111,22 @@ impl Editor {
         {
             block.replace_range(range, if text.is_empty() { "" } else { &replacement });
         }
+        self.replace_text(block)
+    }
+
+    /// Replaces the current sentence by however many the text holds.
+    pub(super) fn replace_text(&mut self, block: String) -> Result<()> {
         let dialect = self.shelf.file_of(self.cursor.sentence).dialect.clone();
         let entry = |block: crate::treebank::Excerpt| Entry {
             shape: Shape::of(dialect.read(&block).as_ref()),
             block,
             ..Entry::default()
         };
-        self.replace(1, dialect.blocks(&block.into()).into_iter().map(entry).collect(), self.cursor);
+        self.replace(
+            1,
+            dialect.blocks(&block.into()).into_iter().filter(|block| !block.trim().is_empty()).map(entry).collect(),
+            self.cursor,
+        );
         Ok(())
     }
 }

@@ -30,9 +30,9 @@ mod tagger;
 mod tests;
 mod transition;
 
-pub use file::ModelError;
 pub use learn::{Progress, Stopped};
 pub use model::{MAX_WORDS, Model};
 pub use proposal::{Proposal, Reading, Request};
 pub use recipe::Recipe;
 pub use second_opinion::{Doubt, Panel};
+pub use transition::FeatureModel;

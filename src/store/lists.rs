@@ -43,8 +43,10 @@ impl List {
         ["checked", "flags"][self as usize]
     }
 
-    /// The list that a file with these first bytes is.
-    pub fn recognise(bytes: &[u8]) -> Option<Self> {
+    /// The list that a file is, by its first line.
+    pub fn recognise(path: &Path) -> Option<Self> {
+        let mut bytes = [0; 18];
+        _ = io::Read::read(&mut std::fs::File::open(path).ok()?, &mut bytes).ok()?;
         Self::BOTH.into_iter().find(|list| bytes.starts_with(format!("espalier-{} ", list.name()).as_bytes()))
     }
 

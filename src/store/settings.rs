@@ -56,8 +56,8 @@ pub struct Settings {
     pub learn_from: LearnFrom,
     pub retrain_every: Option<usize>,
     /// Overrules the guess of whether this is Universal Dependencies.
-    ud: Option<bool>,
-    several_roots: Option<bool>,
+    pub ud: Option<bool>,
+    pub several_roots: Option<bool>,
     tags: Vec<String>,
     labels: Vec<String>,
     /// From a key to the name of a command.

@@ -12,6 +12,16 @@ impl Sentence {
         }
     }
 
+    /// `parsed`, which is these words with other arcs, with the enhanced graph of this sentence following them.
+    pub fn with_arcs_of(&self, mut parsed: Self) -> Self {
+        for (word, old) in parsed.words.iter_mut().zip(&self.words) {
+            let (head, label) = (word.head, word.deprel.clone());
+            (word.head, word.deprel, word.deps) = (old.head, old.deprel.clone(), old.deps.clone());
+            word.set_arc(head, &label);
+        }
+        Self { empty_nodes: self.empty_nodes.clone(), ..parsed }
+    }
+
     /// Sets a column other than HEAD, and keeps DEPS and `# text` in step with it.
     pub fn set_value(&mut self, row: Row, column: Column, value: &str) {
         match (row, column) {

@@ -219,19 +219,33 @@ impl Sentence {
     }
 
     /// Adds an empty node after a word and its other empty nodes. It starts as a dependent of that word.
-    pub fn insert_empty_node(&mut self, after: usize, form: &str) {
-        let mut columns = Word::new(form);
+    pub fn insert_empty_node(&mut self, after: usize, form: &str) -> Result<(), Refusal> {
+        require(self.is_annotated(), "the enhanced graph builds on the tree: accept the sentence first")?;
+        let mut columns = Word::new(if form.is_empty() { "_" } else { form });
         columns.change_edges(|edges| edges.push(Edge { head: NodeId::word(after), label: "dep".into() }));
         let mut nodes = self.to_nodes();
         let at = Self::place(&nodes, NodeId::word(after + 1));
         nodes.insert(at, Node { was: Vec::new(), is_empty: true, multiword: None, columns });
         self.rebuild(nodes);
+        Ok(())
     }
 
-    pub fn delete_empty_node(&mut self, id: NodeId) {
+    pub fn delete_empty_node(&mut self, id: NodeId) -> Result<(), Refusal> {
         let mut nodes = self.to_nodes();
-        nodes.retain(|node| !(node.is_empty && node.was.contains(&id)));
+        let at = Self::place(&nodes, id);
+        require(nodes.get(at).is_some_and(|node| node.is_empty), "there is no such empty node")?;
+        nodes.remove(at);
         self.rebuild(nodes);
+        Ok(())
+    }
+
+    /// Changes the enhanced arcs of a node. A lone arc would be no graph, so the first brings the basic tree with it.
+    pub fn change_edges(&mut self, id: NodeId, change: impl FnOnce(&mut Vec<Edge>)) -> Result<(), Refusal> {
+        require(self.is_annotated(), "the enhanced graph builds on the tree: accept the sentence first")?;
+        if !self.has_enhanced_graph() {
+            self.connect_enhanced_graph();
+        }
+        self.row_mut(id.row()).map(|word| word.change_edges(change)).ok_or(Refusal("there is no such node"))
     }
 
     /// Cuts the sentence before `number` and returns the second part. A part left with no root gets one.

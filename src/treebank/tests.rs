@@ -121,8 +121,8 @@ proptest! {
                 4 => tree.expand_word(at, &["p", "q", "r"]),
                 5 => tree.group_words(at, at + 1, "both"),
                 6 => tree.dissolve_multiword(at),
-                7 => { tree.insert_empty_node(at, "gap"); Ok(()) }
-                8 => { tree.delete_empty_node(NodeId { word: at, empty: 1 }); Ok(()) }
+                7 => tree.insert_empty_node(at, "gap"),
+                8 => tree.delete_empty_node(NodeId { word: at, empty: 1 }),
                 9 => tree.split_off(at, "second").map(|second| if random.bool() { tree = second }),
                 _ => { tree.append(before.clone(), false); Ok(()) }
             };

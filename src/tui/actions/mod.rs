@@ -1,0 +1,7 @@
+//! The commands that need more than one call to the editor: they open a list or a prompt, and say what follows.
+
+pub mod annotate;
+pub mod files;
+pub mod screen;
+pub mod search;
+pub mod structure;

@@ -1,0 +1,168 @@
+//! Routes keys, pastes and the mouse by mode.
+
+use anyhow::{Result, anyhow};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use tui_input::backend::crossterm::EventHandler;
+use tui_input::{Input, InputRequest};
+
+use super::App;
+use super::command::Command;
+use super::keymap::name_of;
+use super::menu::Menu;
+use super::mode::{Mode, Pick, Prompt};
+use crate::query::QueryError;
+
+const PAGE: isize = 10;
+
+/// Puts the cursor on the mistake in a query.
+fn point_at(error: &anyhow::Error, input: &mut Input) {
+    if let Some(mistake) = error.downcast_ref::<QueryError>() {
+        input.handle(InputRequest::SetCursor(
+            input.value().get(..mistake.at).map_or(0, |before| before.chars().count()),
+        ));
+    }
+}
+
+impl App {
+    pub fn handle(&mut self, event: Event) {
+        let outcome = match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
+            Event::Mouse(mouse) => self.mouse(mouse),
+            // Pasted text must never run as commands.
+            Event::Paste(text) if matches!(self.mode, Mode::Menu(_) | Mode::Prompt(_)) => text
+                .chars()
+                .filter(|character| !character.is_control())
+                .try_for_each(|character| self.key(KeyCode::Char(character).into())),
+            _ => Ok(()),
+        };
+        self.report(outcome);
+    }
+
+    pub(super) fn run(&mut self, command: &Command, argument: &str) -> Result<()> {
+        self.is_copied &= ["quit", "palette"].contains(&command.name);
+        self.tutor.iter_mut().for_each(|tutor| tutor.notice(command.name));
+        (command.run)(self, argument)
+    }
+
+    /// A mode ends unless its handler puts it back.
+    fn key(&mut self, key: KeyEvent) -> Result<()> {
+        self.message = None;
+        let name = name_of(key);
+        match std::mem::take(&mut self.mode) {
+            Mode::Normal => self.keymap.command(&name).map_or(Ok(()), |command| self.run(command, &name)),
+            _ if name == "Esc" || name == "Ctrl-C" => Ok(()),
+            Mode::Pick(pick) => self.pick_key(pick, &name),
+            Mode::Menu(menu) => self.menu_key(menu, key, &name),
+            Mode::Prompt(prompt) => self.prompt_key(prompt, key),
+            Mode::Confirm(confirm) => match name.as_str() {
+                "y" | "Y" | "Enter" => (confirm.then)(self, "y"),
+                "n" | "N" => (confirm.then)(self, "n"),
+                _ => self.stay(Mode::Confirm(confirm)),
+            },
+            Mode::Help(scroll) => match self.step_of(&name).or((name == "Space").then_some(PAGE)) {
+                Some(step) => self.stay(Mode::Help(scroll.saturating_add_signed(step))),
+                None => Ok(()),
+            },
+            Mode::Dashboard => Ok(()),
+        }
+    }
+
+    fn stay(&mut self, mode: Mode) -> Result<()> {
+        self.mode = mode;
+        Ok(())
+    }
+
+    fn step_of(&self, key: &str) -> Option<isize> {
+        match key {
+            "Left" | "Right" | "h" | "l" if self.viewport.is_mirrored => {
+                Some(if matches!(key, "Left" | "h") { 1 } else { -1 })
+            }
+            "Down" | "Right" | "j" | "l" | "Tab" => Some(1),
+            "Up" | "Left" | "k" | "h" | "Shift-Tab" => Some(-1),
+            "PageDown" => Some(PAGE),
+            "PageUp" => Some(-PAGE),
+            _ => None,
+        }
+    }
+
+    fn pick_key(&mut self, mut pick: Pick, key: &str) -> Result<()> {
+        let words = self.editor.draft().shown.len();
+        if let Some((word, _)) = pick.letters(words).find(|letter| key.parse() == Ok(letter.1)) {
+            return (pick.then)(self, word);
+        }
+        match (key, self.step_of(key)) {
+            ("Enter", _) => return (pick.then)(self, pick.digits.parse().unwrap_or(pick.at)),
+            ("Backspace", _) => _ = pick.digits.pop(),
+            (_, Some(step)) => (pick.at, pick.digits) = (pick.at.saturating_add_signed(step), String::new()),
+            _ if key.parse::<u8>().is_ok() && pick.digits.len() < 5 => pick.digits.push_str(key),
+            _ => {}
+        }
+        pick.at = pick.digits.parse().unwrap_or(pick.at).clamp(1, words.max(1));
+        self.stay(Mode::Pick(pick))
+    }
+
+    fn menu_key(&mut self, mut menu: Menu, key: KeyEvent, name: &str) -> Result<()> {
+        let mut outcome = Ok(());
+        match name {
+            "Enter" if menu.is_behind => {
+                outcome = menu.update(self).inspect_err(|error| point_at(error, &mut menu.input))
+            }
+            "Enter" => match menu.items.get(menu.selected) {
+                Some(item) => return (menu.then)(self, &item.value),
+                None => outcome = Err(anyhow!("nothing matches; Esc closes the list")),
+            },
+            "Down" | "Tab" | "Ctrl-N" => menu.step(1),
+            "Up" | "Shift-Tab" | "Ctrl-P" => menu.step(-1),
+            "PageDown" => menu.step(PAGE),
+            "PageUp" => menu.step(-PAGE),
+            _ if menu.input.handle_event(&Event::Key(key)).is_some_and(|change| change.value) => {
+                // A query is often unfinished while it is typed, so a mistake waits for Enter too.
+                menu.is_behind = menu.is_slow || menu.update(self).is_err();
+            }
+            _ => {}
+        }
+        self.mode = Mode::Menu(menu);
+        outcome
+    }
+
+    /// A prompt stays open after a mistake, so that nothing has to be typed again.
+    fn prompt_key(&mut self, mut prompt: Prompt, key: KeyEvent) -> Result<()> {
+        let mut outcome = Ok(());
+        match key.code {
+            KeyCode::Enter => match (prompt.then)(self, prompt.input.value()) {
+                Ok(()) => return Ok(()),
+                Err(error) => outcome = Err(error).inspect_err(|error| point_at(error, &mut prompt.input)),
+            },
+            KeyCode::Tab if self.editor.draft().broken.is_some() => {
+                _ = prompt.input.handle(InputRequest::InsertChar('\t'))
+            }
+            _ => _ = prompt.input.handle_event(&Event::Key(key)),
+        }
+        self.mode = Mode::Prompt(prompt);
+        outcome
+    }
+
+    fn mouse(&mut self, mouse: MouseEvent) -> Result<()> {
+        let target = self.viewport.target_at(mouse.column, mouse.row);
+        match (mouse.kind, &mut self.mode, target) {
+            (
+                MouseEventKind::ScrollDown | MouseEventKind::ScrollUp,
+                Mode::Prompt(_) | Mode::Confirm(_) | Mode::Dashboard,
+                _,
+            ) => {}
+            (MouseEventKind::ScrollDown, ..) => return self.key(KeyCode::Down.into()),
+            (MouseEventKind::ScrollUp, ..) => return self.key(KeyCode::Up.into()),
+            (MouseEventKind::Down(MouseButton::Left), Mode::Normal, Some(word)) => self.editor.go_to_word(word),
+            (MouseEventKind::Down(MouseButton::Left), Mode::Pick(pick), Some(word)) => {
+                (pick.at, pick.digits) = (word, String::new());
+                return self.key(KeyCode::Enter.into());
+            }
+            (MouseEventKind::Down(MouseButton::Left), Mode::Menu(menu), Some(item)) => {
+                menu.selected = item;
+                return self.key(KeyCode::Enter.into());
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

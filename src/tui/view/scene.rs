@@ -1,0 +1,85 @@
+//! Which role each part of the sentence is drawn in.
+
+use crate::editor::{Draft, Origin};
+use crate::treebank::Tree;
+use crate::tui::App;
+use crate::tui::mode::Mode;
+
+pub struct Scene<'a> {
+    pub draft: &'a Draft,
+    pub tree: Tree,
+    pub cursor: usize,
+    /// The word to keep in view: the cursor's, or the one pointed at while picking.
+    pub focus: usize,
+    letters: Vec<(usize, char)>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(app: &'a App) -> Self {
+        let (draft, cursor) = (app.editor.draft(), app.editor.cursor().word);
+        let (focus, letters) = match &app.mode {
+            Mode::Pick(pick) => (pick.at.min(draft.shown.len()), pick.letters(draft.shown.len()).collect()),
+            _ => (cursor, Vec::new()),
+        };
+        Self { draft, tree: draft.shown.tree(), cursor, focus, letters }
+    }
+
+    pub fn letter(&self, word: usize) -> Option<char> {
+        self.letters.iter().find(|letter| letter.0 == word && word != self.cursor).map(|letter| letter.1)
+    }
+
+    pub fn is_dependent(&self, word: usize) -> bool {
+        self.tree.head(word) == Some(self.cursor)
+    }
+
+    pub fn is_invalid(&self, word: usize) -> bool {
+        self.draft.problems_of(word).next().is_some()
+    }
+
+    pub fn form_role(&self, word: usize) -> &'static str {
+        match word {
+            _ if word == self.cursor => "word.cursor",
+            _ if word == self.focus => "letter",
+            _ if self.tree.head(self.cursor) == Some(word) => "word.head",
+            _ if self.is_dependent(word) => "word.dependent",
+            _ => "word",
+        }
+    }
+
+    pub fn arc_role(&self, word: usize) -> &'static str {
+        match word {
+            _ if self.tree.is_nonprojective(word) => "arc.nonprojective",
+            _ if word == self.cursor => "arc.cursor",
+            _ if self.is_dependent(word) => "arc.dependent",
+            _ => "arc",
+        }
+    }
+
+    pub fn label_role(&self, word: usize) -> &'static str {
+        let view = self.draft.word(word);
+        match view.origin {
+            _ if self.is_invalid(word) => "word.invalid",
+            _ if view.changed => "word.changed",
+            Origin::Pinned => "word.pinned",
+            _ if self.draft.differs(word) => "word.differs",
+            _ if self.draft.is_worth_a_look(word) => "confidence.middle",
+            _ => "word",
+        }
+    }
+
+    pub fn tag_role(&self, word: usize) -> &'static str {
+        match self.draft.word(word).tag_confidence {
+            None => "tag",
+            Some(_) if self.draft.word(word).has_doubtful_tags() => "tag.doubtful",
+            Some(_) => "tag.proposed",
+        }
+    }
+}
+
+pub fn confidence_role(confidence: f32) -> &'static str {
+    match confidence {
+        0.75.. => "confidence.high",
+        0.4.. => "confidence.middle",
+        _ => "confidence.low",
+    }
+}
