@@ -20,6 +20,17 @@ impl<'a> Completer<'a> {
         Self { model, dialect, inventory, overwrite }
     }
 
+    /// Encodes many sentences at once, which is quicker than one by one.
+    pub fn prepare(&self, blocks: &[Excerpt]) {
+        if let Some(encoder) = &self.model.encoder {
+            let sentences: Vec<_> = blocks.iter().filter_map(|block| self.dialect.read(block).ok()).collect();
+            _ = encoder.prepare(
+                &sentences.iter().filter(|sentence| self.overwrite || !sentence.is_annotated()).collect::<Vec<_>>(),
+                &Default::default(),
+            );
+        }
+    }
+
     pub fn complete(&self, block: &Excerpt) -> Result<String, Broken> {
         let given = self.dialect.read_verbatim(block)?;
         let fault = |code, cause| Broken { line: 0, code, cause };

@@ -8,7 +8,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::Verdict;
 use super::input::{Reading, expand};
-use super::learning::Learning;
+use super::learning::{Learning, connect_encoder};
 use crate::conll::{Envelope, ReadOptions};
 use crate::editor::{Editor, Options};
 use crate::store::{Access, LearnFrom, OpenFile, Order, Settings, Shelf, atomic, folders};
@@ -40,8 +40,8 @@ pub struct Edit {
     #[arg(long, value_name = "OTHER")]
     compare: Option<PathBuf>,
     /// Which sentence comes after an accepted one
-    #[arg(long, value_enum)]
-    order: Option<Order>,
+    #[arg(long, value_enum, value_name = "ORDER")]
+    next: Option<Order>,
     /// Start from a trained model
     #[arg(short, long, value_name = "MODEL")]
     model: Option<PathBuf>,
@@ -94,7 +94,7 @@ impl Edit {
         let mut settings = Settings::load(beside)?;
         settings.theme = self.screen.theme.clone().or(settings.theme);
         settings.ascii |= self.screen.ascii;
-        settings.order = self.order.unwrap_or(settings.order);
+        settings.next = self.next.unwrap_or(settings.next);
         settings.learn_from = self.learn_from.unwrap_or(settings.learn_from);
         settings.retrain_every = self.retrain_every.or(settings.retrain_every);
         Ok(settings)
@@ -148,7 +148,7 @@ impl Edit {
         let stamp =
             |path: &PathBuf| (folders::real_path(path), path.metadata().and_then(|about| about.modified()).ok());
         let others: Vec<_> = self.train.iter().chain(&self.model).map(stamp).collect();
-        let recipe = self.learning.blank_model().ok()?.recipe().clone();
+        let recipe = self.learning.recipe().ok()?;
         let identity = format!("{own:?} {others:?} {:?} {recipe:?} {}", settings.learn_from, env!("CARGO_PKG_VERSION"));
         Some(folders::cache()?.join("models").join(format!("{:016x}.model", xxh3_64(identity.as_bytes()))))
     }
@@ -160,7 +160,11 @@ impl Edit {
         paths.retain(|path| seen.insert(folders::real_path(path)));
         let settings = self.settings(self.output.as_ref().unwrap_or(&paths[0]))?;
         let look = Look::new(&settings, std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()))?;
-        let start = (!self.blind).then(|| self.learning.start(self.model.as_deref())).transpose()?;
+        let mut start = (!self.blind).then(|| self.learning.unconnected(self.model.as_deref())).transpose()?;
+        let encoder_failure = match start.as_mut().map_or(Ok(()), connect_encoder) {
+            Err(error) if !cfg!(feature = "encoder") => return Err(error),
+            outcome => outcome.err(),
+        };
         let extra = Reading::default().trees(&self.train)?;
         let other = self.compare.as_ref().map(|path| self.reading.load(path)).transpose()?;
         let compare = other.map(|other| other.sentences.into_iter().filter_map(|sentence| sentence.1.ok()).collect());
@@ -173,7 +177,8 @@ impl Edit {
         let (cache, has_mouse) = (self.cache(&shelf, &settings).filter(|_| !is_demo), settings.mouse.unwrap_or(true));
         let editor =
             Editor::new(shelf, Options { settings, start, extra, compare, cache, waker: Some(session.waker()) });
-        let app = App::new(editor, look);
+        let mut app = App::new(editor, look);
+        encoder_failure.iter().for_each(|error| app.say(format!("going on without the encoder: {error}")));
         session.run(if is_demo { app.with_tutor() } else { app }, has_mouse)?;
         Ok(Verdict::Fine)
     }

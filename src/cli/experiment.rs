@@ -78,7 +78,7 @@ impl Experiment {
         output: Output,
     ) -> Result<Verdict> {
         trees.retain(Sentence::is_complete_tree);
-        let (start, folds) = (self.learning.blank_model()?, usize::from(self.folds.unwrap_or(5)));
+        let (start, folds) = (self.learning.start(None)?, usize::from(self.folds.unwrap_or(5)));
         ensure!(
             trees.len() >= folds,
             "{folds} folds need as many complete trees, and there are {}; lower --folds",

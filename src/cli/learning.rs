@@ -11,7 +11,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::parser::{FeatureModel, Model, Progress, Recipe, Stopped};
+use crate::parser::{DEFAULT_ENCODER, Encoder, EngineKind, FeatureModel, Model, Progress, Recipe, Stopped};
 use crate::treebank::Sentence;
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
@@ -63,13 +63,22 @@ pub fn watched<T>(title: &'static str, work: impl FnOnce(&Progress) -> Result<T,
     Ok(outcome?)
 }
 
-pub fn read_model(path: &Path) -> Result<Model> {
-    File::open(path).map_err(Into::into).and_then(Model::read).with_context(|| path.display().to_string())
+/// Gives a model the encoder that its recipe names.
+pub fn connect_encoder(model: &mut Model) -> Result<()> {
+    let cache = crate::store::folders::cache().map(|folder| folder.join("vectors"));
+    model.encoder = model.recipe().encoder.as_ref().map(|name| Encoder::open(name, cache)).transpose()?;
+    Ok(())
+}
+
+/// Fails if the encoder has, since the results would then silently be worse.
+pub fn check_encoder(model: &Model) -> Result<()> {
+    model.encoder.as_ref().and_then(|encoder| encoder.take_failure()).map_or(Ok(()), |failure| Err(anyhow!(failure)))
 }
 
 pub fn trained(start: &Model, trees: &[Sentence]) -> Result<Model> {
     let mut model = start.sized_for(trees);
     watched("learning", |progress| model.train(trees, progress))?;
+    check_encoder(&model)?;
     Ok(model)
 }
 
@@ -81,11 +90,16 @@ pub struct Learning {
     /// A file of features, or `standard` for the paper's (transition engine)
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     features: Option<PathBuf>,
+    /// Also use a pretrained multilingual encoder; the first use downloads 1.1 GB
+    #[arg(long)]
+    encoder: bool,
+    /// Use this encoder of the XLM-RoBERTa family: a name on Hugging Face, or a folder
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    encoder_model: Option<String>,
 }
 
 impl Learning {
-    /// A model that has learned nothing yet.
-    pub fn blank_model(&self) -> Result<Model> {
+    pub fn recipe(&self) -> Result<Recipe> {
         let read = |path: &PathBuf| match path.to_str() {
             Some("standard") if !path.exists() => Ok(FeatureModel::standard()),
             _ => {
@@ -93,11 +107,34 @@ impl Learning {
                 FeatureModel::parse(&text).map_err(|(line, cause)| anyhow!("{}:{line}: {cause}", path.display()))
             }
         };
-        Ok(Model::new(&Recipe { features: self.features.as_ref().map(read).transpose()?, ..self.recipe.clone() }))
+        // A folder is recorded by its whole path, so that the model works from anywhere.
+        let located =
+            |name: &String| Path::new(name).canonicalize().map_or(name.clone(), |folder| folder.display().to_string());
+        let encoder = self.encoder_model.as_ref().map(located).or(self.encoder.then(|| DEFAULT_ENCODER.into()));
+        ensure!(
+            encoder.is_none() || self.recipe.engine == EngineKind::Crf,
+            "the encoder works with the default engine; leave out --engine"
+        );
+        Ok(Recipe { features: self.features.as_ref().map(read).transpose()?, encoder, ..self.recipe.clone() })
     }
 
-    /// The model in a file, or else a blank one.
-    pub fn start(&self, model: Option<&Path>) -> Result<Model> {
-        model.map_or_else(|| self.blank_model(), read_model)
+    /// The model in a file, or else a blank one, still without its encoder.
+    pub fn unconnected(&self, path: Option<&Path>) -> Result<Model> {
+        let recipe = self.recipe()?;
+        let Some(path) = path else { return Ok(Model::new(&recipe)) };
+        let model =
+            File::open(path).map_err(Into::into).and_then(Model::read).with_context(|| path.display().to_string())?;
+        let is_same = recipe == Recipe::default() || recipe == *model.recipe();
+        ensure!(
+            is_same,
+            "{} has its own engine and encoder; leave those flags out, or train a new model with them",
+            path.display()
+        );
+        Ok(model)
+    }
+
+    pub fn start(&self, path: Option<&Path>) -> Result<Model> {
+        let mut model = self.unconnected(path)?;
+        connect_encoder(&mut model).map(|()| model)
     }
 }

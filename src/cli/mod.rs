@@ -142,3 +142,16 @@ pub fn run() -> ExitCode {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_flags_are_consistent_and_every_command_has_an_example() {
+        super::Cli::command().debug_assert();
+        for command in super::Cli::command().get_subcommands() {
+            assert!(command.get_after_help().is_some_and(|help| help.to_string().contains("Example")), "{command}");
+        }
+    }
+}

@@ -9,7 +9,7 @@ use clap::Args;
 use rayon::prelude::*;
 
 use super::input::{Reading, describe, mention_guesses};
-use super::learning::{Learning, bar, read_model, trained};
+use super::learning::{Learning, bar, check_encoder, trained};
 use super::output::{Destination, Output};
 use super::{Verdict, note};
 use crate::completion::Completer;
@@ -63,6 +63,7 @@ impl Writer<'_> {
     /// A sentence that can't be parsed is passed on as it is.
     fn parse(&mut self, blocks: &[Excerpt]) -> Result<()> {
         let completer = &self.completer;
+        completer.prepare(blocks);
         let results: Vec<_> = blocks.par_iter().with_max_len(8).map(|block| completer.complete(block)).collect();
         let mut text = String::new();
         for (block, result) in blocks.iter().zip(results) {
@@ -81,7 +82,7 @@ impl Parse {
     fn learn_from(&self, document: &Document) -> Result<Model> {
         let sentences = document.blocks.iter().filter_map(|block| document.dialect().read(block).ok());
         let (trees, others): (Vec<_>, Vec<_>) = sentences.partition(Sentence::is_complete_tree);
-        let mut start = self.learning.blank_model()?;
+        let mut start = self.learning.start(None)?;
         others.iter().for_each(|sentence| start.observe(sentence));
         if trees.is_empty() {
             note(
@@ -115,7 +116,8 @@ impl Parse {
         mention_guesses(path, &first);
         let inputs: Vec<_> = std::iter::once(path).chain(&self.model).cloned().collect();
         let output = Output::new(self.destination.output.as_deref(), &inputs)?;
-        let model = self.model.as_deref().map_or_else(|| self.learn_from(&first), read_model)?;
+        let model =
+            self.model.as_deref().map_or_else(|| self.learn_from(&first), |model| self.learning.start(Some(model)))?;
         let completer = Completer::new(&model, &first, self.overwrite);
         let mut writer = Writer {
             path,
@@ -136,6 +138,7 @@ impl Parse {
                 if writer.envelope.charset == Charset::Utf8 { charset } else { writer.envelope.charset };
             for blocks in blocks.chunks(BATCH) {
                 writer.parse(blocks)?;
+                check_encoder(&model)?;
                 bar.inc(blocks.iter().map(|block| block.len() as u64).sum());
             }
             batch = rest.as_mut().map_or(Ok(None), Stream::next_batch).map_err(|error| error.in_file(path))?;

@@ -28,7 +28,7 @@ pub struct Train {
 
 impl Train {
     pub(super) fn run(self) -> Result<Verdict> {
-        let start = self.learning.blank_model()?;
+        let start = self.learning.start(None)?;
         let trees = self.reading.trees(&self.files)?;
         ensure!(!trees.is_empty(), "there is no complete tree to learn from; annotate some with `espalier FILE` first");
         let mut output = Output::new(Some(&self.output), &expand(&self.files)?)?;

@@ -158,6 +158,7 @@ impl Document {
         })
     }
 
+    #[cfg(any(test, feature = "internals"))]
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         self.envelope.bytes(self.blocks.iter())
     }

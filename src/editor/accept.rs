@@ -108,6 +108,7 @@ impl Editor {
     /// Takes in what the background has finished. The tree on screen never changes.
     pub fn poll(&mut self) {
         let Some(news) = self.learner.as_mut().map(|learner| learner.poll()) else { return };
+        self.notices.extend(news.failure);
         if news.has_ranking {
             self.add_second_opinion();
             if self.order != Order::File && news.is_first_ranking {

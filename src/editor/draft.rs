@@ -195,6 +195,10 @@ impl Editor {
             Err(broken) => draft.broken = Some(broken),
         }
         self.draft = Arc::new(draft);
+        if let Some(learner) = &self.learner {
+            learner
+                .look_ahead((self.cursor.sentence..self.shelf.len()).filter_map(|index| self.shelf.read(index).ok()));
+        }
         self.cursor.word = self.cursor.word.clamp(1, self.stops());
     }
 

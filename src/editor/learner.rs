@@ -11,6 +11,7 @@ use crate::treebank::Sentence;
 
 /// What is learned before the first frame, so that even the first proposal fits the treebank.
 const WARM_UP_WORDS: usize = 1000;
+const ENCODED_AHEAD: usize = 8;
 
 pub struct Learner {
     /// Whether a tree that the model learned from has changed since.
@@ -33,6 +34,7 @@ pub struct Learner {
 pub struct News {
     pub has_ranking: bool,
     pub is_first_ranking: bool,
+    pub failure: Option<String>,
 }
 
 impl Learner {
@@ -43,9 +45,11 @@ impl Learner {
         cache: Option<PathBuf>,
         waker: Option<Waker>,
     ) -> Self {
+        let mut model = start.sized_for(&[]);
+        model.is_hurried = waker.is_some();
         Self {
             is_stale: false,
-            model: start.sized_for(&[]),
+            model,
             panel: None,
             knows_unchecked: false,
             doubts: Vec::new(),
@@ -76,8 +80,10 @@ impl Learner {
         let mut job = self.job(material);
         let few = job.material.trees(&self.extra, WARM_UP_WORDS);
         match self.cache.as_deref().filter(|_| !few.is_empty()).and_then(cache::load) {
-            Some((model, fingerprint)) => {
+            Some((mut model, fingerprint)) => {
+                model.encoder = self.start.encoder.clone();
                 job.current = (fingerprint == job.material.fingerprint()).then(|| model.clone());
+                model.is_hurried = self.model.is_hurried;
                 self.model = model;
             }
             None => {
@@ -88,6 +94,13 @@ impl Learner {
         if !few.is_empty() || !job.material.todo.is_empty() || !job.material.unchecked.is_empty() {
             self.trainer.submit(job);
             self.poll();
+        }
+    }
+
+    /// Has the encoder, if there is one, work on the sentences that come next.
+    pub fn look_ahead(&self, upcoming: impl Iterator<Item = Sentence>) {
+        if let Some(encoder) = self.model.encoder.as_ref().filter(|_| self.model.is_hurried) {
+            encoder.prepare_ahead(upcoming.take(ENCODED_AHEAD).collect());
         }
     }
 
@@ -117,7 +130,8 @@ impl Learner {
     }
 
     pub fn poll(&mut self) -> News {
-        let mut news = News::default();
+        let mut news =
+            News { failure: self.model.encoder.as_ref().and_then(|encoder| encoder.take_failure()), ..News::default() };
         while let Some(finding) = self.trainer.next_finding() {
             news.has_ranking |= !matches!(finding, Finding::Model(_));
             match finding {

@@ -108,7 +108,7 @@ impl Editor {
         let from_system = || ["USER", "USERNAME"].into_iter().find_map(|name| std::env::var(name).ok());
         let mut editor = Self {
             scheme: settings.scheme(inventory.scheme()),
-            order: settings.order,
+            order: settings.next,
             record: Record::default(),
             cursor: Place { sentence: 0, word: 1 },
             draft: Arc::default(),

@@ -64,7 +64,8 @@ impl Trainer {
         state.running = Some(Arc::default());
         drop(state);
         let (shared, sender, waker) = (self.shared.clone(), self.findings.0.clone(), self.waker.clone());
-        let work = move || work(&shared, &sender, &|| waker.iter().for_each(|wake| wake()));
+        let is_background = waker.is_some();
+        let work = move || work(&shared, &sender, is_background, &|| waker.iter().for_each(|wake| wake()));
         // A pool of its own, so that a search in the foreground never queues behind training.
         match self.waker.as_ref().and_then(|_| rayon::ThreadPoolBuilder::new().build().ok()) {
             Some(pool) => pool.spawn(work),
@@ -91,7 +92,7 @@ impl Drop for Trainer {
     }
 }
 
-fn work(shared: &Mutex<Shared>, sender: &Sender<(Finding, usize)>, wake: &dyn Fn()) {
+fn work(shared: &Mutex<Shared>, sender: &Sender<(Finding, usize)>, is_background: bool, wake: &dyn Fn()) {
     loop {
         let progress = Arc::new(Progress::default());
         let mut state = lock(shared);
@@ -101,6 +102,12 @@ fn work(shared: &Mutex<Shared>, sender: &Sender<(Finding, usize)>, wake: &dyn Fn
         let Some((job, known)) = waiting else { return wake() };
         _ = job.run(&progress, &|mut finding| {
             let known = catch_up(&mut finding, known, shared);
+            // In the editor's hands, no model may make a key wait for the encoder.
+            match &mut finding {
+                Finding::Model(model) => model.is_hurried = is_background,
+                Finding::Panel(panel) => panel.judges.iter_mut().for_each(|judge| judge.is_hurried = is_background),
+                Finding::Doubts(_) | Finding::Uncertain(_) => {}
+            }
             _ = sender.send((finding, known));
             wake();
         });

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::crf::Crf;
 use super::decode::{FORBIDDEN, Square, best_tree};
+use super::encoder::ArcVoice;
 use super::features::Tokens;
 use super::labeller::{Evidence, Labeller};
 use super::mst::Mst;
@@ -27,6 +28,13 @@ pub struct Pin {
     pub leaning: Option<(usize, Option<usize>)>,
 }
 
+impl Pin {
+    /// Whether the annotator has set this head, or let it pass.
+    pub fn names(&self, head: usize) -> bool {
+        self.head == Some(head) || self.leaning.is_some_and(|leaning| leaning.0 == head)
+    }
+}
+
 pub struct Task<'a> {
     pub tokens: &'a Tokens,
     /// By node. The pinned heads form no cycle.
@@ -34,6 +42,7 @@ pub struct Task<'a> {
     pub single_root: bool,
     /// Whether other readings are wanted, which costs more than the best tree alone.
     pub thorough: bool,
+    pub voice: Option<&'a ArcVoice<'a>>,
 }
 
 impl Task<'_> {
@@ -92,7 +101,7 @@ impl Engine {
 
     pub fn passes(&self) -> usize {
         match self {
-            Self::Crf(_) => knob!("PASSES", 5.0) as usize,
+            Self::Crf(_) => knob!("PASSES", 3.0) as usize,
             Self::Transition(transition) => transition.passes(),
             Self::Mst(_) => 6,
         }

@@ -32,8 +32,8 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    /// `share` is the weight of the first model. The heads of `truth` are made candidates too.
-    pub fn new(task: &Task, marginals: &[Square; 2], share: f32, truth: Option<&[usize]>) -> Self {
+    /// `share` is the weight of the first model.
+    pub fn new(task: &Task, marginals: &[Square; 2], share: f32) -> Self {
         let size = task.tokens.size();
         let mut mixed = Square::filled(size, 0.0);
         for (word, head) in arcs(size) {
@@ -47,11 +47,8 @@ impl Evidence {
                 (0..size).filter(|&head| mixed[word][head] > least && task.allows(word, head)).collect();
             likely.sort_by(|&a, &b| mixed[word][b].total_cmp(&mixed[word][a]));
             likely.truncate(most);
-            for needed in [Some(heads[word]), truth.map(|truth| truth[word])].into_iter().flatten().filter(|_| word > 0)
-            {
-                if !likely.contains(&needed) {
-                    likely.push(needed);
-                }
+            if word > 0 && !likely.contains(&heads[word]) {
+                likely.push(heads[word]);
             }
             let signals = |head: usize| {
                 [&mixed, &marginals[0], &marginals[1]].map(|table| (table[word][head] + knob!("SFLOOR", 0.002)).ln())
@@ -137,7 +134,7 @@ impl Labeller {
             if !allowed {
                 *score = EXCLUDED;
             } else if label == guess as usize && (guess != Relation::Dep || !context.tokens.prior.is_ud()) {
-                *score += knob!("LPRIOR", 3.0);
+                *score += knob!("LPRIOR", 2.0);
             } else if !self.labels.is_seen(label) {
                 *score -= knob!("UNSEEN", 1.0);
             }
@@ -165,8 +162,12 @@ impl Labeller {
     ) -> Vec<Vec<f32>> {
         let allowed = self.allowed(task.tokens);
         let context = self.sketched(task.tokens, heads, &allowed, task.pins);
-        let probabilities = |arc| {
+        let probabilities = |arc: (usize, usize)| {
             let mut scores = self.scores(&context, &allowed, arc, Detail::Full).1;
+            if let Some(voice) = task.voice {
+                voice.mix_labels(arc.0, arc.1, &mut scores, |label| self.labels.name(label));
+            }
+
             softmax(&mut scores);
             scores
         };
@@ -199,8 +200,12 @@ impl Labeller {
         for (word, candidates) in evidence.candidates.iter().enumerate().skip(1) {
             let mut scores = self.contest(&context, &allowed, word, candidates).1;
             for (candidate, scores) in candidates.iter().zip(scores.chunks_mut(width)) {
+                if let Some(voice) = task.voice {
+                    voice.mix_labels(word, candidate.head, scores, |label| self.labels.name(label));
+                }
                 let mut alone = scores.to_vec();
-                let excess = (1.0 - knob!("KEEP", 1.0)) * (softmax(&mut alone) - candidate.signals[0]);
+                let say = knob!("KEEP", 0.4) * task.voice.map_or(1.0, |voice| voice.rest());
+                let excess = (1.0 - say) * (softmax(&mut alone) - candidate.signals[0]);
                 scores.iter_mut().for_each(|score| *score = (*score - excess) * knob!("SHARP", 1.0));
                 match task.pins[word] {
                     Pin { label: Some(pinned), .. } => scores[pinned] = scores[pinned].max(-30.0) + 30.0,
@@ -214,7 +219,7 @@ impl Labeller {
             for (&Candidate { head, .. }, scores) in candidates.iter().zip(scores.chunks(width)) {
                 let best = argmax(scores);
                 worth[word][head] =
-                    scores[best] * knob!("WL", 0.5) + scores.iter().sum::<f32>() * (1.0 - knob!("WL", 0.5));
+                    scores[best] * knob!("WL", 1.0) + scores.iter().sum::<f32>() * (1.0 - knob!("WL", 1.0));
                 let likely =
                     scores.iter().enumerate().filter(|&(label, &probability)| label == best || probability > 0.002);
                 choices[word].extend(likely.map(|(label, &probability)| Choice { head, label, probability }));
@@ -251,7 +256,10 @@ impl Labeller {
             self.sketch.descend(&features, errors(&scores, Some(label)).into_iter(), knob!("KRATE", 0.3));
 
             let only = [Candidate { head, signals: [0.0; SIGNALS] }];
-            let candidates = evidence.map_or(&only[..], |evidence| &evidence.candidates[word]);
+            // Adding a true head that the first stage missed would teach that the least likely candidate wins.
+            let listed = evidence.map(|evidence| &evidence.candidates[word][..]);
+            let candidates =
+                listed.filter(|listed| listed.iter().any(|candidate| candidate.head == head)).unwrap_or(&only);
             let (features, mut scores) = self.contest(&context, &allowed, word, candidates);
             softmax(&mut scores);
             let mut signal_gradients = [0.0; SIGNALS];
@@ -289,7 +297,7 @@ impl Labeller {
 
     /// Learns which label follows which among the dependents of one head.
     pub fn learn_sequences(&mut self, example: &Example) {
-        let task = Task { tokens: &example.tokens, pins: &[], single_root: true, thorough: false };
+        let task = Task { tokens: &example.tokens, pins: &[], single_root: true, thorough: false, voice: None };
         let arcs = || example.heads.iter().copied().enumerate().skip(1);
         let mut previous = vec![None; example.heads.len()];
         for ((word, head), own) in arcs().zip(self.probabilities(&task, &example.heads, arcs())) {

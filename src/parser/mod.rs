@@ -12,6 +12,7 @@ macro_rules! knob {
 
 mod crf;
 mod decode;
+mod encoder;
 mod engine;
 mod features;
 mod file;
@@ -30,9 +31,10 @@ mod tagger;
 mod tests;
 mod transition;
 
+pub use encoder::{DEFAULT_NAME as DEFAULT_ENCODER, Encoder};
 pub use learn::{Progress, Stopped};
 pub use model::{MAX_WORDS, Model};
 pub use proposal::{Proposal, Reading, Request};
-pub use recipe::Recipe;
+pub use recipe::{EngineKind, Recipe};
 pub use second_opinion::{Doubt, Panel};
 pub use transition::FeatureModel;

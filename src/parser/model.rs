@@ -1,7 +1,10 @@
 //! The whole model: how its parts are trained together, and how they make a proposal.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
+use super::encoder::{ArcVoice, Encoder, Heads, TagVoice, Vectors};
 use super::engine::{Engine, Example, Pin, Task};
 use super::features::Tokens;
 use super::labeller::Labeller;
@@ -46,9 +49,15 @@ impl Habits {
 pub struct Model {
     recipe: Recipe,
     habits: Habits,
-    tagger: Tagger,
+    pub(super) tagger: Tagger,
     engine: Engine,
     labeller: Labeller,
+    pub(super) heads: Option<Heads>,
+    #[serde(skip)]
+    pub encoder: Option<Arc<Encoder>>,
+    /// Whether it goes without the encoder where that would mean waiting for it.
+    #[serde(skip)]
+    pub is_hurried: bool,
 }
 
 fn is_teachable(sentence: &Sentence) -> bool {
@@ -59,7 +68,16 @@ impl Model {
     /// A model that knows only the prior.
     pub fn new(recipe: &Recipe) -> Self {
         let (habits, tagger, labeller) = Default::default();
-        Self { recipe: recipe.clone(), habits, tagger, engine: Engine::new(recipe, 0), labeller }
+        Self {
+            recipe: recipe.clone(),
+            habits,
+            tagger,
+            engine: Engine::new(recipe, 0),
+            labeller,
+            heads: None,
+            encoder: None,
+            is_hurried: false,
+        }
     }
 
     /// A copy to train on `sentences`. One that has learned nothing yet gets tables of the right size.
@@ -72,6 +90,9 @@ impl Model {
             tagger: self.tagger.clone(),
             engine,
             labeller: self.labeller.clone(),
+            heads: self.heads.clone(),
+            encoder: self.encoder.clone(),
+            is_hurried: self.is_hurried,
         }
     }
 
@@ -82,6 +103,7 @@ impl Model {
     /// Whether a model from a file has what the rest of the code counts on.
     pub(super) fn is_sound(&self) -> bool {
         self.labeller.labels.len() >= crate::treebank::ud::RELATIONS.len()
+            && self.heads.as_ref().is_none_or(Heads::is_sound)
     }
 
     /// The number of trees learned from.
@@ -107,11 +129,22 @@ impl Model {
     /// so the result is the same on any number of threads.
     pub fn train(&mut self, sentences: &[Sentence], progress: &Progress) -> Result<(), Stopped> {
         let sentences: Vec<&Sentence> = sentences.iter().filter(|sentence| is_teachable(sentence)).collect();
-        for sentence in &sentences {
+        if let Some(encoder) = self.encoder.as_ref().filter(|_| !self.is_hurried) {
+            self.heads = self.train_heads(encoder, &sentences, progress)?;
+        }
+        self.train_without_encoder(&sentences, progress)
+    }
+
+    pub(super) fn train_without_encoder(
+        &mut self,
+        sentences: &[&Sentence],
+        progress: &Progress,
+    ) -> Result<(), Stopped> {
+        for sentence in sentences {
             progress.check()?;
             self.count(sentence);
         }
-        let Self { recipe, habits, tagger, engine, labeller } = self;
+        let Self { recipe, habits, tagger, engine, labeller, .. } = self;
         let schedule = Schedule { examples: sentences.len(), seed: recipe.seed, progress };
         let labels = labeller.labels.clone();
         let mut evidence = vec![None; sentences.len()];
@@ -123,7 +156,7 @@ impl Model {
                 })
             },
             || {
-                schedule.run(0..knob!("GPASSES", 4.0) as usize, |index, pass| {
+                schedule.run(0..knob!("GPASSES", 3.0) as usize, |index, pass| {
                     let guesses = tagger.learn(sentences[index]);
                     if pass == 0 {
                         guessed_tags[index] = guesses;
@@ -138,7 +171,7 @@ impl Model {
             false => habits.example(sentences[index], &labels),
         };
         let (passes, takes_mistakes) = (engine.passes(), !engine.memorises());
-        let noisy = |pass: usize| (knob!("NOISY", 2.0) as usize >> pass) & 1 == 1;
+        let noisy = |pass: usize| (knob!("NOISY", 0.0) as usize >> pass) & 1 == 1;
         let (heads, labelling) = rayon::join(
             || {
                 schedule.run(1..passes, |index, pass| {
@@ -146,12 +179,16 @@ impl Model {
                 })
             },
             || {
-                schedule.run(0..knob!("LPASSES", 3.0) as usize, |index, pass| {
-                    let example = example(index, (knob!("LNOISY", 2.0) as usize >> pass) & 1 == 1);
+                schedule.run(0..knob!("LPASSES", 2.0) as usize, |index, pass| {
+                    let example = example(index, (knob!("LNOISY", 0.0) as usize >> pass) & 1 == 1);
                     if recipe.engine == EngineKind::Mst && pass == 0 {
                         labeller.learn_sequences(&example);
                     }
-                    labeller.learn(&example, evidence[index].as_ref(), (knob!("GOLD", 2.0) as usize >> pass) & 1 == 1);
+                    labeller.learn(
+                        &example,
+                        evidence[index].as_ref(),
+                        (knob!("GOLD", 255.0) as usize >> pass) & 1 == 1,
+                    );
                 })
             },
         );
@@ -167,7 +204,9 @@ impl Model {
         let is_known =
             |sentence: &&Sentence| sentence.words.iter().all(|word| self.labeller.labels.find(&word.deprel).is_some());
         let earlier: Vec<_> = replay.iter().filter(|sentence| is_teachable(sentence)).filter(is_known).collect();
-        for (pass, sentence) in std::iter::once(sentence).chain(earlier).enumerate() {
+        let lessons: Vec<&Sentence> = std::iter::once(sentence).chain(earlier).collect();
+        self.teach_heads(&lessons);
+        for (pass, sentence) in lessons.into_iter().enumerate() {
             let example = self.habits.example(sentence, &self.labeller.labels);
             let evidence = self.engine.learn(&example, pass);
             if self.recipe.engine == EngineKind::Mst && pass == 0 {
@@ -178,6 +217,15 @@ impl Model {
             }
             self.tagger.learn(sentence);
         }
+    }
+
+    /// The vectors of a sentence, if there are heads to read them.
+    pub(super) fn vectors(&self, sentence: &Sentence) -> Option<Vectors> {
+        let (encoder, heads) = self.encoder.as_ref().zip(self.heads.as_ref())?;
+        if !self.is_hurried {
+            encoder.prepare(&[sentence], &Progress::default()).ok()?;
+        }
+        encoder.ready(sentence).filter(|vectors| heads.takes(vectors))
     }
 
     fn tokens(&self, sentence: &Sentence) -> Tokens {
@@ -197,9 +245,23 @@ impl Model {
 
     /// Fills in what the sentence lacks, around what it has. Gives `None` if it is too long.
     pub fn propose(&self, sentence: &Sentence, request: &Request) -> Option<Proposal> {
+        self.propose_with(sentence, request, self.vectors(sentence).as_ref())
+    }
+
+    pub(super) fn propose_with(
+        &self,
+        sentence: &Sentence,
+        request: &Request,
+        vectors: Option<&Vectors>,
+    ) -> Option<Proposal> {
+        let encoded = self.heads.as_ref().zip(vectors);
         let mut sentence = Some(sentence).filter(|sentence| (1..=MAX_WORDS).contains(&sentence.len()))?.clone();
         let tag_confidence = match request.wanted.iter().any(|&wanted| wanted != ColumnSet::NONE) {
-            true => self.tagger.fill(&mut sentence, &request.wanted),
+            true => self.tagger.fill(
+                &mut sentence,
+                &request.wanted,
+                encoded.map(|(heads, vectors)| TagVoice::new(heads, vectors)).as_ref(),
+            ),
             false => vec![1.0; sentence.len()],
         };
         let labels = &self.labeller.labels;
@@ -215,7 +277,14 @@ impl Model {
         {
             pins[root + 1].head = Some(0);
         }
-        let task = Task { tokens: &self.tokens(&sentence), pins: &pins, single_root, thorough: request.thorough };
+        let voice = encoded.map(|(heads, vectors)| ArcVoice::new(heads, vectors, &sentence));
+        let task = Task {
+            tokens: &self.tokens(&sentence),
+            pins: &pins,
+            single_root,
+            thorough: request.thorough,
+            voice: voice.as_ref(),
+        };
         let analysis = self.engine.analyse(&task, &self.labeller);
         debug_assert!(Tree::of_nodes(&analysis.heads).is_rooted());
         let had_gaps = !sentence.is_annotated();
@@ -251,7 +320,18 @@ impl Model {
         let mut pins = self.pins(sentence);
         pins[number].label = None;
         let heads: Vec<usize> = pins.iter().map(|pin| pin.head.unwrap_or(0)).collect();
-        let task = Task { tokens: &self.tokens(sentence), pins: &pins, single_root: false, thorough: false };
+        let voice = self
+            .heads
+            .as_ref()
+            .zip(self.vectors(sentence))
+            .map(|(heads, vectors)| ArcVoice::new(heads, &vectors, sentence));
+        let task = Task {
+            tokens: &self.tokens(sentence),
+            pins: &pins,
+            single_root: false,
+            thorough: false,
+            voice: voice.as_ref(),
+        };
         let probabilities = self.labeller.probabilities(&task, &heads, [(number, heads[number])]).concat();
         let labels = &self.labeller.labels;
         let is_offered = |label: &(usize, f32)| labels.is_seen(label.0) || labels.are_ud();
@@ -261,6 +341,8 @@ impl Model {
     }
 
     pub fn ranked_tags(&self, sentence: &Sentence, number: usize) -> Vec<(Text, f32)> {
-        self.tagger.ranked_tags(sentence, number)
+        let voice =
+            self.heads.as_ref().zip(self.vectors(sentence)).map(|(heads, vectors)| TagVoice::new(heads, &vectors));
+        self.tagger.ranked_tags(sentence, number, voice.as_ref())
     }
 }

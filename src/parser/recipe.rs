@@ -46,6 +46,9 @@ pub struct Recipe {
     /// The same seed and data give the same model
     #[arg(long, default_value_t = Self::default().seed, hide_short_help = true)]
     pub seed: u64,
+    /// The name or folder of a pretrained encoder.
+    #[arg(skip)]
+    pub encoder: Option<String>,
 }
 
 impl Default for Recipe {
@@ -60,6 +63,7 @@ impl Default for Recipe {
             projective: false,
             morphology: Morphology::Agreement,
             seed: 1,
+            encoder: None,
         }
     }
 }

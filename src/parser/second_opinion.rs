@@ -28,7 +28,7 @@ impl Doubt {
 /// One model for each part of a treebank, trained on the other parts.
 #[derive(Clone)]
 pub struct Panel {
-    judges: Vec<Model>,
+    pub judges: Vec<Model>,
 }
 
 /// By its words, so that a sentence stays in its part when it is edited or moved, and its copies go with it.

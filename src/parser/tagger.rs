@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use unicode_general_category::get_general_category;
 
+use super::encoder::TagVoice;
 use super::features::{conjoin, extend, hash, mix, prefix, suffix};
 use super::learn::{Classifier, argmax, softmax};
 use super::lemmas::Lemmatiser;
@@ -231,16 +232,29 @@ impl Tagger {
             *word = Word { upos: tag.clone(), head: word.head, deprel: word.deprel.clone(), ..Word::new(&word.form) };
             *wanted = ColumnSet::TAGGING;
         }
-        self.fill_details(&mut guessed, &spellings, &wanted, &mut vec![1.0; sentence.len()]);
+        self.fill_details(&mut guessed, &spellings, &wanted, &mut vec![1.0; sentence.len()], None);
         guessed
     }
 
     /// The tags for one word, likeliest first.
-    pub fn ranked_tags(&self, sentence: &Sentence, number: usize) -> Vec<(Text, f32)> {
+    pub fn ranked_tags(&self, sentence: &Sentence, number: usize, voice: Option<&TagVoice>) -> Vec<(Text, f32)> {
         let hashes: Vec<u32> = sentence.words.iter().map(|word| hash(&word.upos)).collect();
-        let mut ranked = self.tag_options(sentence, &self.spellings(sentence, false), &hashes, number - 1);
+        let mut ranked = self.tag_options(sentence, &self.spellings(sentence, false), &hashes, number - 1, voice);
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
         ranked
+    }
+
+    /// How likely it finds the tag that each word has.
+    pub fn probabilities_of_own_tags(&self, sentence: &Sentence, voice: Option<&TagVoice>) -> Vec<f32> {
+        let (spellings, hashes): (_, Vec<u32>) =
+            (self.spellings(sentence, false), sentence.words.iter().map(|word| hash(&word.upos)).collect());
+        let own = |(index, word): (usize, &Word)| {
+            self.tag_options(sentence, &spellings, &hashes, index, voice)
+                .iter()
+                .find(|option| option.0 == word.upos)
+                .map_or(0.0, |option| option.1)
+        };
+        sentence.words.iter().enumerate().map(own).collect()
     }
 
     fn tag_options(
@@ -249,6 +263,7 @@ impl Tagger {
         spellings: &[Spelling],
         before: &[u32],
         index: usize,
+        voice: Option<&TagVoice>,
     ) -> Vec<(Text, f32)> {
         let mut scores = self.tags.scores("", &Self::tag_features(spellings, before, index));
         let (usual, sureness) = first_guess(&sentence.words[index].form, index == 0);
@@ -256,12 +271,15 @@ impl Tagger {
         if is_unseen && (sureness > 0.8 || self.words == 0) {
             return vec![(usual.into(), sureness)];
         }
+        for (score, &class) in scores.iter_mut().zip(self.tags.options("")) {
+            *score = voice.map_or(*score, |voice| voice.mix_tag(index + 1, self.tags.name(class), *score));
+        }
         softmax(&mut scores);
         self.tags.options("").iter().map(|&class| self.tags.name(class).into()).zip(scores).collect()
     }
 
     /// Fills the wanted columns where they are empty, and returns how sure it is of each word's tag and features.
-    pub fn fill(&self, sentence: &mut Sentence, wanted: &[ColumnSet]) -> Vec<f32> {
+    pub fn fill(&self, sentence: &mut Sentence, wanted: &[ColumnSet], voice: Option<&TagVoice>) -> Vec<f32> {
         let mut confidence = vec![1.0; sentence.len()];
         let spellings = self.spellings(sentence, false);
         let mut hashes = Vec::new();
@@ -271,14 +289,14 @@ impl Tagger {
                 && (self.words == 0 || !self.tags.values.is_empty())
             {
                 let best = self
-                    .tag_options(sentence, &spellings, &hashes, index)
+                    .tag_options(sentence, &spellings, &hashes, index, voice)
                     .into_iter()
                     .max_by(|a, b| a.1.total_cmp(&b.1));
                 (sentence.words[index].upos, confidence[index]) = best.unwrap_or_default();
             }
             hashes.push(hash(&sentence.words[index].upos));
         }
-        self.fill_details(sentence, &spellings, wanted, &mut confidence);
+        self.fill_details(sentence, &spellings, wanted, &mut confidence, voice);
         confidence
     }
 
@@ -288,6 +306,7 @@ impl Tagger {
         spellings: &[Spelling],
         wanted: &[ColumnSet],
         confidence: &mut [f32],
+        voice: Option<&TagVoice>,
     ) {
         for index in 0..sentence.len() {
             let is_wanted = |word: &Word, column| wanted[index].has(column) && word.get(column).is_empty();
@@ -296,6 +315,11 @@ impl Tagger {
                 if is_wanted(word, column) {
                     let mut scores =
                         layer.scores(&word.upos, &Self::detail_features(spellings, &sentence.words, index));
+                    for (score, &class) in
+                        scores.iter_mut().zip(layer.options(&word.upos)).filter(|_| column == Column::Feats)
+                    {
+                        *score = voice.map_or(*score, |voice| voice.mix_feats(index + 1, layer.name(class), *score));
+                    }
                     softmax(&mut scores);
                     if let Some(&class) = layer.options(&word.upos).get(argmax(&scores)) {
                         confidence[index] = confidence[index].min(scores[argmax(&scores)]);

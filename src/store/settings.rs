@@ -52,7 +52,7 @@ pub struct Settings {
     pub ascii: bool,
     pub mouse: Option<bool>,
     pub view: View,
-    pub order: Order,
+    pub next: Order,
     pub learn_from: LearnFrom,
     pub retrain_every: Option<usize>,
     /// Overrules the guess of whether this is Universal Dependencies.

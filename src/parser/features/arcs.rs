@@ -132,6 +132,22 @@ impl<'a> ArcFeatures<'a> {
         visit(mix(self.tokens.nodes[dependent][Refined], 23) ^ (2 * u32::from(guess.is_anchor) + leftward));
     }
 
+    /// Visits the few features that are enough to tell a hopeless arc.
+    #[inline]
+    pub fn coarse(&self, dependent: usize, head: usize, mut visit: impl FnMut(u32)) {
+        let (above, below) = (&self.nodes[head], &self.nodes[dependent]);
+        let reach = if head == 0 { 15 } else { 3 + u32::from(dependent < head) + 2 * distance_bin(dependent, head) };
+        for template in [0, 3, 4, 28, 31] {
+            visit((above.as_head[template] ^ below.as_dependent[template]).rotate_left(9) ^ reach);
+        }
+        let kinds = self.counted.len() + 2;
+        let before = |node: usize, kind: usize| self.counts_before[node * kinds + kind];
+        let between =
+            |kind: usize| u32::from(before(head.max(dependent), kind) - before(head.min(dependent) + 1, kind)).min(3);
+        let classes = (above.as_head[15] ^ below.as_dependent[15]).rotate_left(9) ^ (u32::from(dependent < head) << 4);
+        visit(classes ^ (4 * between(kinds - 2) + between(above.class)));
+    }
+
     #[inline]
     pub fn detailed(&self, dependent: usize, head: usize, mut visit: impl FnMut(u32)) {
         let (above, below) = (&self.nodes[head], &self.nodes[dependent]);

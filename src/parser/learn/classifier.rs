@@ -52,7 +52,7 @@ impl Classifier {
                 }
             }
         }
-        gradients.retain(|gradient| gradient.1.abs() > NEGLIGIBLE);
+        gradients.retain(|gradient| gradient.1.abs() > knob!("LNEG", 0.04));
         self.weights.descend(features, &gradients, rate);
     }
 }

@@ -1,61 +1,132 @@
 //! A sparse matrix of weights, by feature and column. Most features only ever matter to a few columns, so it takes
-//! any number of columns at little cost.
+//! any number of columns at little cost. The rows of frequent features fill up, and are then laid out densely, so that
+//! adding one is a vector operation.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::adagrad;
 
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
-struct Entry {
-    column: u32,
-    weight: f32,
-    history: f32,
+/// A row turns dense at this length, unless that would take over `MOST_SLACK` times the room.
+const DENSE_LENGTH: usize = 8;
+const MOST_SLACK: usize = 12;
+
+/// A sparse row has room up to the next power of two. In a dense one, a weight's place is its column.
+#[derive(Clone, Copy, Default)]
+struct Row {
+    start: u32,
+    length: u16,
+    is_dense: bool,
 }
+
+impl Row {
+    fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.start as usize + usize::from(self.length)
+    }
+}
+
+/// A column, its weight and its AdaGrad history.
+type Entry = (u16, f32, f32);
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(into = "Stored", try_from = "Stored")]
 pub struct Linear {
-    /// The start and length of each feature's entries. A row has room up to the next power of two.
-    rows: FxHashMap<u32, (u32, u32)>,
-    entries: Vec<Entry>,
+    rows: FxHashMap<u32, Row>,
+    sparse: Vec<Entry>,
+    dense_weights: Vec<f32>,
+    dense_history: Vec<f32>,
 }
 
 impl Linear {
+    /// Columns from this one on have no weights.
+    const COLUMNS: u32 = u16::MAX as u32 - 8;
+
     /// Adds each feature's weights to `scores`, by column.
     pub fn add_scores(&self, features: &[u32], scores: &mut [f32]) {
-        for &(start, length) in features.iter().filter_map(|feature| self.rows.get(feature)) {
-            for entry in &self.entries[start as usize..][..length as usize] {
-                if let Some(score) = scores.get_mut(entry.column as usize) {
-                    *score += entry.weight;
+        // Finding rows apart from reading them lets the cache misses overlap.
+        for features in features.chunks(32) {
+            let mut rows = [Row::default(); 32];
+            rows.iter_mut()
+                .zip(features)
+                .for_each(|(row, feature)| *row = self.rows.get(feature).copied().unwrap_or_default());
+            for row in &rows[..features.len()] {
+                if row.is_dense {
+                    scores
+                        .iter_mut()
+                        .zip(&self.dense_weights[row.range()])
+                        .for_each(|(score, weight)| *score += weight);
+                    continue;
+                }
+                for &(column, weight, _) in &self.sparse[row.range()] {
+                    if let Some(score) = scores.get_mut(usize::from(column)) {
+                        *score += weight;
+                    }
                 }
             }
         }
     }
 
+    fn entries(&self, row: Row) -> Vec<Entry> {
+        if !row.is_dense {
+            return self.sparse[row.range()].to_vec();
+        }
+        let all = row.range().zip(0..).map(|(at, column)| (column, self.dense_weights[at], self.dense_history[at]));
+        all.filter(|entry| entry.2 != 0.0).collect()
+    }
+
+    fn append_row(&mut self, entries: &[Entry]) -> Row {
+        let width = entries.iter().map(|entry| usize::from(entry.0) + 1).max().unwrap_or(0).next_multiple_of(8);
+        if entries.len() < DENSE_LENGTH || width > MOST_SLACK * entries.len() {
+            let start = self.sparse.len();
+            self.sparse.extend(entries);
+            self.sparse.resize(start + entries.len().next_power_of_two(), Entry::default());
+            return Row { start: start as u32, length: entries.len() as u16, is_dense: false };
+        }
+        let start = self.dense_weights.len();
+        self.dense_weights.resize(start + width, 0.0);
+        self.dense_history.resize(start + width, 0.0);
+        for &(column, weight, history) in entries {
+            (self.dense_weights[start + usize::from(column)], self.dense_history[start + usize::from(column)]) =
+                (weight, history);
+        }
+        Row { start: start as u32, length: width as u16, is_dense: true }
+    }
+
     /// One AdaGrad step on the given `(column, gradient)` pairs.
     pub fn descend(&mut self, features: &[u32], gradients: &[(u32, f32)], rate: f32) {
-        if gradients.is_empty() {
-            return;
-        }
-        for &feature in features {
-            let (start, length) = self.rows.entry(feature).or_default();
-            for &(column, gradient) in gradients {
-                let row = *start as usize..(*start + *length) as usize;
-                let place =
-                    self.entries[row.clone()].iter().position(|entry| entry.column == column).unwrap_or_else(|| {
-                        if row.is_empty() || row.len().is_power_of_two() {
-                            *start = self.entries.len() as u32;
-                            self.entries.extend_from_within(row.clone());
-                            self.entries.resize(*start as usize + (2 * row.len()).max(1), Entry::default());
-                        }
-                        self.entries[*start as usize + row.len()].column = column;
-                        *length += 1;
-                        row.len()
-                    });
-                let entry = &mut self.entries[*start as usize + place];
-                adagrad(&mut entry.weight, &mut entry.history, gradient, rate);
+        let mut added = Vec::new();
+        for &feature in features.iter().filter(|_| !gradients.is_empty()) {
+            let mut row = self.rows.get(&feature).copied().unwrap_or_default();
+            for &(column, gradient) in gradients.iter().filter(|gradient| gradient.0 < Self::COLUMNS) {
+                if row.is_dense && column < row.length.into() {
+                    let at = (row.start + column) as usize;
+                    adagrad(&mut self.dense_weights[at], &mut self.dense_history[at], gradient, rate);
+                    continue;
+                }
+                let mut new = (column as u16, 0.0, 0.0);
+                let known = if row.is_dense {
+                    None
+                } else {
+                    self.sparse[row.range()].iter_mut().find(|entry| entry.0 == new.0)
+                };
+                let is_new = known.is_none();
+                let entry = known.unwrap_or(&mut new);
+                adagrad(&mut entry.1, &mut entry.2, gradient, rate);
+                added.extend(is_new.then_some(new));
             }
+            if added.is_empty() {
+                continue;
+            }
+            let length = usize::from(row.length);
+            if !row.is_dense && length > 0 && length + added.len() <= length.next_power_of_two() {
+                self.sparse[row.range().end..][..added.len()].copy_from_slice(&added);
+                row.length += added.len() as u16;
+            } else {
+                added.extend(self.entries(row));
+                row = self.append_row(&added);
+            }
+            self.rows.insert(feature, row);
+            added.clear();
         }
     }
 }
@@ -63,20 +134,21 @@ impl Linear {
 #[derive(Serialize, Deserialize)]
 struct Stored {
     /// Features in order, with the lengths of their rows.
-    rows: Vec<(u32, u32)>,
+    rows: Vec<([u8; 4], u16)>,
     entries: Vec<Entry>,
 }
 
 impl From<Linear> for Stored {
     fn from(linear: Linear) -> Self {
-        let mut rows: Vec<_> = linear.rows.into_iter().collect();
-        rows.sort_unstable();
-        let entries =
-            rows.iter().flat_map(|&(_, (start, length))| &linear.entries[start as usize..][..length as usize]);
-        Self {
-            entries: entries.copied().collect(),
-            rows: rows.iter().map(|&(feature, row)| (feature, row.1)).collect(),
+        let mut rows: Vec<_> = linear.rows.iter().map(|(&feature, &row)| (feature, row)).collect();
+        rows.sort_unstable_by_key(|row| row.0);
+        let mut stored = Self { rows: Vec::with_capacity(rows.len()), entries: Vec::new() };
+        for (feature, row) in rows {
+            let entries = linear.entries(row);
+            stored.rows.push((feature.to_le_bytes(), entries.len() as u16));
+            stored.entries.extend(entries);
         }
+        stored
     }
 }
 
@@ -84,14 +156,14 @@ impl TryFrom<Stored> for Linear {
     type Error = &'static str;
 
     fn try_from(stored: Stored) -> Result<Self, Self::Error> {
+        if stored.entries.iter().any(|entry| u32::from(entry.0) >= Self::COLUMNS) {
+            return Err("a weight outside its matrix");
+        }
         let (mut linear, mut rest) = (Self::default(), &stored.entries[..]);
         linear.rows.reserve(stored.rows.len());
         for (feature, length) in stored.rows {
-            let row = rest.split_off(..length as usize).ok_or("a row of weights is cut short")?;
-            let start = linear.entries.len();
-            linear.rows.insert(feature, (start as u32, length));
-            linear.entries.extend(row);
-            linear.entries.resize(start + row.len().next_power_of_two(), Entry::default());
+            let row = linear.append_row(rest.split_off(..length.into()).ok_or("a row of weights is cut short")?);
+            linear.rows.insert(u32::from_le_bytes(feature), row);
         }
         Ok(linear)
     }

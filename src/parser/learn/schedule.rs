@@ -22,6 +22,15 @@ impl Progress {
         if self.stop.load(Relaxed) { Err(Stopped) } else { Ok(()) }
     }
 
+    pub fn plan(&self, steps: usize) {
+        self.planned.fetch_add(steps, Relaxed);
+    }
+
+    pub fn advance(&self, steps: usize) -> Result<(), Stopped> {
+        self.done.fetch_add(steps, Relaxed);
+        self.check()
+    }
+
     /// The steps done, and the steps planned so far.
     pub fn steps(&self) -> (usize, usize) {
         (self.done.load(Relaxed), self.planned.load(Relaxed))
@@ -39,14 +48,13 @@ pub struct Schedule<'a> {
 impl Schedule<'_> {
     /// Calls `step` with an example's index and the pass.
     pub fn run(self, passes: std::ops::Range<usize>, mut step: impl FnMut(usize, usize)) -> Result<(), Stopped> {
-        self.progress.planned.fetch_add(passes.len() * self.examples, Relaxed);
+        self.progress.plan(passes.len() * self.examples);
         for pass in passes {
             let mut order: Vec<usize> = (0..self.examples).collect();
             fastrand::Rng::with_seed(self.seed.wrapping_mul(1000).wrapping_add(pass as u64)).shuffle(&mut order);
             for index in order {
-                self.progress.check()?;
+                self.progress.advance(1)?;
                 step(index, pass);
-                self.progress.done.fetch_add(1, Relaxed);
             }
         }
         Ok(())

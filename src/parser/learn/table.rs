@@ -20,6 +20,11 @@ impl Table {
         Self::with_bits((words * 96).next_power_of_two().ilog2().clamp(20, *BITS.end()))
     }
 
+    /// For features that involve no words, of which there are few.
+    pub fn small() -> Self {
+        Self::with_bits(17)
+    }
+
     fn with_bits(bits: u32) -> Self {
         Self { weights: vec![[0.0; 2]; 1 << bits], history: vec![[0.0; 2]; 1 << bits] }
     }
@@ -32,6 +37,19 @@ impl Table {
     #[inline]
     pub fn get(&self, feature: u32) -> [f32; 2] {
         self.weights[self.slot(feature)]
+    }
+
+    /// Several running sums, so that no addition waits for the one before.
+    pub fn sum(&self, features: &[u32]) -> [f32; 2] {
+        let (fours, rest) = features.as_chunks::<4>();
+        let mut lanes = [[0.0; 2]; 4];
+        for features in fours.iter().map(|four| &four[..]).chain([rest]) {
+            for (lane, &feature) in lanes.iter_mut().zip(features) {
+                let weights = self.get(feature);
+                *lane = [lane[0] + weights[0], lane[1] + weights[1]];
+            }
+        }
+        [0, 1].map(|model| lanes.iter().map(|lane| lane[model]).sum())
     }
 
     #[inline]

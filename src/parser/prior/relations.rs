@@ -30,7 +30,7 @@ pub enum Relation {
     Nummod = 27,
     Obj = 28,
     Obl = 29,
-    Parataxis = 31,
+
     Punct = 32,
     Root = 34,
     Xcomp = 36,
@@ -42,7 +42,7 @@ impl Relation {
     /// How much each doubling of the arc's length counts against it.
     pub(super) fn distance_weight(self) -> f32 {
         match self {
-            R::Punct | R::Conj | R::Parataxis | R::Advcl | R::Ccomp => 0.5,
+            R::Punct | R::Conj | R::Advcl | R::Ccomp => 0.5,
             R::Nsubj | R::Obl | R::Mark | R::Cc => 0.7,
             R::Amod | R::Det | R::Nummod | R::Case | R::Compound | R::Nmod | R::Acl => 1.5,
             _ => 1.0,

@@ -1,0 +1,131 @@
+//! Outside knowledge: a frozen pretrained encoder gives each word a vector, and small trained heads turn the vectors
+//! into one more voice on tags, arcs and labels.
+//!
+//! Only the transformer needs the `encoder` feature. The heads are always built, so every build reads every model.
+
+mod blend;
+mod dense;
+mod heads;
+#[cfg(feature = "encoder")]
+mod hub;
+#[cfg(test)]
+mod tests;
+#[cfg(feature = "encoder")]
+mod transformer;
+mod vector_cache;
+mod voice;
+#[cfg(feature = "encoder")]
+mod weights;
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use anyhow::Result;
+pub use heads::Heads;
+use ndarray::Array2;
+pub use voice::{ArcVoice, TagVoice};
+
+use self::vector_cache::VectorCache;
+use super::Progress;
+use crate::treebank::Sentence;
+
+pub const DEFAULT_NAME: &str = "FacebookAI/xlm-roberta-base";
+/// Sentences are encoded together up to this many words, which saves reading the weights for each.
+const BATCH_WORDS: usize = 300;
+
+/// One row for each word.
+pub type Vectors = Arc<Array2<f32>>;
+
+pub trait Backend: Send + Sync {
+    fn encode(&self, sentences: &[&Sentence]) -> Result<Vec<Array2<f32>>>;
+}
+
+pub struct Encoder {
+    backend: Box<dyn Backend>,
+    cache: VectorCache,
+    /// The sentences to encode ahead of the cursor, the next one last, and whether a thread is at it.
+    ahead: Mutex<(Vec<Sentence>, bool)>,
+    failure: Mutex<Option<String>>,
+}
+
+impl Encoder {
+    /// Finds the model in a folder or in the Hugging Face cache, and downloads it if it is in neither.
+    #[cfg(feature = "encoder")]
+    pub fn open(name: &str, cache: Option<PathBuf>) -> Result<Arc<Self>> {
+        let files = hub::locate(name)?;
+        let folder = cache.map(|cache| cache.join(format!("{:016x}", files.identity())));
+        Ok(Self::with_backend(Box::new(transformer::Transformer::open(files)?), folder))
+    }
+
+    #[cfg(not(feature = "encoder"))]
+    pub fn open(_: &str, _: Option<PathBuf>) -> Result<Arc<Self>> {
+        anyhow::bail!(
+            "this espalier is built without the encoder; get it with `cargo install --locked --path . --features encoder`"
+        )
+    }
+
+    #[cfg(any(test, feature = "encoder"))]
+    fn with_backend(backend: Box<dyn Backend>, folder: Option<PathBuf>) -> Arc<Self> {
+        Arc::new(Self { backend, cache: VectorCache::new(folder), ahead: Mutex::default(), failure: Mutex::default() })
+    }
+
+    /// The vectors if they are ready. It never waits for the encoder.
+    pub fn ready(&self, sentence: &Sentence) -> Option<Vectors> {
+        self.cache.get(sentence)
+    }
+
+    /// Encodes what is not yet in the cache. A failure leaves those sentences without vectors, and is kept to be told.
+    pub fn prepare(&self, sentences: &[&Sentence], progress: &Progress) -> Result<(), super::Stopped> {
+        let missing: Vec<&Sentence> =
+            sentences.iter().copied().filter(|s| s.len() <= super::MAX_WORDS && !self.cache.has(s)).collect();
+        progress.plan(missing.len());
+        let mut words = 0;
+        let fits = |last: &&Sentence, _: &&Sentence| {
+            words = if words + last.len() < BATCH_WORDS { words + last.len() } else { 0 };
+            words > 0
+        };
+        for batch in missing.chunk_by(fits) {
+            progress.advance(batch.len())?;
+            match self.backend.encode(batch) {
+                Ok(all) => batch.iter().zip(all).for_each(|(sentence, vectors)| self.cache.put(sentence, vectors)),
+                Err(error) => {
+                    *self.failure.lock().unwrap_or_else(PoisonError::into_inner) =
+                        Some(format!("the encoder failed: {error:#}"));
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn take_failure(&self) -> Option<String> {
+        self.failure.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+
+    /// Encodes these in the background, in order, in place of any that are still waiting.
+    pub fn prepare_ahead(self: &Arc<Self>, mut sentences: Vec<Sentence>) {
+        sentences.retain(|sentence| !self.cache.has(sentence));
+        sentences.reverse();
+        let mut ahead = self.ahead.lock().unwrap_or_else(PoisonError::into_inner);
+        ahead.0 = sentences;
+        // One thread of its own leaves a core for the keys.
+        if !ahead.1
+            && !ahead.0.is_empty()
+            && let Ok(pool) = rayon::ThreadPoolBuilder::new().num_threads(1).build()
+        {
+            ahead.1 = true;
+            let encoder = self.clone();
+            pool.spawn(move || {
+                while let Some(sentence) = encoder.next_ahead() {
+                    _ = encoder.prepare(&[&sentence], &Progress::default());
+                }
+            });
+        }
+    }
+
+    fn next_ahead(&self) -> Option<Sentence> {
+        let mut ahead = self.ahead.lock().unwrap_or_else(PoisonError::into_inner);
+        ahead.1 = !ahead.0.is_empty();
+        ahead.0.pop()
+    }
+}
