@@ -260,22 +260,21 @@ impl Editor {
                 // Leaning on an arc makes it look surer than the parser is.
                 view.confidence = old_view.confidence;
             }
-            // A pinned word has no other readings of its own, and keeps those it had, so that a slip is one key away.
+            // The parser offers nothing against a pin, so the word keeps the readings it had, and a slip is one key away.
             if view.origin == Origin::Pinned && view.readings.iter().all(|reading| Some(reading.head) == word.head) {
-                let former = old.head.map(|head| Reading {
-                    head,
-                    label: old.deprel.clone(),
-                    probability: old_view.confidence.unwrap_or(0.0),
-                });
-                let is_new = |reading: &Reading| Some(reading.head) != word.head;
-                view.readings.truncate(READINGS / 2);
-                view.readings.extend(
-                    former
-                        .into_iter()
-                        .chain(old_view.readings.iter().cloned())
-                        .filter(is_new)
-                        .take(READINGS - view.readings.len()),
-                );
+                let probability = old_view.confidence.unwrap_or(0.0);
+                let former = old.head.map(|head| Reading { head, label: old.deprel.clone(), probability });
+                let own = std::mem::take(&mut view.readings);
+                let earlier =
+                    former.into_iter().chain(old_view.readings.iter().cloned()).take(READINGS - own.len().min(4));
+                for reading in earlier.chain(own) {
+                    let is_listed =
+                        view.readings.iter().any(|other| (other.head, &other.label) == (reading.head, &reading.label));
+                    if !is_listed && !reading.is_of(word) && !reading.label.is_empty() && view.readings.len() < READINGS
+                    {
+                        view.readings.push(reading);
+                    }
+                }
             }
         }
     }

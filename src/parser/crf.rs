@@ -4,6 +4,7 @@
 //! Its marginals prune the chart of the other, which is projective and also scores siblings. The two are mixed in a
 //! proportion learned from how each did on unseen sentences.
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::decode::{self, FORBIDDEN, Forest, Part, Square};
@@ -11,7 +12,7 @@ use super::encoder::ArcVoice;
 use super::engine::{Example, Pin, Task};
 use super::features::{ArcFeatures, Morphology};
 use super::labeller::Evidence;
-use super::learn::{Table, softmax};
+use super::learn::{Steps, Table, largest, softmax};
 use super::recipe::Recipe;
 use super::transition::lift_heads;
 
@@ -38,6 +39,15 @@ struct Inference {
     marginals: [Square; 2],
 }
 
+/// What one example has to teach.
+#[derive(Default)]
+struct Lesson {
+    evidence: Option<Evidence>,
+    credit: Vec<[f32; 2]>,
+    sieve: Steps,
+    weights: Steps,
+}
+
 impl Crf {
     pub fn new(recipe: &Recipe, words: usize) -> Self {
         Self {
@@ -53,43 +63,40 @@ impl Crf {
         if knob!("SHARE", 0.0) > 0.0 { knob!("SHARE", 0.0) } else { share }
     }
 
-    /// Each word's distribution over heads by the coarse features, as log probabilities.
+    /// Each word's distribution over heads by the coarse features.
     fn sieve(&self, task: &Task, features: &ArcFeatures) -> Square {
         let size = task.tokens.size();
-        let mut scores = Square::filled(size, FORBIDDEN);
-        for (dependent, head) in decode::arcs(size) {
-            let mut total = knob!("CPRIOR", 0.6) * task.tokens.prior.guess(dependent, head).score;
-            features.coarse(dependent, head, |feature| total += self.sieve.get(feature)[0]);
-            scores[dependent][head] = total;
-        }
+        let mut shares = Square::filled(size, 0.0);
         for dependent in 1..size {
-            let total = softmax(&mut scores[dependent].to_vec());
-            scores[dependent].iter_mut().for_each(|score| *score -= total);
+            for (head, share) in shares[dependent].iter_mut().enumerate().filter(|head| head.0 != dependent) {
+                let learned: f32 =
+                    features.coarse(dependent, head).iter().map(|&feature| self.sieve.get(feature)[0]).sum();
+                *share = learned + knob!("CPRIOR", 0.6) * task.tokens.prior.guess(dependent, head).score;
+            }
+            shares[dependent][dependent] = FORBIDDEN;
+            softmax(&mut shares[dependent]);
         }
-        scores
+        shares
     }
 
     /// The scores of both models. Only the arcs that `is_live` get their features looked up.
     fn score_arcs(&self, task: &Task, features: &ArcFeatures, is_live: impl Fn(usize, usize) -> bool) -> [Square; 2] {
         let size = task.tokens.size();
         let mut scores = [(); 2].map(|()| Square::filled(size, FORBIDDEN));
-        let mut found = Vec::with_capacity(256);
+        let (mut found, weight) = (Vec::with_capacity(256), knob!("PRIOR", 0.45));
         for (dependent, head) in decode::arcs(size) {
-            let mut totals = [knob!("PRIOR", 0.45) * task.tokens.prior.guess(dependent, head).score; 2];
+            let mut totals = [SIFTED_OUT; 2];
             if is_live(dependent, head) {
                 found.clear();
-                features.broad(dependent, head, |feature| found.push(feature));
-                features.detailed(dependent, head, |feature| found.push(feature));
-                let sums = self.weights.sum(&found);
-                totals = [totals[0] + sums[0], totals[1] + sums[1]];
-            } else {
-                totals = totals.map(|prior| prior + SIFTED_OUT);
+                features.all(dependent, head, &mut found);
+                totals = self.weights.sum(&found);
             }
+            totals = totals.map(|learned| learned + weight * task.tokens.prior.guess(dependent, head).score);
             if let Some(voice) = task.voice {
                 totals = totals.map(|own| voice.mix_arc(dependent, head, own));
             }
             // Pins may cross each other, so the projective model must be able to break one, at a price.
-            scores[PROJECTIVE][dependent][head] = totals[PROJECTIVE] + task.bias(dependent, head, knob!("PINP", -14.0));
+            scores[PROJECTIVE][dependent][head] = totals[PROJECTIVE] + task.bias(dependent, head, -14.0);
             scores[CROSSING][dependent][head] = totals[CROSSING] + task.bias(dependent, head, FORBIDDEN);
         }
         scores
@@ -103,7 +110,7 @@ impl Crf {
             truth.is_some_and(|truth| truth.iter().any(|heads| heads[dependent] == head))
                 || task.pins[dependent].names(head)
         };
-        let hopeless = if task.thorough { knob!("TSIEVE", -9.0) } else { knob!("SIEVE", -5.5) };
+        let hopeless = if task.thorough { knob!("TSIEVE", 0.0002) } else { knob!("SIEVE", 0.004) };
         let scores = self.score_arcs(task, features, |dependent, head| {
             sieve[dependent][head] > hopeless
                 || task.voice.is_some_and(|voice| voice.favours(dependent, head))
@@ -112,26 +119,26 @@ impl Crf {
         let crossing = decode::marginals(&scores[CROSSING], task.single_root);
         let floors: Vec<f32> = (0..size).map(|dependent| pruning_floor(&crossing[dependent])).collect();
 
-        let forest = Forest::new(size, |dependent, head| {
-            crossing[dependent][head] > floors[dependent] || is_kept(dependent, head)
-        });
-        let best: Vec<f32> =
-            (0..size).map(|word| scores[PROJECTIVE][word].iter().copied().fold(f32::MIN, f32::max)).collect();
+        let is_likely =
+            |dependent: usize, head: usize| crossing[dependent][head] > floors[dependent] || is_kept(dependent, head);
+        let forest = Forest::new(size, is_likely);
+        let best: Vec<f32> = (0..size).map(|word| largest(&scores[PROJECTIVE][word])).collect();
         let say = task.voice.map_or(1.0, ArcVoice::rest);
-        let score_part = |(dependent, head, part): (usize, usize, Part)| {
-            let mut total =
-                if part == Part::Last { 0.0 } else { scores[PROJECTIVE][dependent][head] - best[dependent] };
-            features.part((dependent, head, part), |feature| total += say * self.weights.get(feature)[PROJECTIVE]);
-            total
-        };
-        let part_scores: Vec<f32> = forest.parts().map(score_part).collect();
+        let part_scores = forest.map_parts(|_, (dependent, head, part)| {
+            let mut total = 0.0;
+            // The chart also holds unlikely arcs between neighbours, only so that it is never empty.
+            if is_likely(dependent, head) && !matches!(part, Part::Sibling(inner) if !is_likely(inner, head)) {
+                features.part((dependent, head, part), |feature| total += self.weights.get(feature)[PROJECTIVE]);
+            }
+            say * total + if part == Part::Last { 0.0 } else { scores[PROJECTIVE][dependent][head] - best[dependent] }
+        });
         let Some(parts) = decode::projective_marginals(&forest, &part_scores, task.single_root) else {
             return Inference { sieve, forest, parts: Vec::new(), marginals: [crossing.clone(), crossing] };
         };
         let mut projective = Square::filled(size, 0.0);
-        for ((dependent, head, _), marginal) in forest.parts().zip(&parts).filter(|part| part.0.2 != Part::Last) {
-            projective[dependent][head] += marginal;
-        }
+        forest.map_parts(|index, (dependent, head, part)| {
+            projective[dependent][head] += if part == Part::Last { 0.0 } else { parts[index] };
+        });
         Inference { sieve, forest, parts, marginals: [projective, crossing] }
     }
 
@@ -140,7 +147,22 @@ impl Crf {
         Evidence::new(task, &inference.marginals, self.projective_share())
     }
 
-    pub fn learn(&mut self, example: &Example, pass: usize) -> Option<Evidence> {
+    /// One step for each example. All are judged by the weights as they were, so that this can run side by side.
+    /// In pass 0 the examples are new, and it reports what it believed before seeing the answers.
+    pub fn learn(&mut self, examples: &[Example], pass: usize) -> Vec<Option<Evidence>> {
+        let lessons: Vec<Lesson> = examples.par_iter().map(|example| self.study(example, pass == 0)).collect();
+        let apply = |lesson: Lesson| {
+            for earned in lesson.credit {
+                self.credit = [0, 1].map(|model| 0.999 * self.credit[model] + earned[model]);
+            }
+            lesson.sieve.apply(&mut self.sieve);
+            lesson.weights.apply(&mut self.weights);
+            lesson.evidence
+        };
+        lessons.into_iter().map(apply).collect()
+    }
+
+    fn study(&self, example: &Example, is_new: bool) -> Lesson {
         let size = example.tokens.size();
         let pins = vec![Pin::default(); size];
         let task = Task {
@@ -155,26 +177,28 @@ impl Crf {
         let Inference { sieve, forest, mut parts, marginals } =
             self.infer(&task, &features, Some([&lifted, &example.heads]));
         let share = self.projective_share();
-        let evidence = (pass == 0).then(|| Evidence::new(&task, &marginals, share));
-        for (word, &head) in example.heads.iter().enumerate().skip(1).filter(|_| pass == 0) {
+        let mut lesson =
+            Lesson { evidence: is_new.then(|| Evidence::new(&task, &marginals, share)), ..Lesson::default() };
+        for (word, &head) in example.heads.iter().enumerate().skip(1).filter(|_| is_new) {
             let earned = [share * marginals[PROJECTIVE][word][head], (1.0 - share) * marginals[CROSSING][word][head]];
-            let total = earned[0] + earned[1] + 1e-6;
-            self.credit = [0, 1].map(|model| 0.999 * self.credit[model] + earned[model] / total);
+            lesson.credit.push(earned.map(|own| own / (earned[0] + earned[1] + 1e-6)));
         }
-        let (rate, broad_rate, negligible) = (knob!("RATE", 0.05), knob!("BRATE", 0.3), knob!("NEG", 0.01));
+        let negligible = knob!("NEG", 0.01);
         for (dependent, head) in decode::arcs(size) {
             let truth = [lifted[dependent] == head, example.heads[dependent] == head];
-            if truth[CROSSING] || sieve[dependent][head] > -4.0 {
-                let gradient = sieve[dependent][head].exp() - f32::from(truth[CROSSING]);
-                features.coarse(dependent, head, |feature| {
-                    self.sieve.descend(feature, [gradient, 0.0], knob!("CRATE", 0.2))
-                });
+            let gradient = sieve[dependent][head] - f32::from(truth[CROSSING]);
+            if gradient.abs() > 2.0 * negligible {
+                lesson
+                    .sieve
+                    .add([gradient, 0.0], knob!("CRATE", 0.2), |found| found.extend(features.coarse(dependent, head)));
             }
             let gradients =
                 [PROJECTIVE, CROSSING].map(|model| marginals[model][dependent][head] - f32::from(truth[model]));
             if gradients[0].abs().max(gradients[1].abs()) > negligible {
-                features.broad(dependent, head, |feature| self.weights.descend(feature, gradients, broad_rate));
-                features.detailed(dependent, head, |feature| self.weights.descend(feature, gradients, rate));
+                lesson
+                    .weights
+                    .add(gradients, knob!("BRATE", 0.3), |found| found.extend(features.broad(dependent, head)));
+                lesson.weights.add(gradients, knob!("RATE", 0.05), |found| features.detailed(dependent, head, found));
             }
         }
         for index in Part::of_tree(&lifted).into_iter().filter_map(|part| forest.index(part)) {
@@ -182,10 +206,14 @@ impl Crf {
                 *marginal -= 1.0;
             }
         }
-        for (part, gradient) in forest.parts().zip(parts).filter(|part| part.1.abs() > negligible) {
-            features.part(part, |feature| self.weights.descend(feature, [gradient, 0.0], knob!("SRATE", 0.08)));
-        }
-        evidence
+        forest.map_parts(|index, part| {
+            if let Some(&gradient) = parts.get(index).filter(|gradient| gradient.abs() > negligible) {
+                lesson.weights.add([gradient, 0.0], knob!("SRATE", 0.08), |found| {
+                    features.part(part, |feature| found.push(feature))
+                });
+            }
+        });
+        lesson
     }
 }
 

@@ -107,14 +107,14 @@ impl Engine {
         }
     }
 
-    /// One step. In pass 0 the example is new, and the engine may report what it believed before seeing the answer.
-    pub fn learn(&mut self, example: &Example, pass: usize) -> Option<Evidence> {
+    /// One step for each example. In pass 0 they are new, and the engine may report what it believed beforehand.
+    pub fn learn(&mut self, examples: &[Example], pass: usize) -> Vec<Option<Evidence>> {
         match self {
-            Self::Crf(crf) => return crf.learn(example, pass),
-            Self::Transition(transition) => transition.learn(example, pass),
-            Self::Mst(mst) => mst.learn(example),
+            Self::Crf(crf) => return crf.learn(examples, pass),
+            Self::Transition(transition) => examples.iter().for_each(|example| transition.learn(example, pass)),
+            Self::Mst(mst) => examples.iter().for_each(|example| mst.learn(example)),
         }
-        None
+        vec![None; examples.len()]
     }
 
     /// Whether it keeps the examples themselves, and so should be shown each only as it truly is.

@@ -70,10 +70,12 @@ pub struct Labeller {
     trust: [(f32, f32); SIGNALS],
 }
 
-/// Which labels an arc may take.
+/// What the labels are worth before any feature is seen.
 struct Allowed {
-    on_root: Vec<bool>,
-    on_word: Vec<bool>,
+    on_root: Vec<f32>,
+    on_word: Vec<f32>,
+    /// The bit of each label's universal relation, as in `Prior::fitting_relations`.
+    relations: Vec<u64>,
 }
 
 impl Default for Labeller {
@@ -109,13 +111,17 @@ impl Labeller {
 
     fn allowed(&self, tokens: &Tokens) -> Allowed {
         let labels = 0..self.labels.len();
-        let is_root = |label: usize| ud::relation_of(self.labels.name(label)) == "root";
+        let relations: Vec<u64> = labels.clone().map(|label| self.labels.relation_bit(label)).collect();
         let is_open = tokens.prior.is_ud() || !labels.clone().any(|label| self.labels.is_seen(label));
-        let is_known = |label: usize| is_open || self.labels.is_seen(label);
-        let fits = |on_root: bool| {
-            labels.clone().map(|label| is_known(label) && (!is_open || is_root(label) == on_root)).collect()
+        let worth = |label: usize, on_root: bool| match self.labels.is_seen(label) {
+            _ if is_open && (relations[label] == 1 << Relation::Root as u64) != on_root => EXCLUDED,
+            true => 0.0,
+            false if is_open => -knob!("UNSEEN", 1.0),
+            false => EXCLUDED,
         };
-        Allowed { on_root: fits(true), on_word: fits(false) }
+        let [on_root, on_word] =
+            [true, false].map(|on_root| labels.clone().map(|label| worth(label, on_root)).collect());
+        Allowed { on_root, on_word, relations }
     }
 
     fn scores(
@@ -128,29 +134,39 @@ impl Labeller {
         let (features, guess) = context.features(word, head, detail);
         let classifier = if detail == Detail::Full { &self.full } else { &self.sketch };
         let mut scores = classifier.scores(&features, 0..self.labels.len());
-        for (label, (score, &allowed)) in
-            scores.iter_mut().zip(if head == 0 { &allowed.on_root } else { &allowed.on_word }).enumerate()
-        {
-            if !allowed {
-                *score = EXCLUDED;
-            } else if label == guess as usize && (guess != Relation::Dep || !context.tokens.prior.is_ud()) {
-                *score += knob!("LPRIOR", 2.0);
-            } else if !self.labels.is_seen(label) {
-                *score -= knob!("UNSEEN", 1.0);
-            }
+        let (prior, worth) = (&context.tokens.prior, if head == 0 { &allowed.on_root } else { &allowed.on_word });
+        let (fitting, unfit) = (prior.fitting_relations(word, head), knob!("UNFIT", 1.5));
+        for ((score, worth), relation) in scores.iter_mut().zip(worth).zip(&allowed.relations) {
+            *score += worth - if relation & fitting == 0 { unfit } else { 0.0 };
+        }
+        if guess != Relation::Dep || !prior.is_ud() {
+            scores[guess as usize] +=
+                knob!("LPRIOR", 2.0) + if self.labels.is_seen(guess as usize) { 0.0 } else { knob!("UNSEEN", 1.0) };
         }
         (features, scores)
     }
 
-    /// A tree with a first guess at each label.
-    fn sketched<'a>(&self, tokens: &'a Tokens, heads: &'a [usize], allowed: &Allowed, pins: &[Pin]) -> Context<'a> {
-        let mut context = Context::new(tokens, heads);
-        for word in 1..heads.len() {
-            let guessed = || argmax(&self.scores(&context, allowed, (word, heads[word]), Detail::Sketch).1);
-            let label = pins.get(word).and_then(|pin| pin.label).unwrap_or_else(guessed);
+    /// A tree with a first guess at each label, and for each node that guess if it is beyond doubt.
+    fn sketched<'a>(
+        &self,
+        tokens: &'a Tokens,
+        heads: &'a [usize],
+        allowed: &Allowed,
+        pins: &[Pin],
+    ) -> (Context<'a>, Vec<Option<Choice>>) {
+        let (mut context, mut settled) = (Context::new(tokens, heads), vec![None; heads.len()]);
+        for (word, &head) in heads.iter().enumerate().skip(1) {
+            let label = pins.get(word).and_then(|pin| pin.label).unwrap_or_else(|| {
+                let mut scores = self.scores(&context, allowed, (word, head), Detail::Sketch).1;
+                softmax(&mut scores);
+                let label = argmax(&scores);
+                settled[word] = Some(Choice { head, label, probability: scores[label] })
+                    .filter(|guess| guess.probability > knob!("SETTLED", 0.9));
+                label
+            });
             context.labels[word] = mix(label as u32, 1);
         }
-        context
+        (context, settled)
     }
 
     /// The probability of every label for each of the given `(word, head)` arcs, seen within a tree.
@@ -161,7 +177,7 @@ impl Labeller {
         arcs: impl IntoIterator<Item = (usize, usize)>,
     ) -> Vec<Vec<f32>> {
         let allowed = self.allowed(task.tokens);
-        let context = self.sketched(task.tokens, heads, &allowed, task.pins);
+        let context = self.sketched(task.tokens, heads, &allowed, task.pins).0;
         let probabilities = |arc: (usize, usize)| {
             let mut scores = self.scores(&context, &allowed, arc, Detail::Full).1;
             if let Some(voice) = task.voice {
@@ -194,10 +210,16 @@ impl Labeller {
 
     pub fn revise(&self, task: &Task, evidence: &Evidence) -> Analysis {
         let (size, width, allowed) = (task.tokens.size(), self.labels.len(), self.allowed(task.tokens));
-        let context = self.sketched(task.tokens, &evidence.heads, &allowed, task.pins);
+        let (context, settled) = self.sketched(task.tokens, &evidence.heads, &allowed, task.pins);
         let mut worth = Square::filled(size, -1.0);
-        let mut choices = vec![Vec::new(); size];
+        let (mut choices, least) = (vec![Vec::new(); size], if task.thorough { 0.002 } else { 0.02 });
         for (word, candidates) in evidence.candidates.iter().enumerate().skip(1) {
+            if let Some(guess) =
+                settled[word].filter(|_| !task.thorough && task.voice.is_none() && candidates.len() == 1)
+            {
+                (worth[word][guess.head], choices[word]) = (guess.probability, vec![guess]);
+                continue;
+            }
             let mut scores = self.contest(&context, &allowed, word, candidates).1;
             for (candidate, scores) in candidates.iter().zip(scores.chunks_mut(width)) {
                 if let Some(voice) = task.voice {
@@ -218,10 +240,9 @@ impl Labeller {
             softmax(&mut scores);
             for (&Candidate { head, .. }, scores) in candidates.iter().zip(scores.chunks(width)) {
                 let best = argmax(scores);
-                worth[word][head] =
-                    scores[best] * knob!("WL", 1.0) + scores.iter().sum::<f32>() * (1.0 - knob!("WL", 1.0));
+                worth[word][head] = scores[best];
                 let likely =
-                    scores.iter().enumerate().filter(|&(label, &probability)| label == best || probability > 0.002);
+                    scores.iter().enumerate().filter(|&(label, &probability)| label == best || probability > least);
                 choices[word].extend(likely.map(|(label, &probability)| Choice { head, label, probability }));
             }
         }
@@ -240,7 +261,7 @@ impl Labeller {
         let (tokens, width) = (&example.tokens, self.labels.len());
         let allowed = self.allowed(tokens);
         let heads = evidence.filter(|_| !in_true_tree).map_or(&example.heads, |evidence| &evidence.heads);
-        let context = self.sketched(tokens, heads, &allowed, &[]);
+        let context = self.sketched(tokens, heads, &allowed, &[]).0;
         let truth = Context::new(tokens, &example.heads);
         let errors = |probabilities: &[f32], right: Option<usize>| {
             probabilities

@@ -36,15 +36,21 @@ impl Labels {
         }
     }
 
+    /// One bit, at the number of the label's universal relation. A label that is not UD's has them all.
+    pub fn relation_bit(&self, label: usize) -> u64 {
+        let universal =
+            if label < ud::RELATIONS.len() { Some(label) } else { self.find(ud::relation_of(self.name(label))) };
+        universal.filter(|&relation| relation < ud::RELATIONS.len()).map_or(u64::MAX, |relation| 1 << relation)
+    }
+
     pub fn is_seen(&self, label: usize) -> bool {
         self.names[label].1 > 0
     }
 
     /// Whether most labels so far are UD's. With none yet, they are assumed to be.
     pub fn are_ud(&self) -> bool {
-        let total = |test: fn(&str) -> bool| {
-            self.names.iter().filter(|entry| test(&entry.0)).map(|entry| entry.1 as f64).sum::<f64>()
-        };
-        total(ud::is_relation) >= 0.8 * total(|_| true)
+        let uses = |label: usize| self.names[label].1 as f64;
+        let universal: f64 = (0..self.len()).filter(|&label| self.relation_bit(label) != u64::MAX).map(uses).sum();
+        universal >= 0.8 * (0..self.len()).map(uses).sum::<f64>()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::encoder::{ArcVoice, Encoder, Heads, TagVoice, Vectors};
@@ -147,12 +148,15 @@ impl Model {
         let Self { recipe, habits, tagger, engine, labeller, .. } = self;
         let schedule = Schedule { examples: sentences.len(), seed: recipe.seed, progress };
         let labels = labeller.labels.clone();
+        let example = |sentence: &Sentence| habits.example(sentence, &labels);
+        let batch = (sentences.len() / knob!("BDIV", 100.0) as usize).clamp(1, knob!("BATCH", 4.0) as usize);
         let mut evidence = vec![None; sentences.len()];
         let mut guessed_tags = vec![Vec::new(); sentences.len()];
         let (first_pass, tagging) = rayon::join(
             || {
-                schedule.run(0..1, |index, pass| {
-                    evidence[index] = engine.learn(&habits.example(sentences[index], &labels), pass)
+                schedule.in_batches(0..1, batch, |indices, pass| {
+                    let examples: Vec<_> = indices.par_iter().map(|&index| example(sentences[index])).collect();
+                    indices.iter().zip(engine.learn(&examples, pass)).for_each(|(&index, own)| evidence[index] = own);
                 })
             },
             || {
@@ -165,30 +169,29 @@ impl Model {
             },
         );
         first_pass.and(tagging)?;
-        // Some passes show the sentences with the mistakes that the tagger made on first sight, to teach coping.
-        let example = |index: usize, has_mistakes: bool| match has_mistakes {
-            true => habits.example(&tagger.with_mistakes(sentences[index], &guessed_tags[index]), &labels),
-            false => habits.example(sentences[index], &labels),
+        // Some sentences come once with the mistakes that the tagger made on first sight, to teach coping with them.
+        let takes_mistakes = !engine.memorises();
+        let noisy_example = |index: usize, pass: usize| match takes_mistakes
+            && pass == 1
+            && index % knob!("NOISY", 3.0) as usize == 0
+        {
+            true => example(&tagger.with_mistakes(sentences[index], &guessed_tags[index])),
+            false => example(sentences[index]),
         };
-        let (passes, takes_mistakes) = (engine.passes(), !engine.memorises());
-        let noisy = |pass: usize| (knob!("NOISY", 0.0) as usize >> pass) & 1 == 1;
         let (heads, labelling) = rayon::join(
             || {
-                schedule.run(1..passes, |index, pass| {
-                    _ = engine.learn(&example(index, takes_mistakes && noisy(pass)), pass)
+                schedule.in_batches(1..engine.passes(), batch, |indices, pass| {
+                    let examples: Vec<_> = indices.par_iter().map(|&index| noisy_example(index, pass)).collect();
+                    engine.learn(&examples, pass);
                 })
             },
             || {
                 schedule.run(0..knob!("LPASSES", 2.0) as usize, |index, pass| {
-                    let example = example(index, (knob!("LNOISY", 0.0) as usize >> pass) & 1 == 1);
+                    let example = example(sentences[index]);
                     if recipe.engine == EngineKind::Mst && pass == 0 {
                         labeller.learn_sequences(&example);
                     }
-                    labeller.learn(
-                        &example,
-                        evidence[index].as_ref(),
-                        (knob!("GOLD", 255.0) as usize >> pass) & 1 == 1,
-                    );
+                    labeller.learn(&example, evidence[index].as_ref(), true);
                 })
             },
         );
@@ -208,7 +211,7 @@ impl Model {
         self.teach_heads(&lessons);
         for (pass, sentence) in lessons.into_iter().enumerate() {
             let example = self.habits.example(sentence, &self.labeller.labels);
-            let evidence = self.engine.learn(&example, pass);
+            let evidence = self.engine.learn(std::slice::from_ref(&example), pass).pop().flatten();
             if self.recipe.engine == EngineKind::Mst && pass == 0 {
                 self.labeller.learn_sequences(&example);
             }

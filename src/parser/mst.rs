@@ -45,11 +45,12 @@ impl Mst {
     ) -> (Square, Vec<usize>) {
         let weight = |feature| self.weights.get(feature)[0] - lag * self.weights.get(feature)[1];
         let mut scores = Square::filled(size, FORBIDDEN);
+        let mut found = Vec::new();
         for (dependent, head) in decode::arcs(size) {
-            let mut total = bias(dependent, head);
-            features.broad(dependent, head, |feature| total += weight(feature));
-            features.detailed(dependent, head, |feature| total += weight(feature));
-            scores[dependent][head] = total;
+            found.clear();
+            features.all(dependent, head, &mut found);
+            let [latest, timed] = self.weights.sum(&found);
+            scores[dependent][head] = bias(dependent, head) + latest - lag * timed;
         }
         if !self.has_siblings && !self.projective {
             let heads = decode::best_tree(&scores, single_root);
@@ -68,7 +69,7 @@ impl Mst {
             }
             total
         };
-        let parts: Vec<f32> = forest.parts().map(score_part).collect();
+        let parts = forest.map_parts(|_, part| score_part(part));
         let mut heads = decode::best_projective_tree(&forest, &parts, single_root);
         if !self.projective {
             decode::climb(&forest, &parts, single_root, &mut heads);
@@ -86,15 +87,15 @@ impl Mst {
         self.steps = self.steps.saturating_add(1);
         let (mut difference, mut violation) = (Vec::new(), 0.0);
         for (heads, sign) in [(&truth, 1.0), (&rival, -1.0)] {
-            let mut add = |feature: u32| difference.push((feature, sign));
+            let mut found = Vec::new();
             for word in (1..size).filter(|&word| truth[word] != rival[word]) {
                 violation -= sign * bias(word, heads[word]);
-                features.broad(word, heads[word], &mut add);
-                features.detailed(word, heads[word], &mut add);
+                features.all(word, heads[word], &mut found);
             }
             for part in Part::of_tree(heads).into_iter().filter(|_| self.has_siblings) {
-                features.part(part, &mut add);
+                features.part(part, |feature| found.push(feature));
             }
+            difference.extend(found.into_iter().map(|feature| (feature, sign)));
         }
         difference.sort_unstable_by_key(|entry| entry.0);
         let net = difference

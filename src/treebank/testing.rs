@@ -34,3 +34,11 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(2006);
     proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
 }
+
+/// The complete trees of a file in `sample-data`.
+pub fn sample_trees(name: &str) -> Vec<Sentence> {
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("sample-data").join(name);
+    let document = crate::store::read_document(&path, &Default::default()).unwrap();
+    let sentences = document.blocks.iter().map(|block| document.dialect().read(block).unwrap());
+    sentences.filter(Sentence::is_complete_tree).collect()
+}

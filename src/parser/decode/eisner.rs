@@ -6,6 +6,7 @@
 
 use super::forest::{Arc, Forest};
 use super::{Part, Square};
+use crate::parser::learn::exp;
 
 trait Semiring {
     const ZERO: f64;
@@ -108,11 +109,11 @@ fn part_values<S: Semiring>(
     single_root: bool,
     value: impl Fn(f32, Part) -> f64,
 ) -> Vec<f64> {
-    let value = |((_, head, part), &score)| match part {
+    let value = |(_, head, part), score| match part {
         Part::Sibling(_) if single_root && head == 0 => S::ZERO,
         _ => value(score, part),
     };
-    forest.parts().zip(scores).map(value).collect()
+    forest.map_parts(|index, part| value(part, scores[index]))
 }
 
 /// The probability of each part. The score of an arc belongs in its `First` and `Sibling` parts.
@@ -121,8 +122,7 @@ pub fn projective_marginals(forest: &Forest, scores: &[f32], single_root: bool) 
     let last = forest.size() - 1;
     // Scaling every arc alike changes no probability, and moves the total of a long sentence back into range.
     let (parts, inside) = [0.0, 1.0, -1.0, 2.0, -2.0, 4.0, -4.0].into_iter().find_map(|shift: f32| {
-        let weight =
-            |score: f32, part| f64::from((score + if part == Part::Last { 0.0 } else { shift }).min(80.0).exp());
+        let weight = |score: f32, part| f64::from(exp(score + if part == Part::Last { 0.0 } else { shift }));
         let parts = part_values::<Weights>(forest, scores, single_root, weight);
         let inside = Chart::inside::<Weights>(forest, &parts);
         (1e-280..1e280).contains(&inside.complete[0][last]).then_some((parts, inside))

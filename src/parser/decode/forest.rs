@@ -29,7 +29,7 @@ pub struct Forest {
     pub(super) arcs: Vec<Arc>,
     /// `[head][node]` is the index of the head's first arc that ends at or after the node.
     pub(super) first_from: Square<u32>,
-    pub part_count: usize,
+    part_count: usize,
 }
 
 impl Forest {
@@ -72,12 +72,17 @@ impl Forest {
             .filter(|arc| (arc.head, arc.dependent) == (head, dependent))
     }
 
-    /// Every `(dependent, head, part)`, in the order of their indices.
-    pub fn parts(&self) -> impl Iterator<Item = (usize, usize, Part)> {
-        self.arcs.iter().flat_map(|arc| {
-            let siblings = self.arcs[arc.inner.clone()].iter().map(|inner| Part::Sibling(inner.dependent));
-            [Part::First, Part::Last].into_iter().chain(siblings).map(|part| (arc.dependent, arc.head, part))
-        })
+    /// A value for every `(dependent, head, part)`, given its index, in the order of the indices.
+    #[inline]
+    pub fn map_parts<T>(&self, mut value: impl FnMut(usize, (usize, usize, Part)) -> T) -> Vec<T> {
+        let mut values = Vec::with_capacity(self.part_count);
+        for arc in &self.arcs {
+            let mut add = |part| values.push(value(values.len(), (arc.dependent, arc.head, part)));
+            add(Part::First);
+            add(Part::Last);
+            self.arcs[arc.inner.clone()].iter().for_each(|inner| add(Part::Sibling(inner.dependent)));
+        }
+        values
     }
 
     pub fn index(&self, (dependent, head, part): (usize, usize, Part)) -> Option<usize> {

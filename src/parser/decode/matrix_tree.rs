@@ -4,6 +4,7 @@
 //! marginals are derivatives of its logarithm, and so are read off the inverse.
 
 use super::{Square, arcs};
+use crate::parser::learn::{exp, largest};
 
 /// No weight falls below this share of a word's best, which keeps the Laplacian invertible.
 const FLOOR: f32 = -22.0;
@@ -14,10 +15,11 @@ pub fn marginals(scores: &Square, single_root: bool) -> Square {
     // Word `w` has row and column `w - 1`. This is the transpose of the paper's matrix.
     let mut laplacian = Square::filled(size - 1, 0.0);
     for dependent in 1..size {
-        let others = || (0..size).filter(|&head| head != dependent);
-        let best = others().map(|head| scores[dependent][head]).fold(f32::MIN, f32::max);
-        others()
-            .for_each(|head| weights[dependent][head] = f64::from((scores[dependent][head] - best).max(FLOOR).exp()));
+        let best = largest(&scores[dependent][..dependent]).max(largest(&scores[dependent][dependent + 1..]));
+        for (weight, score) in weights[dependent].iter_mut().zip(&scores[dependent]) {
+            *weight = f64::from(exp((score - best).max(FLOOR)));
+        }
+        weights[dependent][dependent] = 0.0;
         let (row, weights) = (&mut laplacian[dependent - 1], &weights[dependent]);
         row.iter_mut().zip(&weights[1..]).for_each(|(cell, weight)| *cell = -weight);
         row[dependent - 1] = weights[usize::from(single_root)..].iter().sum();

@@ -60,7 +60,7 @@ proptest! {
         let arcs = arc_scores(size, pins, &mut random);
         let forest = Forest::new(size, |dependent, head| pins || arcs[dependent][head] > 1.0);
         let own = |(dependent, head, part): (usize, usize, Part)| if part == Part::Last { 0.0 } else { arcs[dependent][head] };
-        let scores: Vec<f32> = forest.parts().map(|part| own(part) + random.f32()).collect();
+        let scores: Vec<f32> = forest.map_parts(|_, part| own(part) + random.f32());
         let score = |heads: &[usize]| Part::of_tree(heads).into_iter().map(|part| f64::from(scores[forest.index(part).unwrap()])).sum::<f64>();
         let mut trees = all_trees(size, single_root);
         trees.retain(|heads| (1..size).all(|word| forest.arc(heads[word], word).is_some()));
@@ -69,7 +69,7 @@ proptest! {
         let mut best = best_projective_tree(&forest, &scores, single_root);
         prop_assert_eq!(Some(&best), projective.iter().max_by(|a, b| score(a).total_cmp(&score(b))));
         let found = projective_marginals(&forest, &scores, single_root).unwrap();
-        for (part, found) in forest.parts().zip(found) {
+        for (part, found) in forest.map_parts(|_, part| part).into_iter().zip(found) {
             let expected = expected_share(&projective, score, |tree| Part::of_tree(tree).contains(&part));
             prop_assert!((f64::from(found) - expected).abs() < 1e-4);
         }

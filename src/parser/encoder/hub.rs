@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use hf_hub::Cache;
-use hf_hub::api::Progress;
-use hf_hub::api::sync::ApiBuilder;
-use indicatif::{HumanBytes, ProgressBar};
+use hf_hub::{Cache, Repo};
+use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
+
+const PATIENCE: std::time::Duration = std::time::Duration::from_secs(10);
 
 pub struct Files {
     pub config: PathBuf,
@@ -22,24 +22,36 @@ impl Files {
     }
 }
 
-/// States the size even where there is no terminal for a bar.
-struct Download(ProgressBar, bool);
-
-impl Progress for Download {
-    fn init(&mut self, size: usize, name: &str) {
-        if !std::mem::replace(&mut self.1, true) {
-            eprintln!("downloading {name}, {}, into the Hugging Face cache", HumanBytes(size as u64));
-        }
-        self.0.init(size, name);
-    }
-
-    fn update(&mut self, size: usize) {
-        self.0.inc(size as u64);
-    }
-
-    fn finish(&mut self) {
-        self.0.finish_and_clear();
-    }
+/// hf-hub's own download asks for the headers with a range request, which some mirrors answer without them.
+fn download(cache: &Cache, name: &str, file: &str) -> Result<PathBuf> {
+    ensure!(std::env::var("HF_HUB_OFFLINE").ok().is_none_or(|value| value == "0"), "HF_HUB_OFFLINE is set");
+    let endpoint = std::env::var("HF_ENDPOINT").unwrap_or("https://huggingface.co".into());
+    let request = |method: &str, redirects: u32| {
+        let agent = ureq::builder().try_proxy_from_env(true).redirects(redirects).timeout_connect(PATIENCE).build();
+        let request = agent.request(method, &format!("{endpoint}/{name}/resolve/main/{file}"));
+        let with_token = |request: ureq::Request, token| request.set("Authorization", &format!("Bearer {token}"));
+        cache.token().into_iter().fold(request, with_token).call().map_err(|error| anyhow::anyhow!("{error}"))
+    };
+    // Only the hub itself names the revision, and it sends large files on to another server.
+    let (about, body) = (request("HEAD", 0)?, request("GET", 5)?);
+    let revision = about.header("x-repo-commit").or(body.header("x-repo-commit"));
+    let revision =
+        revision.filter(|hash| hash.chars().all(|c| c.is_ascii_hexdigit())).context("no revision is named")?.to_owned();
+    let size = body.header("content-length").and_then(|size| size.parse().ok());
+    eprintln!(
+        "downloading {file}{} into the Hugging Face cache",
+        size.map_or(String::new(), |size| format!(" ({})", HumanBytes(size)))
+    );
+    let folder = cache.path().join(Repo::model(name.into()).folder_name()).join("snapshots").join(&revision);
+    std::fs::create_dir_all(&folder)?;
+    let style = ProgressStyle::with_template("[{bar:30}] {bytes} {eta}")?.progress_chars("=> ");
+    let mut reader = ProgressBar::new(size.unwrap_or(0)).with_style(style).wrap_read(body.into_reader());
+    // A fixed name means that an interrupted download is overwritten by the next, and does not pile up.
+    let partial = folder.join(format!("{file}.incomplete"));
+    std::io::copy(&mut reader, &mut std::fs::File::create(&partial)?)?;
+    std::fs::rename(partial, folder.join(file))?;
+    cache.model(name.into()).create_ref(&revision)?;
+    Ok(folder.join(file))
 }
 
 pub fn locate(name: &str) -> Result<Files> {
@@ -53,21 +65,10 @@ pub fn locate(name: &str) -> Result<Files> {
             );
             return Ok(folder.join(file));
         }
-        if let Some(path) = cache.model(name.into()).get(file) {
-            return Ok(path);
-        }
         let advice = || {
             format!("can't download {file} of {name}; go online once, or give --encoder-model a folder that holds it")
         };
-        ensure!(std::env::var("HF_HUB_OFFLINE").ok().is_none_or(|value| value == "0"), advice());
-        let mut builder = ApiBuilder::from_cache(cache.clone());
-        if let Ok(endpoint) = std::env::var("HF_ENDPOINT") {
-            builder = builder.with_endpoint(endpoint);
-        }
-        let download = |api: hf_hub::api::sync::Api| {
-            api.model(name.into()).download_with_progress(file, Download(ProgressBar::new(0), false))
-        };
-        builder.build().and_then(download).map_err(|error| anyhow::anyhow!("{error}")).with_context(advice)
+        cache.model(name.into()).get(file).map_or_else(|| download(&cache, name, file).with_context(advice), Ok)
     };
     Ok(Files { config: find("config.json")?, tokenizer: find("tokenizer.json")?, weights: find("model.safetensors")? })
 }

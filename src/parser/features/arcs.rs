@@ -117,50 +117,52 @@ impl<'a> ArcFeatures<'a> {
         Self { tokens, morphology, nodes, counted, counts_before }
     }
 
-    /// Visits the few features that describe an arc in the terms of the prior. Each stands for very many arcs, so
-    /// they are what a handful of sentences can teach.
+    /// The few features that describe an arc in the terms of the prior. Each stands for very many arcs, so they are
+    /// what a handful of sentences can teach.
     #[inline]
-    pub fn broad(&self, dependent: usize, head: usize, mut visit: impl FnMut(u32)) {
+    pub fn broad(&self, dependent: usize, head: usize) -> [u32; 5] {
         let guess = self.tokens.prior.guess(dependent, head);
         let (leftward, bin) = (u32::from(dependent < head), distance_bin(dependent, head));
         let label = mix(21, guess.label as u32);
         let kind = self.nodes[dependent].as_dependent[10];
-        visit(label ^ leftward);
-        visit(label ^ (2 + 2 * bin + leftward));
-        visit(mix(label, self.nodes[head].as_head[15] ^ kind) ^ leftward);
-        visit(mix(kind, 22) ^ (guess.score.clamp(-7.0, 8.0) + 7.0) as u32);
-        visit(mix(self.tokens.nodes[dependent][Refined], 23) ^ (2 * u32::from(guess.is_anchor) + leftward));
+        [
+            label ^ leftward,
+            label ^ (2 + 2 * bin + leftward),
+            mix(label, self.nodes[head].as_head[15] ^ kind) ^ leftward,
+            mix(kind, 22) ^ (guess.score.clamp(-7.0, 8.0) + 7.0) as u32,
+            mix(self.tokens.nodes[dependent][Refined], 23) ^ (2 * u32::from(guess.is_anchor) + leftward),
+        ]
     }
 
-    /// Visits the few features that are enough to tell a hopeless arc.
+    /// The few features that are enough to tell a hopeless arc.
     #[inline]
-    pub fn coarse(&self, dependent: usize, head: usize, mut visit: impl FnMut(u32)) {
+    pub fn coarse(&self, dependent: usize, head: usize) -> [u32; 6] {
         let (above, below) = (&self.nodes[head], &self.nodes[dependent]);
         let reach = if head == 0 { 15 } else { 3 + u32::from(dependent < head) + 2 * distance_bin(dependent, head) };
-        for template in [0, 3, 4, 28, 31] {
-            visit((above.as_head[template] ^ below.as_dependent[template]).rotate_left(9) ^ reach);
-        }
+        let pair = |template: usize| above.as_head[template] ^ below.as_dependent[template];
         let kinds = self.counted.len() + 2;
         let before = |node: usize, kind: usize| self.counts_before[node * kinds + kind];
         let between =
             |kind: usize| u32::from(before(head.max(dependent), kind) - before(head.min(dependent) + 1, kind)).min(3);
-        let classes = (above.as_head[15] ^ below.as_dependent[15]).rotate_left(9) ^ (u32::from(dependent < head) << 4);
-        visit(classes ^ (4 * between(kinds - 2) + between(above.class)));
+        let obstacles = 16 * u32::from(dependent < head) + 4 * between(kinds - 2) + between(above.class);
+        [pair(0) ^ reach, pair(3) ^ reach, pair(4) ^ reach, pair(28) ^ reach, pair(31) ^ reach, pair(15) ^ obstacles]
     }
 
-    #[inline]
-    pub fn detailed(&self, dependent: usize, head: usize, mut visit: impl FnMut(u32)) {
+    /// Adds the broad and the detailed features to a list.
+    pub fn all(&self, dependent: usize, head: usize, found: &mut Vec<u32>) {
+        found.extend(self.broad(dependent, head));
+        self.detailed(dependent, head, found);
+    }
+
+    pub fn detailed(&self, dependent: usize, head: usize, found: &mut Vec<u32>) {
         let (above, below) = (&self.nodes[head], &self.nodes[dependent]);
         let direction = 1 + u32::from(dependent < head);
         let reach = if head == 0 { 15 } else { direction + 2 + 2 * distance_bin(dependent, head) };
-        for (index, (head_side, dependent_side)) in above.as_head.iter().zip(&below.as_dependent).enumerate() {
-            let feature = head_side ^ dependent_side;
-            visit(feature ^ direction);
-            visit(feature ^ reach);
-            if index < UNDIRECTED {
-                visit(feature);
-            }
-        }
+        let pairs = |variant: u32| above.as_head.iter().zip(&below.as_dependent).map(move |(a, b)| a ^ b ^ variant);
+        found.extend(pairs(direction));
+        found.extend(pairs(reach));
+        found.extend(pairs(0).take(UNDIRECTED));
+        let mut visit = |feature| found.push(feature);
         let tags = mix(above.as_head[0] ^ below.as_dependent[0], direction);
         let classes = mix(above.as_head[15] ^ below.as_dependent[15], direction);
         let kinds = self.counted.len() + 2;

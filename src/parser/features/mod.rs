@@ -35,14 +35,7 @@ pub fn extend(features: &mut Vec<u32>, first: u32, templates: &[&[u32]]) {
 /// 0 to 5, coarser with distance.
 #[inline]
 pub fn distance_bin(a: usize, b: usize) -> u32 {
-    match a.abs_diff(b) {
-        0 | 1 => 0,
-        2 => 1,
-        3 => 2,
-        4 | 5 => 3,
-        6..=10 => 4,
-        _ => 5,
-    }
+    [0, 0, 1, 2, 3, 3, 4, 4, 4, 4, 4, 5][a.abs_diff(b).min(11)]
 }
 
 pub fn suffix(text: &str, characters: usize) -> &str {

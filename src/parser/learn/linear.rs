@@ -10,6 +10,9 @@ use super::adagrad;
 /// A row turns dense at this length, unless that would take over `MOST_SLACK` times the room.
 const DENSE_LENGTH: usize = 8;
 const MOST_SLACK: usize = 12;
+/// Dense rows come in blocks of this many columns, whose sums fit the registers.
+const BLOCK: usize = 24;
+const BATCH: usize = 96;
 
 /// A sparse row has room up to the next power of two. In a dense one, a weight's place is its column.
 #[derive(Clone, Copy, Default)]
@@ -39,28 +42,30 @@ pub struct Linear {
 
 impl Linear {
     /// Columns from this one on have no weights.
-    const COLUMNS: u32 = u16::MAX as u32 - 8;
+    const COLUMNS: u32 = (u16::MAX as usize - BLOCK) as u32;
 
     /// Adds each feature's weights to `scores`, by column.
     pub fn add_scores(&self, features: &[u32], scores: &mut [f32]) {
-        // Finding rows apart from reading them lets the cache misses overlap.
-        for features in features.chunks(32) {
-            let mut rows = [Row::default(); 32];
-            rows.iter_mut()
-                .zip(features)
-                .for_each(|(row, feature)| *row = self.rows.get(feature).copied().unwrap_or_default());
-            for row in &rows[..features.len()] {
-                if row.is_dense {
-                    scores
-                        .iter_mut()
-                        .zip(&self.dense_weights[row.range()])
-                        .for_each(|(score, weight)| *score += weight);
-                    continue;
+        // Finding rows apart from reading them lets the cache misses overlap, and sorting them by kind saves branches.
+        for features in features.chunks(BATCH) {
+            let (mut dense, mut sparse) = (([Row::default(); BATCH], 0), ([Row::default(); BATCH], 0));
+            for feature in features {
+                let row = self.rows.get(feature).copied().unwrap_or_default();
+                (dense.0[dense.1], sparse.0[sparse.1]) = (row, row);
+                dense.1 += usize::from(row.is_dense);
+                sparse.1 += usize::from(!row.is_dense & (row.length > 0));
+            }
+            for (block, scores) in scores.chunks_mut(BLOCK).enumerate() {
+                let mut sums = [0.0; BLOCK];
+                for row in &dense.0[..dense.1] {
+                    let weights = self.dense_weights[row.range()].as_chunks::<BLOCK>().0.get(block);
+                    sums.iter_mut().zip(weights.unwrap_or(&[0.0; BLOCK])).for_each(|(sum, weight)| *sum += weight);
                 }
-                for &(column, weight, _) in &self.sparse[row.range()] {
-                    if let Some(score) = scores.get_mut(usize::from(column)) {
-                        *score += weight;
-                    }
+                scores.iter_mut().zip(sums).for_each(|(score, sum)| *score += sum);
+            }
+            for &(column, weight, _) in sparse.0[..sparse.1].iter().flat_map(|row| &self.sparse[row.range()]) {
+                if let Some(score) = scores.get_mut(usize::from(column)) {
+                    *score += weight;
                 }
             }
         }
@@ -75,7 +80,7 @@ impl Linear {
     }
 
     fn append_row(&mut self, entries: &[Entry]) -> Row {
-        let width = entries.iter().map(|entry| usize::from(entry.0) + 1).max().unwrap_or(0).next_multiple_of(8);
+        let width = entries.iter().map(|entry| usize::from(entry.0) + 1).max().unwrap_or(0).next_multiple_of(BLOCK);
         if entries.len() < DENSE_LENGTH || width > MOST_SLACK * entries.len() {
             let start = self.sparse.len();
             self.sparse.extend(entries);

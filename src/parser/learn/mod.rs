@@ -8,25 +8,47 @@ mod table;
 pub use classifier::Classifier;
 pub use linear::Linear;
 pub use schedule::{Progress, Schedule, Stopped};
-pub use table::Table;
+pub use table::{Steps, Table};
+
+/// e to the power of `x`, to about six digits. Unlike the system's, it vectorises and is the same on every platform.
+#[inline]
+pub fn exp(x: f32) -> f32 {
+    // Adding this leaves the nearest whole number in the lowest bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let doublings = if x > -60.0 { x } else { -60.0 };
+    let doublings = if doublings < 80.0 { doublings } else { 80.0 } * std::f32::consts::LOG2_E;
+    let rounded = doublings + ROUNDER;
+    let rest = (doublings - (rounded - ROUNDER)) * std::f32::consts::LN_2;
+    let series = [1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0].iter().fold(1.0 / 120.0, |sum, term| sum * rest + term);
+    series * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
+}
+
+/// Folds in four independent lanes, which the compiler can keep in one vector.
+#[inline]
+fn fold_in_lanes(values: &[f32], start: f32, step: impl Fn(f32, f32) -> f32) -> f32 {
+    let (fours, rest) = values.as_chunks::<4>();
+    let lanes = fours.iter().fold([start; 4], |lanes, four| std::array::from_fn(|at| step(lanes[at], four[at])));
+    lanes.iter().chain(rest).copied().fold(start, step)
+}
+
+#[inline]
+pub fn largest(values: &[f32]) -> f32 {
+    fold_in_lanes(values, f32::MIN, |best, value| if value > best { value } else { best })
+}
 
 /// Turns scores into probabilities, and returns the logarithm of their total weight.
 pub fn softmax(scores: &mut [f32]) -> f32 {
-    let best = scores.iter().copied().fold(f32::MIN, f32::max);
-    let mut total = 0.0;
-    for score in scores.iter_mut() {
-        // Most classes are hopeless, and skipping their exponentials is a large share of the saving.
-        *score = if *score - best > -14.0 { (*score - best).exp() } else { 0.0 };
-        total += *score;
-    }
-    let total = f32::max(total, f32::MIN_POSITIVE);
-    scores.iter_mut().for_each(|weight| *weight /= total);
+    let best = largest(scores);
+    scores.iter_mut().for_each(|score| *score = exp(*score - best));
+    let total = fold_in_lanes(scores, 0.0, |total, weight| total + weight).max(f32::MIN_POSITIVE);
+    scores.iter_mut().for_each(|weight| *weight *= 1.0 / total);
     best + total.ln()
 }
 
 /// The index of the first largest value.
 pub fn argmax(values: &[f32]) -> usize {
-    (0..values.len()).fold(0, |best, index| if values[index] > values[best] { index } else { best })
+    let best = largest(values);
+    values.iter().position(|&value| value == best).unwrap_or(0)
 }
 
 /// A logarithm that stays finite for events thought impossible.

@@ -1,5 +1,6 @@
 //! The order of training, and how it is watched and stopped from outside.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 #[derive(Debug, thiserror::Error)]
@@ -46,17 +47,27 @@ pub struct Schedule<'a> {
 }
 
 impl Schedule<'_> {
-    /// Calls `step` with an example's index and the pass.
-    pub fn run(self, passes: std::ops::Range<usize>, mut step: impl FnMut(usize, usize)) -> Result<(), Stopped> {
+    /// Calls `step` with the indices of a few examples, and the pass.
+    pub fn in_batches(
+        self,
+        passes: Range<usize>,
+        size: usize,
+        mut step: impl FnMut(&[usize], usize),
+    ) -> Result<(), Stopped> {
         self.progress.plan(passes.len() * self.examples);
         for pass in passes {
             let mut order: Vec<usize> = (0..self.examples).collect();
             fastrand::Rng::with_seed(self.seed.wrapping_mul(1000).wrapping_add(pass as u64)).shuffle(&mut order);
-            for index in order {
-                self.progress.advance(1)?;
-                step(index, pass);
+            for batch in order.chunks(size) {
+                self.progress.advance(batch.len())?;
+                step(batch, pass);
             }
         }
         Ok(())
+    }
+
+    /// Calls `step` with an example's index and the pass.
+    pub fn run(self, passes: Range<usize>, mut step: impl FnMut(usize, usize)) -> Result<(), Stopped> {
+        self.in_batches(passes, 1, |batch, pass| step(batch[0], pass))
     }
 }

@@ -41,15 +41,13 @@ impl Table {
 
     /// Several running sums, so that no addition waits for the one before.
     pub fn sum(&self, features: &[u32]) -> [f32; 2] {
+        let add = |sum: [f32; 2], &feature: &u32| [0, 1].map(|model| sum[model] + self.get(feature)[model]);
         let (fours, rest) = features.as_chunks::<4>();
-        let mut lanes = [[0.0; 2]; 4];
-        for features in fours.iter().map(|four| &four[..]).chain([rest]) {
-            for (lane, &feature) in lanes.iter_mut().zip(features) {
-                let weights = self.get(feature);
-                *lane = [lane[0] + weights[0], lane[1] + weights[1]];
-            }
+        let [mut a, mut b, mut c, mut d] = [rest.iter().fold([0.0; 2], add), [0.0; 2], [0.0; 2], [0.0; 2]];
+        for four in fours {
+            (a, b, c, d) = (add(a, &four[0]), add(b, &four[1]), add(c, &four[2]), add(d, &four[3]));
         }
-        [0, 1].map(|model| lanes.iter().map(|lane| lane[model]).sum())
+        [0, 1].map(|model| (a[model] + b[model]) + (c[model] + d[model]))
     }
 
     #[inline]
@@ -58,12 +56,36 @@ impl Table {
         &mut self.weights[slot]
     }
 
+    fn descend(&mut self, features: &[u32], gradients: [f32; 2], rate: f32) {
+        let mask = self.weights.len() - 1;
+        let (all_weights, all_history) = (&mut self.weights[..=mask], &mut self.history[..=mask]);
+        for slot in features.iter().map(|&feature| feature as usize & mask) {
+            let (mut weights, mut history) = (all_weights[slot], all_history[slot]);
+            (0..2).for_each(|model| adagrad(&mut weights[model], &mut history[model], gradients[model], rate));
+            (all_weights[slot], all_history[slot]) = (weights, history);
+        }
+    }
+}
+
+/// Changes to a table, gathered while it is only being read.
+#[derive(Default)]
+pub struct Steps {
+    features: Vec<u32>,
+    /// For each run of features: where it ends, its gradients and its rate.
+    runs: Vec<(usize, [f32; 2], f32)>,
+}
+
+impl Steps {
     #[inline]
-    pub fn descend(&mut self, feature: u32, gradients: [f32; 2], rate: f32) {
-        let slot = self.slot(feature);
-        let (weights, history) = (&mut self.weights[slot], &mut self.history[slot]);
-        for model in 0..2 {
-            adagrad(&mut weights[model], &mut history[model], gradients[model], rate);
+    pub fn add(&mut self, gradients: [f32; 2], rate: f32, list_features: impl FnOnce(&mut Vec<u32>)) {
+        list_features(&mut self.features);
+        self.runs.push((self.features.len(), gradients, rate));
+    }
+
+    pub fn apply(&self, table: &mut Table) {
+        let mut start = 0;
+        for &(end, gradients, rate) in &self.runs {
+            table.descend(&self.features[std::mem::replace(&mut start, end)..end], gradients, rate);
         }
     }
 }

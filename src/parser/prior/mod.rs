@@ -5,6 +5,7 @@
 //! learners as features, so a treebank can overrule any of it.
 
 mod anchors;
+mod fitting;
 mod grammar;
 mod relations;
 mod word_order;

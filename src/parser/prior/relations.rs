@@ -4,36 +4,42 @@ use super::Kind::*;
 use super::grammar::{Case, Grammar, Mark, VerbForm};
 use super::{Guess, Marks, Obstacles, Prior};
 
-/// The universal relations, in the order of `ud::RELATIONS`. Those that no rule gives are left out.
+/// The universal relations, in the order of `ud::RELATIONS`. Those that no rule expects are left out.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Relation {
-    Acl = 0,
-    Advcl = 1,
-    Advmod = 2,
-    Amod = 3,
-    Appos = 4,
-    Aux = 5,
-    Case = 6,
-    Cc = 7,
-    Ccomp = 8,
-    Compound = 10,
-    Conj = 11,
-    Cop = 12,
+    Acl,
+    Advcl,
+    Advmod,
+    Amod,
+    Appos,
+    Aux,
+    Case,
+    Cc,
+    Ccomp,
+    Clf,
+    Compound,
+    Conj,
+    Cop,
+    Csubj,
     #[default]
-    Dep = 14,
-    Det = 15,
-    Discourse = 16,
-    Flat = 20,
+    Dep,
+    Det,
+    Discourse,
+    Expl = 18,
+    Fixed,
+    Flat,
+    Iobj = 22,
     Mark = 24,
-    Nmod = 25,
-    Nsubj = 26,
-    Nummod = 27,
-    Obj = 28,
-    Obl = 29,
-
-    Punct = 32,
+    Nmod,
+    Nsubj,
+    Nummod,
+    Obj,
+    Obl,
+    Parataxis = 31,
+    Punct,
     Root = 34,
-    Xcomp = 36,
+    Vocative,
+    Xcomp,
 }
 
 use Relation as R;

@@ -116,7 +116,7 @@ pub fn last_line(app: &App, painter: &mut Painter, area: Rect) {
         }
         Mode::Confirm(_) => spans(&[("y", "yes"), ("n", "no"), ("Esc", "cancel")]),
         Mode::Pick(pick) => {
-            let choices = spans(&[("letter", "that word"), ("number", "or"), ("↑↓", "then Enter"), ("Esc", "cancel")]);
+            let choices = spans(&[("letter", "that word"), ("number or ↑↓", "then Enter"), ("Esc", "cancel")]);
             [vec![(format!("{}: {:<3} ", pick.question, pick.digits), "title")], choices].concat()
         }
         Mode::Menu(menu) => spans(&[
