@@ -24,6 +24,9 @@ mod completion;
 mod conll;
 mod draw;
 mod editor;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod library;
 mod parser;
 mod query;

@@ -28,9 +28,16 @@ pub struct Journal {
     open: Option<(File, SyncSender<()>)>,
 }
 
-fn record(body: &impl Serialize) -> io::Result<Vec<u8>> {
-    let body = postcard::to_stdvec(body).map_err(io::Error::other)?;
-    Ok([&(body.len() as u32).to_le_bytes()[..], &crc32fast::hash(&body).to_le_bytes(), &body].concat())
+fn framed(body: &[u8]) -> Vec<u8> {
+    [&(body.len() as u32).to_le_bytes()[..], &crc32fast::hash(body).to_le_bytes(), body].concat()
+}
+
+fn encoded(body: &impl Serialize) -> io::Result<Vec<u8>> {
+    postcard::to_stdvec(body).map_err(io::Error::other)
+}
+
+pub fn journal_of(bodies: &[&[u8]]) -> Vec<u8> {
+    HEADER.bytes().chain(bodies.iter().flat_map(|body| framed(body))).collect()
 }
 
 /// The sound records. A crash can tear only the last, and whatever follows damage is not to be trusted.
@@ -52,7 +59,7 @@ impl Journal {
     /// Records one action. `entries` are as it left them.
     pub fn append(&mut self, splices: &[Splice], saved: &[Entry], entries: &[Entry]) -> io::Result<()> {
         let Some((mut file, sync)) = self.open.take() else { return self.restart(saved, entries) };
-        file.write_all(&record(&splices)?)?;
+        file.write_all(&framed(&encoded(&splices)?))?;
         _ = sync.try_send(());
         self.open = Some((file, sync));
         Ok(())
@@ -63,7 +70,7 @@ impl Journal {
         self.open = None;
         let hashes: Vec<u64> = saved.iter().map(block_hash).collect();
         let bytes =
-            [HEADER.as_bytes(), &record(&hashes)?, &record(&splices_between(saved, &hashes, entries))?].concat();
+            journal_of(&[&encoded(&hashes)?, &encoded(&splices_between(saved, &hashes, entries))?]);
         let file = Staged::holding(&self.path, &bytes)?.commit()?;
         // The write alone survives a crash of ours. Syncing guards against a power cut, and no key need wait for it.
         let (copy, (sync, requests)) = (file.try_clone()?, sync_channel(1));

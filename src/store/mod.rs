@@ -18,7 +18,7 @@ mod watch;
 
 pub use entry::{Conflict, Entry, Shape, Splice};
 #[cfg(feature = "internals")]
-pub use journal::recover;
+pub use journal::{journal_of, recover};
 pub use lists::Stamp;
 pub use open_file::{Access, OpenFile, SaveError};
 pub use settings::{LearnFrom, Order, Settings, View, parse_toml};
