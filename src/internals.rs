@@ -72,7 +72,8 @@ pub fn exercise_journal(bytes: &[u8]) {
 /// Loads the bytes as a model file and as the body of one, and uses whatever loads.
 pub fn exercise_model(bytes: &[u8]) {
     let tree = document(SAMPLE.as_bytes()).and_then(|sample| sentences(&sample).next()).expect("the sample has trees");
-    for mut model in [bytes, &Model::seal(bytes)].into_iter().filter_map(|bytes| Model::read(bytes).ok()) {
+    let as_body = crate::parser::sealed(|header| [&header, bytes].concat());
+    for mut model in [bytes, &as_body].into_iter().filter_map(|bytes| Model::read(bytes).ok()) {
         assert!(model.opinion(&tree).is_some_and(|opinion| opinion.sentence.is_complete_tree()));
         model.learn(&tree, &[]);
     }
@@ -88,8 +89,10 @@ impl Session {
     /// Opens a file and draws the first frame. The journal and the encoder's vectors go into `state`.
     pub fn open(path: &Path, state: &Path, with_encoder: bool) -> anyhow::Result<Self> {
         let file = OpenFile::open(path, &ReadOptions::default(), Access::Edit, Some(state))?;
-        let (settings, mut model) = (Settings::default(), Model::new(&Recipe::default()));
-        model.encoder = with_encoder.then(|| Encoder::open(DEFAULT_ENCODER, Some(state.join("vectors")))).transpose()?;
+        let (settings, mut model) =
+            (Settings::default(), Model::new(&Recipe { vote: Some(true), ..Recipe::default() }));
+        model.encoder =
+            with_encoder.then(|| Encoder::open(DEFAULT_ENCODER, Some(state.join("vectors")))).transpose()?;
         let (look, waker) = (Look::new(&settings, true)?, Arc::new(|| {}));
         let options =
             Options { settings, start: Some(model), extra: Vec::new(), compare: None, cache: None, waker: Some(waker) };

@@ -52,10 +52,13 @@ impl Doubts {
             "{} has no complete tree to judge; `espalier parse` makes some",
             self.file.display()
         );
-        let start = self.learning.start(self.model.as_deref())?;
+        let (start, scheme) = (self.learning.start(self.model.as_deref())?, file.scheme()?);
         let doubts = watched("judging", |progress| {
             let panel = Panel::train(&start, &trees, progress)?;
-            trees.par_iter().map(|tree| progress.check().map(|()| panel.doubts(tree))).collect::<Result<Vec<_>, _>>()
+            trees
+                .par_iter()
+                .map(|tree| progress.check().map(|()| panel.doubts(tree, &scheme)))
+                .collect::<Result<Vec<_>, _>>()
         })?;
         let mut doubts: Vec<(usize, Doubt)> = doubts
             .into_iter()
@@ -63,11 +66,11 @@ impl Doubts {
             .flat_map(|(index, doubts)| doubts.into_iter().map(move |doubt| (index, doubt)))
             .collect();
         doubts.retain(|doubt| self.limit.is_some() || doubt.1.probability < 0.5);
-        doubts.sort_by(|a, b| a.1.odds().total_cmp(&b.1.odds()));
+        doubts.sort_by(|a, b| b.1.suspicion.total_cmp(&a.1.suspicion));
         doubts.truncate(self.limit.unwrap_or(usize::MAX));
         let output =
             self.destination.for_reading(&[std::slice::from_ref(&self.file), self.model.as_slice()].concat())?;
-        let as_json = |(index, Doubt { word, probability, preferred }): &(usize, Doubt)| {
+        let as_json = |(index, Doubt { word, probability, preferred, .. }): &(usize, Doubt)| {
             let given = trees[*index].word(*word);
             json!({
                 "sentence": numbers[*index], "word": word, "form": given.form, "head": given.head, "label": given.deprel,
@@ -75,7 +78,7 @@ impl Doubts {
                 "preferred": {"head": preferred.head, "label": preferred.label, "probability": preferred.probability},
             })
         };
-        let as_text = |(index, Doubt { word, probability, preferred }): &(usize, Doubt)| {
+        let as_text = |(index, Doubt { word, probability, preferred, .. }): &(usize, Doubt)| {
             let (tree, number) = (&trees[*index], numbers[*index]);
             let given = arc(tree, tree.word(*word).head.unwrap_or(0), &tree.word(*word).deprel);
             format!(

@@ -160,7 +160,8 @@ impl Edit {
         paths.retain(|path| seen.insert(folders::real_path(path)));
         let settings = self.settings(self.output.as_ref().unwrap_or(&paths[0]))?;
         let look = Look::new(&settings, std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()))?;
-        let mut start = (!self.blind).then(|| self.learning.unconnected(self.model.as_deref())).transpose()?;
+        let model = self.model.as_deref();
+        let mut start = (!self.blind).then(|| self.learning.for_annotating(model).unconnected(model)).transpose()?;
         let encoder_failure = match start.as_mut().map_or(Ok(()), connect_encoder) {
             Err(error) if !cfg!(feature = "encoder") => return Err(error),
             outcome => outcome.err(),

@@ -133,6 +133,13 @@ impl Learning {
         Ok(model)
     }
 
+    /// While annotating, training runs in the background, so the vote costs no waiting and is on by default.
+    pub fn for_annotating(&self, model: Option<&Path>) -> Self {
+        let mut learning = self.clone();
+        learning.recipe.vote = self.recipe.vote.or(model.is_none().then_some(true));
+        learning
+    }
+
     pub fn start(&self, path: Option<&Path>) -> Result<Model> {
         let mut model = self.unconnected(path)?;
         connect_encoder(&mut model).map(|()| model)

@@ -59,8 +59,9 @@ impl Simulate {
             hidden
         }));
         let shelf = Shelf { files: vec![OpenFile::in_memory(&self.gold, hidden, Access::InMemory)] };
+        let model = self.model.as_deref();
         let (start, extra) =
-            (Some(self.learning.start(self.model.as_deref())?), Reading::default().trees(&self.train)?);
+            (Some(self.learning.for_annotating(model).start(model)?), Reading::default().trees(&self.train)?);
         let editor = Editor::new(shelf, Options { settings, start, extra, compare: None, cache: None, waker: None });
         let bar = bar("annotating", gold.len());
         let effort = simulate(&mut App::new(editor, look), &gold, || bar.inc(1))?;

@@ -18,7 +18,8 @@ impl Editor {
     }
 
     pub(super) fn material(&self) -> Material {
-        let mut material = Material::default();
+        let learns_unchecked = self.learn_from == LearnFrom::All;
+        let mut material = Material { learns_unchecked, scheme: self.scheme.clone(), ..Material::default() };
         for (index, (dialect, entry)) in self.shelf.with_dialects().enumerate() {
             let item = || (index, dialect.clone(), entry.block.clone());
             match State::of(entry) {
@@ -28,7 +29,7 @@ impl Editor {
                 _ => {}
             }
         }
-        material.learns_unchecked = self.learn_from == LearnFrom::All;
+
         material
     }
 

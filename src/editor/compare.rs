@@ -77,13 +77,12 @@ impl Editor {
             "the other file lacks this sentence".into(),
             |[own, other]| {
                 let theirs: Vec<_> = comparison.other[other.clone()].iter().map(forms).collect();
-                format!(
-                    "sentences {}-{} are cut differently there, into {}: {}",
-                    own.start + 1,
-                    own.end,
-                    other.len(),
-                    theirs.join(" ‖ ")
-                )
+                let ours = if own.len() == 1 {
+                    "this is".into()
+                } else {
+                    format!("sentences {}-{} are", own.start + 1, own.end)
+                };
+                format!("{ours} cut differently there: {}", theirs.join(" ‖ "))
             },
         ))
     }

@@ -10,7 +10,7 @@ use crate::treebank::validate::{self, Problem};
 use crate::treebank::{Column, ColumnSet, Excerpt, Sentence, Text};
 
 /// `Tab` stops at proposed words less sure than this.
-const DOUBTFUL_PROPOSAL: f32 = 0.75;
+const DOUBTFUL_PROPOSAL: f32 = 0.65;
 /// A tree from a file is mostly right whatever the parser thinks, so its words must be less likely to count.
 const DOUBTFUL_GIVEN: f32 = 0.3;
 const DOUBTFUL_TAGS: f32 = 0.6;

@@ -10,7 +10,7 @@ use super::Place;
 use crate::conll::Dialect;
 use crate::parser::{Model, Panel, Progress, Request, Stopped};
 use crate::store::cache;
-use crate::treebank::{ColumnSet, Excerpt, Sentence};
+use crate::treebank::{ColumnSet, Excerpt, Scheme, Sentence};
 
 /// The most words that a model in the editor learns from, which bounds memory.
 const MOST_WORDS: usize = 200_000;
@@ -28,6 +28,7 @@ pub struct Material {
     pub unchecked: Vec<Item>,
     pub todo: Vec<Item>,
     pub learns_unchecked: bool,
+    pub scheme: Scheme,
 }
 
 fn read(item: &Item) -> Option<Sentence> {
@@ -161,9 +162,12 @@ impl Job {
     fn likeliest_errors(&self, panel: &Panel, progress: &Progress) -> Result<Vec<Ranked>, Stopped> {
         let rank = |item: &Item| {
             let sentence = read(item)?;
-            let worst = panel.doubts(&sentence).into_iter().min_by(|a, b| a.odds().total_cmp(&b.odds()))?;
+            let worst = panel
+                .doubts(&sentence, &self.material.scheme)
+                .into_iter()
+                .max_by(|a, b| a.suspicion.total_cmp(&b.suspicion))?;
             Some((
-                worst.odds(),
+                -worst.suspicion,
                 Ranked { place: Place { sentence: item.0, word: worst.word }, forms_hash: sentence.forms_hash() },
             ))
         };

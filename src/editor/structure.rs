@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use super::{Editor, Place};
 use crate::conll::lines;
 use crate::store::lists::List;
-use crate::store::{Entry, Shape};
+use crate::store::{Access, Entry, Shape};
 use crate::treebank::{Comment, Refusal, Sentence};
 
 impl Editor {
@@ -65,6 +65,23 @@ impl Editor {
             vec![Entry { checked: None, flag, ..self.restructured(sentence)? }],
             Place { word: seam, ..self.cursor },
         );
+        Ok(())
+    }
+
+    /// UD wants an enhanced graph in every sentence or in none, so the first one calls for all the others.
+    pub fn enhance_all(&mut self) -> Result<()> {
+        self.require_editable()?;
+        let mut splices = Vec::new();
+        for index in (0..self.shelf.len()).filter(|&index| self.shelf.file_of(index).access != Access::ReadOnly) {
+            let lacks_graph = |sentence: &Sentence| sentence.is_complete_tree() && !sentence.has_enhanced_graph();
+            if let Some(mut sentence) = self.shelf.read_verbatim(index).ok().filter(lacks_graph) {
+                sentence.connect_enhanced_graph();
+                splices.push(self.splice(index, 1, vec![self.entry_for(index, &sentence, Vec::new())?]));
+            }
+        }
+        ensure!(!splices.is_empty(), "every finished sentence has an enhanced graph");
+        self.notices.push(format!("filled DEPS in {} sentences; u undoes them all", splices.len()));
+        self.act(splices, |editor| editor.redraft(None));
         Ok(())
     }
 

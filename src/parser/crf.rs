@@ -22,6 +22,19 @@ const CROSSING: usize = 1;
 const BEAM: usize = 12;
 /// What an arc that the sieve rejects scores. It can still be used where pins leave no other way.
 const SIFTED_OUT: f32 = -25.0;
+const PRIOR_WEIGHT: f32 = 0.45;
+const PRIOR_WEIGHT_IN_SIEVE: f32 = 0.6;
+/// The share of a word's probability that an arc needs to pass the sieve.
+const QUICK_SIEVE: f32 = 0.004;
+const THOROUGH_SIEVE: f32 = 0.0002;
+const LEAST_IN_CHART: f32 = 0.005;
+/// Smaller gradients are skipped.
+const NEGLIGIBLE: f32 = 0.01;
+/// The fewer the features of a kind, the faster each may learn.
+const BROAD_RATE: f32 = 0.3;
+const SIEVE_RATE: f32 = 0.2;
+const SIBLING_RATE: f32 = 0.08;
+const DETAILED_RATE: f32 = 0.05;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Crf {
@@ -59,8 +72,7 @@ impl Crf {
     }
 
     fn projective_share(&self) -> f32 {
-        let share = self.credit[PROJECTIVE] / (self.credit[PROJECTIVE] + self.credit[CROSSING]);
-        if knob!("SHARE", 0.0) > 0.0 { knob!("SHARE", 0.0) } else { share }
+        self.credit[PROJECTIVE] / (self.credit[PROJECTIVE] + self.credit[CROSSING])
     }
 
     /// Each word's distribution over heads by the coarse features.
@@ -71,7 +83,7 @@ impl Crf {
             for (head, share) in shares[dependent].iter_mut().enumerate().filter(|head| head.0 != dependent) {
                 let learned: f32 =
                     features.coarse(dependent, head).iter().map(|&feature| self.sieve.get(feature)[0]).sum();
-                *share = learned + knob!("CPRIOR", 0.6) * task.tokens.prior.guess(dependent, head).score;
+                *share = learned + PRIOR_WEIGHT_IN_SIEVE * task.tokens.prior.guess(dependent, head).score;
             }
             shares[dependent][dependent] = FORBIDDEN;
             softmax(&mut shares[dependent]);
@@ -83,7 +95,7 @@ impl Crf {
     fn score_arcs(&self, task: &Task, features: &ArcFeatures, is_live: impl Fn(usize, usize) -> bool) -> [Square; 2] {
         let size = task.tokens.size();
         let mut scores = [(); 2].map(|()| Square::filled(size, FORBIDDEN));
-        let (mut found, weight) = (Vec::with_capacity(256), knob!("PRIOR", 0.45));
+        let mut found = Vec::with_capacity(256);
         for (dependent, head) in decode::arcs(size) {
             let mut totals = [SIFTED_OUT; 2];
             if is_live(dependent, head) {
@@ -91,7 +103,7 @@ impl Crf {
                 features.all(dependent, head, &mut found);
                 totals = self.weights.sum(&found);
             }
-            totals = totals.map(|learned| learned + weight * task.tokens.prior.guess(dependent, head).score);
+            totals = totals.map(|learned| learned + PRIOR_WEIGHT * task.tokens.prior.guess(dependent, head).score);
             if let Some(voice) = task.voice {
                 totals = totals.map(|own| voice.mix_arc(dependent, head, own));
             }
@@ -110,7 +122,7 @@ impl Crf {
             truth.is_some_and(|truth| truth.iter().any(|heads| heads[dependent] == head))
                 || task.pins[dependent].names(head)
         };
-        let hopeless = if task.thorough { knob!("TSIEVE", 0.0002) } else { knob!("SIEVE", 0.004) };
+        let hopeless = if task.thorough { THOROUGH_SIEVE } else { QUICK_SIEVE };
         let scores = self.score_arcs(task, features, |dependent, head| {
             sieve[dependent][head] > hopeless
                 || task.voice.is_some_and(|voice| voice.favours(dependent, head))
@@ -183,22 +195,18 @@ impl Crf {
             let earned = [share * marginals[PROJECTIVE][word][head], (1.0 - share) * marginals[CROSSING][word][head]];
             lesson.credit.push(earned.map(|own| own / (earned[0] + earned[1] + 1e-6)));
         }
-        let negligible = knob!("NEG", 0.01);
+
         for (dependent, head) in decode::arcs(size) {
             let truth = [lifted[dependent] == head, example.heads[dependent] == head];
             let gradient = sieve[dependent][head] - f32::from(truth[CROSSING]);
-            if gradient.abs() > 2.0 * negligible {
-                lesson
-                    .sieve
-                    .add([gradient, 0.0], knob!("CRATE", 0.2), |found| found.extend(features.coarse(dependent, head)));
+            if gradient.abs() > 2.0 * NEGLIGIBLE {
+                lesson.sieve.add([gradient, 0.0], SIEVE_RATE, |found| found.extend(features.coarse(dependent, head)));
             }
             let gradients =
                 [PROJECTIVE, CROSSING].map(|model| marginals[model][dependent][head] - f32::from(truth[model]));
-            if gradients[0].abs().max(gradients[1].abs()) > negligible {
-                lesson
-                    .weights
-                    .add(gradients, knob!("BRATE", 0.3), |found| found.extend(features.broad(dependent, head)));
-                lesson.weights.add(gradients, knob!("RATE", 0.05), |found| features.detailed(dependent, head, found));
+            if gradients[0].abs().max(gradients[1].abs()) > NEGLIGIBLE {
+                lesson.weights.add(gradients, BROAD_RATE, |found| found.extend(features.broad(dependent, head)));
+                lesson.weights.add(gradients, DETAILED_RATE, |found| features.detailed(dependent, head, found));
             }
         }
         for index in Part::of_tree(&lifted).into_iter().filter_map(|part| forest.index(part)) {
@@ -207,10 +215,10 @@ impl Crf {
             }
         }
         forest.map_parts(|index, part| {
-            if let Some(&gradient) = parts.get(index).filter(|gradient| gradient.abs() > negligible) {
-                lesson.weights.add([gradient, 0.0], knob!("SRATE", 0.08), |found| {
-                    features.part(part, |feature| found.push(feature))
-                });
+            if let Some(&gradient) = parts.get(index).filter(|gradient| gradient.abs() > NEGLIGIBLE) {
+                lesson
+                    .weights
+                    .add([gradient, 0.0], SIBLING_RATE, |found| features.part(part, |feature| found.push(feature)));
             }
         });
         lesson
@@ -219,7 +227,6 @@ impl Crf {
 
 /// The marginal that an arc must exceed to enter the chart.
 fn pruning_floor(marginals: &[f32]) -> f32 {
-    let hopeless = knob!("PRUNE", 0.001);
-    let mut alive: Vec<f32> = marginals.iter().copied().filter(|&marginal| marginal > hopeless).collect();
-    if alive.len() > BEAM { *alive.select_nth_unstable_by(BEAM, |a, b| b.total_cmp(a)).1 } else { hopeless }
+    let mut alive: Vec<f32> = marginals.iter().copied().filter(|&marginal| marginal > LEAST_IN_CHART).collect();
+    if alive.len() > BEAM { *alive.select_nth_unstable_by(BEAM, |a, b| b.total_cmp(a)).1 } else { LEAST_IN_CHART }
 }

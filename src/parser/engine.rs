@@ -11,6 +11,10 @@ use super::mst::Mst;
 use super::recipe::{EngineKind, Recipe};
 use super::transition::Transition;
 
+/// What a head or a label gains when the annotator has let it pass.
+pub const LEANING: f32 = 2.5;
+const HEAD_VOTE: f32 = 0.7;
+
 /// A tree to learn from. Heads and labels are indexed by node.
 pub struct Example {
     pub tokens: Tokens,
@@ -26,6 +30,8 @@ pub struct Pin {
     pub label: Option<usize>,
     /// A head and label that are probably right, but may yield.
     pub leaning: Option<(usize, Option<usize>)>,
+    /// The head and label that the transition parser votes for.
+    pub vote: Option<(usize, usize)>,
 }
 
 impl Pin {
@@ -50,13 +56,15 @@ impl Task<'_> {
         self.pins[dependent].head.is_none_or(|pinned| pinned == head)
     }
 
-    /// What the annotator's choices add to the score of an arc. A pin costs other heads `penalty`.
+    /// What the annotator's choices and the vote add to the score of an arc. A pin costs other heads `penalty`.
     pub fn bias(&self, dependent: usize, head: usize, penalty: f32) -> f32 {
-        match self.pins[dependent] {
+        let is_voted_for = self.pins[dependent].vote.is_some_and(|vote| vote.0 == head);
+        let chosen = match self.pins[dependent] {
             Pin { head: Some(pinned), .. } if pinned != head => penalty,
-            Pin { leaning: Some((likely, _)), .. } if likely == head => knob!("LEAN", 2.5),
+            Pin { leaning: Some((likely, _)), .. } if likely == head => LEANING,
             _ => 0.0,
-        }
+        };
+        chosen + if is_voted_for { HEAD_VOTE } else { 0.0 }
     }
 
     /// The best tree that keeps the pins.
@@ -101,7 +109,7 @@ impl Engine {
 
     pub fn passes(&self) -> usize {
         match self {
-            Self::Crf(_) => knob!("PASSES", 3.0) as usize,
+            Self::Crf(_) => 3,
             Self::Transition(transition) => transition.passes(),
             Self::Mst(_) => 6,
         }

@@ -20,14 +20,18 @@ pub enum ModelError {
     Damaged,
 }
 
+/// A whole file, whose body `append` adds in place, since a model is large.
+pub fn sealed(append: impl FnOnce(Vec<u8>) -> Vec<u8>) -> Vec<u8> {
+    let header = format!("{NAME} {VERSION}\n");
+    let mut bytes = append([header.as_bytes(), &[0; 4]].concat());
+    let (checksum, body) = bytes[header.len()..].split_at_mut(4);
+    checksum.copy_from_slice(&crc32fast::hash(body).to_le_bytes());
+    bytes
+}
+
 impl Model {
     pub fn to_bytes(&self) -> Vec<u8> {
-        Self::seal(&postcard::to_stdvec(self).expect("a model holds nothing that postcard can't write"))
-    }
-
-    /// Puts the header on a body.
-    pub(crate) fn seal(body: &[u8]) -> Vec<u8> {
-        [format!("{NAME} {VERSION}\n").as_bytes(), &crc32fast::hash(body).to_le_bytes(), body].concat()
+        sealed(|header| postcard::to_extend(self, header).expect("a model holds nothing that postcard can't write"))
     }
 
     pub fn read(reader: impl Read) -> Result<Self, ModelError> {

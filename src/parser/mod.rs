@@ -2,14 +2,6 @@
 //!
 //! A `Model` is a tagger, an engine that weighs heads, and a labeller that every engine shares.
 
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f32> =
-            std::sync::LazyLock::new(|| std::env::var($name).ok().and_then(|v| v.parse().ok()).unwrap_or($default));
-        *VALUE
-    }};
-}
-
 mod crf;
 mod decode;
 mod encoder;
@@ -30,8 +22,11 @@ mod tagger;
 #[cfg(test)]
 mod tests;
 mod transition;
+mod voter;
 
 pub use encoder::{DEFAULT_NAME as DEFAULT_ENCODER, Encoder};
+#[cfg(feature = "internals")]
+pub use file::sealed;
 pub use learn::{Progress, Stopped};
 pub use model::{MAX_WORDS, Model};
 pub use proposal::{Proposal, Reading, Request};

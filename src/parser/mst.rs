@@ -13,6 +13,7 @@ use super::transition::lift_heads;
 
 /// The most heads of one word that enter the chart, by their first-order score.
 const BEAM: usize = 24;
+const PRIOR_WEIGHT: f32 = 0.3;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Mst {
@@ -25,7 +26,7 @@ pub struct Mst {
 }
 
 fn prior(tokens: &Tokens, dependent: usize, head: usize) -> f32 {
-    knob!("MPRIOR", 0.3) * tokens.prior.guess(dependent, head).score
+    PRIOR_WEIGHT * tokens.prior.guess(dependent, head).score
 }
 
 impl Mst {

@@ -26,6 +26,19 @@ impl Reading {
     }
 }
 
+/// Puts the likeliest first. A `sharpness` below 1 evens the probabilities out, that of the unlisted rest included.
+pub(super) fn ranked(mut readings: Vec<Reading>, sharpness: f32) -> Vec<Reading> {
+    readings.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+    if sharpness < 1.0 {
+        let total = |readings: &[Reading]| readings.iter().map(|reading| reading.probability).sum::<f32>();
+        let rest = (1.0 - total(&readings)).max(0.0).powf(sharpness);
+        readings.iter_mut().for_each(|reading| reading.probability = reading.probability.powf(sharpness));
+        let whole = total(&readings) + rest;
+        readings.iter_mut().for_each(|reading| reading.probability /= whole);
+    }
+    readings
+}
+
 #[derive(Clone, Debug)]
 pub struct Proposal {
     /// The sentence with its gaps filled. It is always a tree.

@@ -1,5 +1,6 @@
 //! The choices that define a model before it has learned anything.
 
+use clap::builder::BoolishValueParser;
 use clap::{ArgAction, Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +23,9 @@ pub struct Recipe {
     /// The parsing method
     #[arg(long, value_enum, default_value_t = Self::default().engine)]
     pub engine: EngineKind,
+    /// Let a transition parser vote: more accurate, and slower (crf engine) [default: yes when annotating]
+    #[arg(long, value_name = "yes|no", num_args = 0..=1, require_equals = true, default_missing_value = "yes", hide_possible_values = true, value_parser = BoolishValueParser::new())]
+    pub vote: Option<bool>,
     /// The transition system (transition engine)
     #[arg(long, value_enum, default_value_t = Self::default().system, hide_short_help = true)]
     pub system: System,
@@ -55,6 +59,7 @@ impl Default for Recipe {
     fn default() -> Self {
         Self {
             engine: EngineKind::Crf,
+            vote: None,
             system: System::ArcEager,
             learner: LearnerKind::Linear,
             features: None,

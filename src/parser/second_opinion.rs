@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Model, Progress, Proposal, Reading, Stopped};
-use crate::treebank::Sentence;
+use crate::treebank::{Scheme, Sentence, Word, ud, validate};
 
 const FOLDS: usize = 4;
 /// Each judge learns from at most this many words, which bounds time and memory on large files.
@@ -16,13 +16,18 @@ pub struct Doubt {
     /// The probability of the given arc.
     pub probability: f32,
     pub preferred: Reading,
+    /// The higher, the likelier an error.
+    pub suspicion: f32,
 }
 
-impl Doubt {
-    /// The lower, the likelier an error. An arc is more surely wrong when one other reading is clearly right.
-    pub fn odds(&self) -> f32 {
-        (self.probability + 0.01) / (self.preferred.probability + 0.01)
-    }
+/// The weights come from a logistic regression on parser output in Finnish, Swedish, Latin and Chinese. Against
+/// intuition, a judge that is sure of one other reading is less often right: it tends to have missed a rare idiom.
+fn suspicion(given: &Word, probability: f32, preferred: &Reading, breaks_a_rule: bool) -> f32 {
+    let share_of_rest = preferred.probability / (1.01 - probability);
+    let differs_in_subtype =
+        given.head == Some(preferred.head) && given.relation() == ud::relation_of(&preferred.label);
+    -0.4 * (probability + 0.003).ln() - 0.3 * share_of_rest.max(0.1).ln() - 2.1 * f32::from(differs_in_subtype)
+        + 1.2 * f32::from(breaks_a_rule)
 }
 
 /// One model for each part of a treebank, trained on the other parts.
@@ -45,6 +50,8 @@ impl Panel {
             let others: Vec<_> =
                 sentences.iter().filter(|sentence| fold(sentence) != held_out).step_by(stride).cloned().collect();
             let mut judge = start.sized_for(&others);
+            // A vote would more than double the wait for the first doubts.
+            judge.voter = None;
             judge.train(&others, progress).map(|()| judge)
         };
         Ok(Self { judges: (0..FOLDS).into_par_iter().map(judge).collect::<Result<_, _>>()? })
@@ -65,12 +72,17 @@ impl Panel {
     }
 
     /// The words for which the judge knows another reading.
-    pub fn doubts(&self, sentence: &Sentence) -> Vec<Doubt> {
+    pub fn doubts(&self, sentence: &Sentence, scheme: &Scheme) -> Vec<Doubt> {
         let Some(opinion) = self.opinion(sentence) else { return Vec::new() };
+        let mut problems = validate::mistakes(sentence, scheme);
+        problems.retain(|problem| problem.level == 3 || problem.code == "several-roots");
         let doubt = |word: usize| {
             let preferred =
                 opinion.readings[word - 1].iter().find(|reading| !reading.is_of(sentence.word(word)))?.clone();
-            Some(Doubt { word, probability: opinion.probability(sentence, word), preferred })
+            let (probability, breaks_a_rule) =
+                (opinion.probability(sentence, word), problems.iter().any(|problem| problem.word() == word));
+            let suspicion = suspicion(sentence.word(word), probability, &preferred, breaks_a_rule);
+            Some(Doubt { word, probability, preferred, suspicion })
         };
         (1..=sentence.len()).filter_map(doubt).collect()
     }

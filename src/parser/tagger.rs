@@ -15,6 +15,8 @@ use super::lemmas::Lemmatiser;
 use crate::treebank::ColumnSet;
 use crate::treebank::{Column, Sentence, Text, Word, feats, ud};
 
+const RATE: f32 = 0.2;
+
 /// The values of one column, and the classifier that picks among them.
 #[derive(Clone, Default, Serialize, Deserialize)]
 struct Layer {
@@ -63,7 +65,7 @@ impl Layer {
         let options = self.by_tag.get(tag).map_or(&[][..], |classes| classes);
         let errors =
             options.iter().zip(&scores).enumerate().map(|(at, (&class, p))| (class, p - f32::from(Some(at) == right)));
-        self.classifier.descend(features, errors, knob!("GRATE", 0.2));
+        self.classifier.descend(features, errors, RATE);
         options.get(argmax(&scores)).map_or(value, |&class| self.name(class)).into()
     }
 }

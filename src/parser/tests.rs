@@ -13,6 +13,7 @@ fn recipes() -> Vec<Recipe> {
     let mst = |order, projective| Recipe { engine: EngineKind::Mst, order, projective, ..Recipe::default() };
     vec![
         Recipe::default(),
+        Recipe { vote: Some(true), ..Recipe::default() },
         transition(System::ArcEager, LearnerKind::Linear),
         transition(System::ArcStandard, LearnerKind::Svm),
         transition(System::CovingtonProjective, LearnerKind::Mbl),
@@ -65,7 +66,7 @@ fn a_model_is_the_same_on_any_number_of_threads_and_after_saving() {
     let trees: Vec<_> = sample_trees("latin-nonprojective.conllu").into_iter().cycle().take(420).collect();
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| trained(&Recipe::default(), &trees).to_bytes())
+        pool.install(|| trained(&recipes()[1], &trees).to_bytes())
     };
     assert!(on(1) == on(3));
     for model in MODELS.iter() {
@@ -105,7 +106,11 @@ fn judges_doubt_a_planted_error_most() {
     let mut trees = sample_trees("english.conllu");
     trees[0].word_mut(1).head = Some(9);
     let panel = Panel::train(&Model::new(&Recipe::default()), &trees, &Progress::default()).unwrap();
-    let worst = panel.doubts(&trees[0]).into_iter().min_by(|a, b| a.odds().total_cmp(&b.odds())).unwrap();
+    let worst = panel
+        .doubts(&trees[0], &Default::default())
+        .into_iter()
+        .max_by(|a, b| a.suspicion.total_cmp(&b.suspicion))
+        .unwrap();
     assert_eq!((worst.word, worst.preferred.head), (1, 2));
 }
 

@@ -69,8 +69,7 @@ impl Journal {
     pub fn restart(&mut self, saved: &[Entry], entries: &[Entry]) -> io::Result<()> {
         self.open = None;
         let hashes: Vec<u64> = saved.iter().map(block_hash).collect();
-        let bytes =
-            journal_of(&[&encoded(&hashes)?, &encoded(&splices_between(saved, &hashes, entries))?]);
+        let bytes = journal_of(&[&encoded(&hashes)?, &encoded(&splices_between(saved, &hashes, entries))?]);
         let file = Staged::holding(&self.path, &bytes)?.commit()?;
         // The write alone survives a crash of ours. Syncing guards against a power cut, and no key need wait for it.
         let (copy, (sync, requests)) = (file.try_clone()?, sync_channel(1));

@@ -113,6 +113,9 @@ impl OpenFile {
             self.notices.push("another espalier has this file open, so it is read-only here".into());
             return Ok(());
         }
+        if self.path.metadata().is_ok_and(|file| file.permissions().readonly()) {
+            self.notices.push("this file is write-protected; `:w OTHER` saves your edits as a copy".into());
+        }
         let journal = Journal::new(folder.join(format!("{key}.journal")));
         match fs::read(&journal.path) {
             Ok(bytes) => {

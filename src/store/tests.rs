@@ -126,7 +126,10 @@ fn a_check_survives_reordering_and_lapses_when_the_tree_changes_elsewhere() {
     file.save().unwrap();
     drop(file);
     desk.write(&[OWLS, &RAIN.replace("expl", "nsubj"), DOGS]);
-    assert_eq!(desk.open().entries.iter().map(|entry| entry.checked.is_some()).collect::<Vec<_>>(), [false, false, true]);
+    assert_eq!(
+        desk.open().entries.iter().map(|entry| entry.checked.is_some()).collect::<Vec<_>>(),
+        [false, false, true]
+    );
 }
 
 #[cfg(unix)]
@@ -148,8 +151,10 @@ fn saving_follows_a_link_and_keeps_the_permissions() {
 #[test]
 fn settings_beside_the_data_win_and_an_unknown_key_is_named() {
     let folder = tempfile::tempdir().unwrap();
-    let file = |name: &str, text: &str| fs::write(folder.path().join(name), text).map(|()| folder.path().join(name)).unwrap();
-    let settings = Settings::from_files([file("a", "theme = 'dark'\nascii = true"), file("b", "theme = 'light'")]).unwrap();
+    let file =
+        |name: &str, text: &str| fs::write(folder.path().join(name), text).map(|()| folder.path().join(name)).unwrap();
+    let settings =
+        Settings::from_files([file("a", "theme = 'dark'\nascii = true"), file("b", "theme = 'light'")]).unwrap();
     assert_eq!((settings.theme.as_deref(), settings.ascii), (Some("light"), true));
     let error = Settings::from_files([file("c", "ascii = true\ncolour = 1")]).unwrap_err().to_string();
     assert!(error.contains("c:2:") && error.contains("colour"), "{error}");
@@ -165,10 +170,11 @@ fn lists_and_a_journal_of_format_1_are_read() {
     let file = OpenFile::open(&path, &ReadOptions::default(), Access::ReadOnly, None).unwrap().unwrap();
     assert_eq!(file.entries[0].checked.as_ref().unwrap().who, "tester");
     assert_eq!(file.entries[1].flag.as_ref().unwrap().note, "look again");
-    let restored = journal::recover(&fs::read(fixture("session-1/a.journal")).unwrap(), &file.entries, &file.dialect).unwrap();
+    let restored =
+        journal::recover(&fs::read(fixture("session-1/a.journal")).unwrap(), &file.entries, &file.dialect).unwrap();
     assert_eq!(arcs(&file.dialect.read(&restored[1].block).unwrap()), "2:nsubj 0:root");
     assert!(restored[1].checked.is_some() && restored[1].flag.is_some() && file.entries[1].checked.is_none());
-    assert_eq!(folders::key(Path::new("/data/a.conllu")), "aconllu-KEY");
+    assert_eq!(folders::key(Path::new("/data/a.conllu")), "aconllu-b56efb64b7341cf5");
 }
 
 #[test]

@@ -93,7 +93,8 @@ impl Inventory {
     }
 
     pub fn scheme(&self) -> Scheme {
-        let is_ud = self.mostly(Column::Upos, ud::is_tag) && self.mostly(Column::Deprel, ud::is_relation);
+        let is_ud = self.mostly(Column::Upos, |tag| ud::is_tag(&tag.to_uppercase()))
+            && self.mostly(Column::Deprel, ud::is_relation);
         // UD forbids several roots, so there they must be too common to be slips.
         let several_roots = match is_ud {
             true => self.trees_with_several_roots > 2 && 2 * self.trees_with_several_roots > self.trees,

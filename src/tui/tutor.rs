@@ -1,8 +1,8 @@
 //! The demo's lessons: one key at a time, each shown until it has been used.
 
 const LESSONS: [(&str, &str); 5] = [
-    ("next-look", "The parser has proposed a tree. Press {} to visit the words that it is least sure of."),
-    ("take-reading", "Other readings are listed beside the word. Press {} to take one; u undoes it."),
+    ("next-look", "The parser proposed this tree. Press {} to visit its least sure words."),
+    ("take-reading", "The panel lists other readings. Press {} to take one; u undoes it."),
     ("accept", "When the tree is right, press {}. The parser learns from it at once."),
     ("attach", "If no reading fits, press {}, and then the letter of the right head."),
     ("label", "To change only the label, press {}, type its first letters, and press Enter."),

@@ -47,7 +47,8 @@ fn plain_text_is_split_tagged_and_parsed_into_a_valid_file() {
 fn simulate_counts_the_work_and_is_repeatable() {
     let desk = Desk::with(&[("gold.conllu", &THREE.repeat(3))]);
     let effort = desk.json("simulate gold.conllu --retrain-every 4");
-    let [words, wrong, corrections, keys] = ["words", "wrong", "corrections", "keys"].map(|key| effort[key].as_u64().unwrap());
+    let [words, wrong, corrections, keys] =
+        ["words", "wrong", "corrections", "keys"].map(|key| effort[key].as_u64().unwrap());
     assert!(words == 21 && wrong > 0 && corrections > 0 && keys >= corrections + 9, "{effort}");
     assert_eq!(desk.json("simulate gold.conllu --retrain-every 4"), effort);
 }

@@ -4,7 +4,8 @@ use crate::desk::{Desk, PROGRAM, THREE};
 
 /// Commits each side on a branch of its own, merges them, and returns git's status and the file.
 fn merge(ours: &str, theirs: &str) -> (i32, String) {
-    let desk = Desk::with(&[("a.conllu", THREE), (".gitattributes", "*.conllu* merge=espalier -text\n"), ("empty", "")]);
+    let desk =
+        Desk::with(&[("a.conllu", THREE), (".gitattributes", "*.conllu* merge=espalier -text\n"), ("empty", "")]);
     let driver = format!("merge.espalier.driver='{PROGRAM}' merge %O %A %B");
     let git = |arguments: &str| {
         let mut git = desk.command("git");

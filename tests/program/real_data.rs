@@ -53,7 +53,8 @@ fn the_first_doubts_are_mostly_real_errors() {
     };
     let (gold, parsed, doubts) = (arcs("gold.conllu"), arcs("parsed.conllu"), desk.json("doubts parsed.conllu"));
     let errors_among = |count: usize| {
-        let place = |doubt: &serde_json::Value| ["sentence", "word"].map(|key| doubt[key].as_u64().unwrap() as usize - 1);
+        let place =
+            |doubt: &serde_json::Value| ["sentence", "word"].map(|key| doubt[key].as_u64().unwrap() as usize - 1);
         let places = doubts.as_array().unwrap()[..count].iter().map(place);
         places.filter(|&[sentence, word]| gold[sentence][word] != parsed[sentence][word]).count()
     };
@@ -65,7 +66,9 @@ fn the_first_doubts_are_mostly_real_errors() {
 #[ignore = "needs the UD validator's test cases in $ESPALIER_DATA"]
 fn check_agrees_with_the_validators_cases() {
     let (desk, mut wrong) = (Desk::with(&[]), Vec::new());
-    for (folder, level, status) in [("valid", 2, 0), ("invalid-level1", 1, 1), ("invalid-level2", 2, 1), ("invalid-level3", 3, 1)] {
+    for (folder, level, status) in
+        [("valid", 2, 0), ("invalid-level1", 1, 1), ("invalid-level2", 2, 1), ("invalid-level3", 3, 1)]
+    {
         let cases: Vec<_> = outside("formats/ud-validator").join(folder).read_dir().unwrap().flatten().collect();
         assert!(!cases.is_empty());
         // The official validator also lets this one pass at level 1.

@@ -15,7 +15,12 @@ const MOST_WORDS: usize = 60_000;
 const WORDS_PER_STEP: usize = 40;
 const HELD_BACK_ONE_IN: usize = 5;
 const MOST_HELD_BACK: usize = 120;
+/// What a say costs in log likelihood, so that luck on a few dozen held-back words can't win a large one.
+const CAUTION: f32 = 12.0;
 const ONLINE_RATE: f32 = 3e-4;
+/// Small treebanks get more passes, up to about this many words in all.
+const WORDS_STUDIED: usize = 130_000;
+const RATE: f32 = 2e-3;
 
 impl Model {
     pub(in crate::parser) fn train_heads(
@@ -41,19 +46,20 @@ impl Model {
         let (held_back, kept) = lessons.split_at((lessons.len() / HELD_BACK_ONE_IN).min(MOST_HELD_BACK));
 
         let words: usize = lessons.iter().map(|lesson| lesson.0.len()).sum();
-        let passes = (knob!("EWORDS", 130_000.0) as usize / words.max(1)).clamp(6, 40);
+        let passes = (WORDS_STUDIED / words.max(1)).clamp(6, 40);
         let mut train = |heads: &mut Heads, lessons: &[(&Sentence, Vectors)], range: std::ops::Range<usize>| {
             let mut gathered = 0;
             Schedule { examples: lessons.len(), seed, progress }.run(range, |index, pass| {
                 heads.study(lessons[index].0, &lessons[index].1, &mut random);
                 gathered += lessons[index].0.len();
                 if gathered >= WORDS_PER_STEP.min(words / 4) {
-                    heads.step(knob!("ERATE", 2e-3) * (1.0 - pass as f32 / passes as f32));
+                    heads.step(RATE * (1.0 - pass as f32 / passes as f32));
                     gathered = 0;
                 }
             })
         };
         let mut probe = self.clone();
+        probe.voter = None;
         let (first_half, probing) = rayon::join(
             || train(&mut heads, kept, 0..passes / 2),
             || probe.train_without_encoder(&kept.iter().map(|lesson| lesson.0).collect::<Vec<_>>(), progress),
@@ -94,8 +100,9 @@ impl Model {
                 let merit: f32 = held_back
                     .iter()
                     .flat_map(|lesson| measure(self, lesson))
-                    .map(|probability| (probability + knob!("EFLOOR", 0.1)).ln())
+                    .map(|probability| (probability + 0.1).ln())
                     .sum();
+                let merit = merit - CAUTION * candidate * candidate;
                 best = if merit > best.0 { (merit, candidate) } else { best };
             }
             *weight(&mut blend) = best.1;

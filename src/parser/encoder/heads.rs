@@ -19,6 +19,9 @@ const LABEL: usize = 96;
 const CAPACITIES: [usize; 3] = [40, 120, 96];
 const REACHES: usize = 13;
 const DROPOUT: f32 = 0.3;
+/// A given feature or tag must be heard beside hundreds of standardised inputs.
+const FEATURE_STRENGTH: f32 = 3.0;
+const TAG_STRENGTH: f32 = 6.0;
 
 /// How much say the heads have, from 0 to 1.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -107,8 +110,8 @@ impl Heads {
         inputs[[0, width + 1]] = 10.0;
         for (number, word) in tagged.iter().flat_map(|sentence| sentence.numbered()) {
             for (symbol, strength) in feats::descriptive(&word.feats)
-                .map(|item| (item, knob!("EF", 3.0)))
-                .chain([(&*word.upos, knob!("ET", 6.0))])
+                .map(|item| (item, FEATURE_STRENGTH))
+                .chain([(&*word.upos, TAG_STRENGTH)])
             {
                 let code = hash(symbol) as usize;
                 [code % 64, 64 + code / 64 % 64].iter().for_each(|slot| inputs[[number, width + 2 + slot]] += strength);
@@ -169,9 +172,7 @@ impl Heads {
     /// Gathers the gradients of one complete tree, for the next `step`.
     pub fn study(&mut self, sentence: &Sentence, vectors: &Array2<f32>, random: &mut fastrand::Rng) {
         let mut dropout = |shape| {
-            Array2::from_shape_simple_fn(shape, || {
-                if random.f32() < knob!("EDROP", DROPOUT) { 0.0 } else { 1.0 / (1.0 - knob!("EDROP", DROPOUT)) }
-            })
+            Array2::from_shape_simple_fn(shape, || if random.f32() < DROPOUT { 0.0 } else { 1.0 / (1.0 - DROPOUT) })
         };
         let mut inputs = self.inputs(vectors, Some(sentence));
         inputs *= &dropout(inputs.dim());

@@ -83,10 +83,6 @@ fn a_sentence_is_encoded_once_unless_its_file_is_damaged() {
 #[test]
 fn stored_vectors_and_heads_of_format_1_are_read() {
     let fixtures = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-    if std::env::var_os("MAKE_FIXTURE").is_some() {
-        std::fs::write(fixtures.join("model-1/encoder.model"), trained(true).to_bytes()).unwrap();
-        encoder(true, Some(fixtures.join("vectors-1"))).0.prepare(&[&sentence("b a")], &Progress::default()).unwrap();
-    }
     let vectors = encoder(true, Some(fixtures.join("vectors-1"))).0.ready(&sentence("b a")).unwrap();
     assert_eq!(vectors.column(15).to_vec(), [1.0, 0.0]);
     let mut model = Model::read(std::fs::File::open(fixtures.join("model-1/encoder.model")).unwrap()).unwrap();
@@ -103,7 +99,8 @@ mod real_model {
     fn vectors_match_those_of_transformers() {
         let path = std::env::var("ESPALIER_VECTORS").expect("ESPALIER_VECTORS is set");
         let cases: Vec<(String, Vec<Vec<f32>>)> = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
-        let (encoder, sentences): (_, Vec<_>) = (Encoder::open(DEFAULT_NAME, None).unwrap(), cases.iter().map(|case| sentence(&case.0)).collect());
+        let (encoder, sentences): (_, Vec<_>) =
+            (Encoder::open(DEFAULT_NAME, None).unwrap(), cases.iter().map(|case| sentence(&case.0)).collect());
         encoder.prepare(&sentences.iter().collect::<Vec<_>>(), &Progress::default()).unwrap();
         assert!(cases.len() >= 3);
         for (sentence, (text, expected)) in sentences.iter().zip(&cases) {

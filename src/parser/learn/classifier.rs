@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Linear;
 
 /// Smaller gradients are skipped, which keeps the weights sparse.
-const NEGLIGIBLE: f32 = 0.02;
+const NEGLIGIBLE: f32 = 0.04;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Classifier {
@@ -44,7 +44,7 @@ impl Classifier {
     /// Steps against the gradient, given as `(class, probability minus truth)`.
     pub fn descend(&mut self, features: &[u32], errors: impl Iterator<Item = (usize, f32)>, rate: f32) {
         let mut gradients: Vec<(u32, f32)> = Vec::new();
-        for (class, error) in errors.filter(|error| error.1.abs() > NEGLIGIBLE / 10.0) {
+        for (class, error) in errors.filter(|error| error.1.abs() > NEGLIGIBLE / 20.0) {
             for &column in self.classes.get(class).into_iter().flatten() {
                 match gradients.iter_mut().find(|gradient| gradient.0 == column) {
                     Some(gradient) => gradient.1 += error,
@@ -52,7 +52,7 @@ impl Classifier {
                 }
             }
         }
-        gradients.retain(|gradient| gradient.1.abs() > knob!("LNEG", 0.04));
+        gradients.retain(|gradient| gradient.1.abs() > NEGLIGIBLE);
         self.weights.descend(features, &gradients, rate);
     }
 }

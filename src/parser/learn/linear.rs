@@ -31,8 +31,8 @@ impl Row {
 /// A column, its weight and its AdaGrad history.
 type Entry = (u16, f32, f32);
 
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(into = "Stored", try_from = "Stored")]
+#[derive(Clone, Default, Deserialize)]
+#[serde(try_from = "Stored")]
 pub struct Linear {
     rows: FxHashMap<u32, Row>,
     sparse: Vec<Entry>,
@@ -71,12 +71,12 @@ impl Linear {
         }
     }
 
-    fn entries(&self, row: Row) -> Vec<Entry> {
+    fn list_entries(&self, row: Row, list: &mut Vec<Entry>) {
         if !row.is_dense {
-            return self.sparse[row.range()].to_vec();
+            return list.extend(&self.sparse[row.range()]);
         }
         let all = row.range().zip(0..).map(|(at, column)| (column, self.dense_weights[at], self.dense_history[at]));
-        all.filter(|entry| entry.2 != 0.0).collect()
+        list.extend(all.filter(|entry| entry.2 != 0.0));
     }
 
     fn append_row(&mut self, entries: &[Entry]) -> Row {
@@ -127,7 +127,7 @@ impl Linear {
                 self.sparse[row.range().end..][..added.len()].copy_from_slice(&added);
                 row.length += added.len() as u16;
             } else {
-                added.extend(self.entries(row));
+                self.list_entries(row, &mut added);
                 row = self.append_row(&added);
             }
             self.rows.insert(feature, row);
@@ -143,15 +143,22 @@ struct Stored {
     entries: Vec<Entry>,
 }
 
-impl From<Linear> for Stored {
-    fn from(linear: Linear) -> Self {
+impl Serialize for Linear {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Stored::from(self).serialize(serializer)
+    }
+}
+
+impl From<&Linear> for Stored {
+    fn from(linear: &Linear) -> Self {
         let mut rows: Vec<_> = linear.rows.iter().map(|(&feature, &row)| (feature, row)).collect();
         rows.sort_unstable_by_key(|row| row.0);
         let mut stored = Self { rows: Vec::with_capacity(rows.len()), entries: Vec::new() };
         for (feature, row) in rows {
-            let entries = linear.entries(row);
-            stored.rows.push((feature.to_le_bytes(), entries.len() as u16));
-            stored.entries.extend(entries);
+            let start = stored.entries.len();
+            linear.list_entries(row, &mut stored.entries);
+            stored.entries[start..].sort_unstable_by_key(|entry| entry.0);
+            stored.rows.push((feature.to_le_bytes(), (stored.entries.len() - start) as u16));
         }
         stored
     }

@@ -7,8 +7,8 @@ use super::adagrad;
 const BITS: std::ops::RangeInclusive<u32> = 16..=23;
 
 /// Each feature has two weights side by side, so that one memory access serves two models.
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(into = "Sparse", try_from = "Sparse")]
+#[derive(Clone, Deserialize)]
+#[serde(try_from = "Sparse")]
 pub struct Table {
     weights: Vec<[f32; 2]>,
     history: Vec<[f32; 2]>,
@@ -97,8 +97,14 @@ struct Sparse {
     slots: Vec<(u32, [f32; 2], [f32; 2])>,
 }
 
-impl From<Table> for Sparse {
-    fn from(table: Table) -> Self {
+impl Serialize for Table {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Sparse::from(self).serialize(serializer)
+    }
+}
+
+impl From<&Table> for Sparse {
+    fn from(table: &Table) -> Self {
         let mut previous = 0;
         let used = (0..table.weights.len()).filter(|&slot| table.weights[slot] != [0.0; 2]);
         let stored =

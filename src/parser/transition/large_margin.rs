@@ -6,6 +6,9 @@ use super::configuration::{Action, Move};
 use super::feature_model::Instance;
 use crate::parser::learn::{Linear, argmax};
 
+const MARGIN: f32 = 5.0;
+const RATE: f32 = 0.05;
+
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct LargeMargin {
     weights: Linear,
@@ -33,7 +36,7 @@ impl LargeMargin {
                 .max_by(|a, b| a.1.total_cmp(b.1))
         };
         let Some((&good, good_score)) = best(true) else { return (right[0], right[0]) };
-        if let Some((&bad, _)) = best(false).filter(|bad| good_score - bad.1 < knob!("MARGIN", 5.0)) {
+        if let Some((&bad, _)) = best(false).filter(|bad| good_score - bad.1 < MARGIN) {
             let shared = usize::from(good.step == bad.step);
             let signed = |action: Action, sign: f32| {
                 columns(action).into_iter().skip(shared).map(move |column| (column as u32, sign))
@@ -41,7 +44,7 @@ impl LargeMargin {
             self.weights.descend(
                 &instance.features,
                 &signed(good, -1.0).chain(signed(bad, 1.0)).collect::<Vec<_>>(),
-                knob!("HRATE", 0.05),
+                RATE,
             );
         }
         (legal[argmax(&scores)], good)

@@ -50,6 +50,10 @@ struct Run {
     runners_up: Vec<(Action, f32)>,
 }
 
+fn pinned_goal(task: &Task) -> Option<Goal> {
+    task.pins.iter().any(|pin| pin.head.is_some()).then(|| Goal::of_pins(task.pins))
+}
+
 impl Transition {
     pub fn new(recipe: &Recipe) -> Self {
         let lifting =
@@ -148,9 +152,15 @@ impl Transition {
         Run { heads, labels: labels.into_iter().map(|label| label.map(|label| label.own)).collect(), runners_up }
     }
 
+    /// The head and label that one run gives each node, where it gives any. They need not form a tree.
+    pub fn greedy_arcs(&self, task: &Task) -> Vec<Option<(usize, usize)>> {
+        let run = self.run(task, pinned_goal(task).as_ref(), None);
+        run.heads.into_iter().zip(run.labels).map(|(head, label)| Some((head, label?))).collect()
+    }
+
     pub fn analyse(&self, task: &Task, labeller: &Labeller) -> Analysis {
         let size = task.tokens.size();
-        let pinned = task.pins.iter().any(|pin| pin.head.is_some()).then(|| Goal::of_pins(task.pins));
+        let pinned = pinned_goal(task);
         let best = self.run(task, pinned.as_ref(), None);
         let mut doubtful: Vec<_> =
             best.runners_up.iter().copied().enumerate().filter(|step| task.thorough && step.1.1 > 0.01).collect();

@@ -105,7 +105,12 @@ impl FileRules {
         let has_graph = sentence.has_enhanced_graph();
         if *self.first_had_graph.get_or_insert(has_graph) != has_graph && !self.graph_reported {
             self.graph_reported = true;
-            report.add(None, 2, "deps-partial", "either every sentence has an enhanced graph, or none has");
+            report.add(
+                None,
+                2,
+                "deps-partial",
+                "either every sentence has an enhanced graph, or none has; E in the editor gives all of them one",
+            );
         }
         let had_both = self.seen_empty_node && self.seen_enhanced_orphan;
         self.seen_empty_node |= !sentence.empty_nodes.is_empty();

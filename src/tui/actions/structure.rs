@@ -101,9 +101,18 @@ pub fn enhanced(app: &mut App) -> Result<()> {
     let insert = move |app: &mut App, form: &str| {
         app.editor.restructure(number, |sentence| sentence.insert_empty_node(number, form.trim()))
     };
+    let is_finished = app.editor.draft().stored.is_annotated();
+    ensure!(
+        is_finished || app.editor.draft().stored.has_enhanced_graph(),
+        "the enhanced graph builds on the tree: accept the sentence, then come back with ["
+    );
     deeds.push((
         "new empty node after this word".into(),
         Box::new(move |app| app.prompt("Its form, if it has one", "", insert)),
+    ));
+    deeds.push((
+        "copy the tree into DEPS wherever a sentence has none".into(),
+        Box::new(|app| app.editor.enhance_all()),
     ));
     let items =
         deeds.iter().enumerate().map(|(index, deed)| Item { value: index.to_string(), ..Item::new(&deed.0) }).collect();

@@ -83,13 +83,18 @@ fn tags_are_proposed_for_bare_words_and_a_corrected_one_is_a_pin() {
     let tags = |app: &App| app.editor.draft().shown.words.iter().map(|word| word.upos.to_string()).collect::<Vec<_>>();
     assert_eq!(tags(app.press("]")), ["NOUN", "VERB", "NOUN"]);
     assert_eq!(tags(app.press("Home t PROPN Enter"))[0], "PROPN");
-    assert!(app.text().ends_with("1\tDogs\t_\tPROPN\t_\t_\t_\t_\t_\t_\n2\tchase\t_\t_\t_\t_\t_\t_\t_\t_\n3\tcats\t_\t_\t_\t_\t_\t_\t_\t_\n\n"));
+    assert!(app.text().ends_with(
+        "1\tDogs\t_\tPROPN\t_\t_\t_\t_\t_\t_\n2\tchase\t_\t_\t_\t_\t_\t_\t_\t_\n3\tcats\t_\t_\t_\t_\t_\t_\t_\t_\n\n"
+    ));
 }
 
 #[test]
 fn features_are_written_in_order() {
     let mut app = open(&[TREE]);
-    assert_eq!(app.press("f Number=Plur Enter f Case=Nom Enter").editor.draft().stored.word(1).feats, "Case=Nom|Number=Plur");
+    assert_eq!(
+        app.press("f Number=Plur Enter f Case=Nom Enter").editor.draft().stored.word(1).feats,
+        "Case=Nom|Number=Plur"
+    );
 }
 
 #[test]
@@ -99,6 +104,15 @@ fn a_change_to_all_matches_is_one_step_of_undo() {
     app.press("/ deprel=obj Enter = deprel=obl Enter Enter");
     assert!(app.stored(0).ends_with("2:obl") && app.stored(1).ends_with("2:obl"));
     assert_eq!(app.press("u").text(), before);
+}
+
+#[test]
+fn one_empty_node_can_bring_an_enhanced_graph_to_every_tree() {
+    let mut app = open(&[TREE, TREE, TAGGED]);
+    app.press("E new Enter Enter E copy Enter");
+    let has_graph = |index| app.editor.shelf.read(index).unwrap().has_enhanced_graph();
+    assert_eq!([0, 1, 2].map(has_graph), [true, true, false]);
+    assert!(app.text().contains("2\tobj\t2:obj") && app.press("] ] E").said().contains("accept the sentence"));
 }
 
 #[test]

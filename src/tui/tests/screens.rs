@@ -1,13 +1,16 @@
 use super::*;
 
-const CHINESE: &str = "园丁/NOUN/4/nsubj 在/ADP/3/case 墙边/NOUN/4/obl 种/VERB/0/root 了/AUX/4/aux 梨树/NOUN/4/obj 🍐/SYM/4/discourse";
+const CHINESE: &str =
+    "园丁/NOUN/4/nsubj 在/ADP/3/case 墙边/NOUN/4/obl 种/VERB/0/root 了/AUX/4/aux 梨树/NOUN/4/obj 🍐/SYM/4/discourse";
 const HEBREW: &str = "גנן/NOUN/2/nsubj שתל/VERB/0/root עץ/NOUN/2/obj קטן/ADJ/3/amod ./PUNCT/2/punct";
 
 fn eighty_words() -> String {
     let clause = |first: usize| {
         let verb = if first == 0 { "0/root" } else { "4/conj" };
         let [noun, own] = [first + 3, first + 4];
-        format!("and/CCONJ/{own}/cc the/DET/{noun}/det orchard/NOUN/{own}/nsubj grew/VERB/{verb} taller/ADJ/{own}/xcomp ")
+        format!(
+            "and/CCONJ/{own}/cc the/DET/{noun}/det orchard/NOUN/{own}/nsubj grew/VERB/{verb} taller/ADJ/{own}/xcomp "
+        )
     };
     (0..80).step_by(5).map(clause).collect()
 }
@@ -68,4 +71,14 @@ fn ascii_mode_draws_nothing_else() {
         let screen = app.press(keys).screen(160, 45);
         assert!(screen.is_ascii(), "{screen}");
     }
+}
+
+#[test]
+fn both_cells_of_a_two_part_syllable_are_drawn_again_when_it_goes() {
+    let mut terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
+    let [before, after] =
+        ["xपिपि", "x"].map(|form| terminal.draw(|frame| without_parser(form).draw(frame)).unwrap().buffer.clone());
+    let redrawn: Vec<_> = before.diff(&after).into_iter().map(|cell| before.index_of(cell.0, cell.1)).collect();
+    let syllables: Vec<_> = (0..before.content.len()).filter(|&at| before.content[at].symbol() == "पि").collect();
+    assert!(!syllables.is_empty() && syllables.iter().all(|at| redrawn.contains(&(at + 1))));
 }

@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
+use ratatui::style::Modifier;
 use tui_input::Input;
 
 use crate::draw::text::{LEFT_TO_RIGHT_MARK, clipped, harmless, is_right_to_left, width};
@@ -61,6 +62,10 @@ impl<'a> Painter<'a> {
         let columns = usize::from(self.buffer.area.width).max(1);
         for row in self.buffer.content.chunks_mut(columns) {
             for at in 0..row.len() {
+                // Ratatui expects a terminal to clear both halves of a wide character. Many show a syllable such as पि as two
+                // characters and don't, so the cells that it covers are made to differ from a blank, and get drawn again.
+                let covered = if row[at].symbol().is_ascii() { 0 } else { width(row[at].symbol()).saturating_sub(1) };
+                row[at + 1..].iter_mut().take(covered).for_each(|cell| cell.modifier = Modifier::HIDDEN);
                 let runs_back = |at: usize| row.get(at).is_some_and(|cell| cell.symbol().starts_with(is_right_to_left));
                 // A single space is the gap inside a phrase. Anything more ends it, and the next column stays put.
                 let ends_run = runs_back(at)

@@ -59,6 +59,7 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
         Origin::Open => "no head yet",
         Origin::Proposed => "proposed",
         Origin::Pinned => "pinned",
+        Origin::File if app.editor.entry().is_some_and(|entry| entry.checked.is_some()) => "checked",
         Origin::File => "from the file",
     };
     painter.put_all(area, (0, 0), &[(clipped(&word.form, 14), "title"), (format!("  {origin}"), "muted")]);

@@ -51,7 +51,10 @@ fn a_crossing_arc_has_its_own_colour_and_line_and_view_writes_nothing() {
     let screen = terminal.screen();
     let colour = |symbol: &str| {
         let mut cells = (0..30).flat_map(|row| (0..120).map(move |column| (row, column)));
-        cells.find_map(|(row, column)| screen.cell(row, column).filter(|cell| cell.contents() == symbol)).unwrap().fgcolor()
+        cells
+            .find_map(|(row, column)| screen.cell(row, column).filter(|cell| cell.contents() == symbol))
+            .unwrap()
+            .fgcolor()
     };
     assert_ne!(colour("═"), colour("─"));
     terminal.press("x").see("read-only").press("q").end();
@@ -84,7 +87,9 @@ fn a_folder_is_one_treebank() {
 fn a_theme_of_format_1_is_used_and_reloads_when_saved() {
     let theme = std::fs::read_to_string(in_project("tests/fixtures/config-1/espalier/themes/mine.toml")).unwrap();
     let desk = Desk::with(&[("a.conllu", THREE), ("config/espalier/themes/mine.toml", &theme)]);
-    let has_bar = |red| move |terminal: &mut Terminal| terminal.screen().cell(0, 0).unwrap().bgcolor() == vt100::Color::Rgb(red, 0, 0);
+    let has_bar = |red| {
+        move |terminal: &mut Terminal| terminal.screen().cell(0, 0).unwrap().bgcolor() == vt100::Color::Rgb(red, 0, 0)
+    };
     let mut terminal = Terminal::open(&desk, "view a.conllu --theme mine");
     terminal.until("the first colour", has_bar(0x55));
     desk.write("config/espalier/themes/mine.toml", theme.replace("#550000", "#660000"));

@@ -7,8 +7,11 @@ use crate::desk::{Desk, THREE};
 fn escape_codes_reach_no_terminal() {
     let hostile = "\x1b]0;title\x07\u{9b}2J";
     let text = THREE.replace("Dogs", hostile).replace("expl", hostile).replace("PRON", hostile);
-    let desk = Desk::with(&[("a.conllu", &format!("# sent_id = {hostile}\n{text}")), ("b.conllu", &text.replace("obj", hostile))]);
-    desk.write("broken.conllu", format!("{THREE}{hostile}\tx\n"));
+    let desk = Desk::with(&[
+        ("a.conllu", &format!("# sent_id = {hostile}\n{text}")),
+        ("b.conllu", &text.replace("obj", hostile)),
+    ]);
+    desk.write("broken.conllu", THREE.replace("3\tcats", &format!("{hostile}\tcats")));
     #[rustfmt::skip]
     let commands = [
         "show a.conllu", "show a.conllu --format svg", "show a.conllu --format tikz", "parse a.conllu", "convert a.conllu",

@@ -37,7 +37,10 @@ impl Terminal {
         command.env_remove("NO_COLOR");
         desk.variables().into_iter().for_each(|(name, value)| command.env(name, value));
         let child = pair.slave.spawn_command(command).unwrap();
-        let seen = Arc::new(Mutex::new((vt100::Parser::new(size.rows, size.cols, 0), Vec::new())));
+        let seen = Arc::new(Mutex::new((
+            vt100::Parser::new(size.rows.try_into().unwrap(), size.cols.try_into().unwrap(), 0),
+            Vec::new(),
+        )));
         let (mut output, shared) = (pair.master.try_clone_reader().unwrap(), seen.clone());
         let reader = std::thread::spawn(move || {
             let mut buffer = [0; 4096];

@@ -4,18 +4,37 @@
 //! again, together with their labels, in one softmax that starts from the first stage's marginals. It learns from
 //! what the first stage believed before seeing each answer, so its probabilities are those of unseen text.
 
+mod siblings;
+
 use serde::{Deserialize, Serialize};
 
 use super::decode::{Square, arcs};
-use super::engine::{Analysis, Choice, Example, Pin, Task};
-use super::features::{Context, Detail, Tokens, conjoin, mix};
+use super::engine::{Analysis, Choice, Example, LEANING, Pin, Task};
+use super::features::{Context, Detail, Tokens, mix};
 use super::labels::Labels;
-use super::learn::{Classifier, adagrad, argmax, log_of, softmax};
+use super::learn::{Classifier, adagrad, argmax, softmax};
 use super::prior::Relation;
 use crate::treebank::ud;
 
 const SIGNALS: usize = 3;
 const EXCLUDED: f32 = -1e4;
+const FIRST_TRUST: [f32; SIGNALS] = [0.6, 0.15, 0.1];
+/// The most heads of a word that compete again, and the least marginal that one needs.
+const QUICK_CANDIDATES: (usize, f32) = (4, 0.02);
+const THOROUGH_CANDIDATES: (usize, f32) = (8, 0.001);
+/// For a UD relation that the treebank has not used yet.
+const UNSEEN_PENALTY: f32 = 1.0;
+/// For a relation that the guidelines would not give such a word.
+const UNFIT_PENALTY: f32 = 2.5;
+const PRIOR_BONUS: f32 = 2.5;
+const LABEL_VOTE: f32 = 0.4;
+/// A first guess this sure is not worth a second look, unless other readings are wanted.
+const SETTLED: f32 = 0.9;
+/// How far the choice of a head moves from the first stage's towards this stage's own.
+const SAY_ON_HEADS: f32 = 0.4;
+const SKETCH_RATE: f32 = 0.3;
+const FULL_RATE: f32 = 0.1;
+const TRUST_RATE: f32 = 0.03;
 
 #[derive(Clone)]
 struct Candidate {
@@ -40,8 +59,7 @@ impl Evidence {
             mixed[word][head] = share * marginals[0][word][head] + (1.0 - share) * marginals[1][word][head];
         }
         let heads = task.best_tree(mixed.clone());
-        let (most, least) =
-            if task.thorough { (8, 0.001) } else { (knob!("MOST", 4.0) as usize, knob!("LEAST", 0.02)) };
+        let (most, least) = if task.thorough { THOROUGH_CANDIDATES } else { QUICK_CANDIDATES };
         let candidates = |word: usize| {
             let mut likely: Vec<usize> =
                 (0..size).filter(|&head| mixed[word][head] > least && task.allows(word, head)).collect();
@@ -50,9 +68,8 @@ impl Evidence {
             if word > 0 && !likely.contains(&heads[word]) {
                 likely.push(heads[word]);
             }
-            let signals = |head: usize| {
-                [&mixed, &marginals[0], &marginals[1]].map(|table| (table[word][head] + knob!("SFLOOR", 0.002)).ln())
-            };
+            let signals =
+                |head: usize| [&mixed, &marginals[0], &marginals[1]].map(|table| (table[word][head] + 0.002).ln());
             likely.into_iter().map(|head| Candidate { head, signals: signals(head) }).collect()
         };
         Self { candidates: (0..size).map(candidates).collect(), heads }
@@ -81,13 +98,8 @@ struct Allowed {
 impl Default for Labeller {
     fn default() -> Self {
         let (sketch, full, sequence) = Default::default();
-        let mut labeller = Self {
-            labels: Labels::default(),
-            sketch,
-            full,
-            sequence,
-            trust: [(knob!("T0", 0.6), 0.0), (knob!("T1", 0.15), 0.0), (knob!("T2", 0.1), 0.0)],
-        };
+        let mut labeller =
+            Self { labels: Labels::default(), sketch, full, sequence, trust: FIRST_TRUST.map(|weight| (weight, 0.0)) };
         labeller.add_classes();
         labeller
     }
@@ -116,7 +128,7 @@ impl Labeller {
         let worth = |label: usize, on_root: bool| match self.labels.is_seen(label) {
             _ if is_open && (relations[label] == 1 << Relation::Root as u64) != on_root => EXCLUDED,
             true => 0.0,
-            false if is_open => -knob!("UNSEEN", 1.0),
+            false if is_open => -UNSEEN_PENALTY,
             false => EXCLUDED,
         };
         let [on_root, on_word] =
@@ -135,13 +147,13 @@ impl Labeller {
         let classifier = if detail == Detail::Full { &self.full } else { &self.sketch };
         let mut scores = classifier.scores(&features, 0..self.labels.len());
         let (prior, worth) = (&context.tokens.prior, if head == 0 { &allowed.on_root } else { &allowed.on_word });
-        let (fitting, unfit) = (prior.fitting_relations(word, head), knob!("UNFIT", 1.5));
+        let fitting = prior.fitting_relations(word, head);
         for ((score, worth), relation) in scores.iter_mut().zip(worth).zip(&allowed.relations) {
-            *score += worth - if relation & fitting == 0 { unfit } else { 0.0 };
+            *score += worth - if relation & fitting == 0 { UNFIT_PENALTY } else { 0.0 };
         }
         if guess != Relation::Dep || !prior.is_ud() {
             scores[guess as usize] +=
-                knob!("LPRIOR", 2.0) + if self.labels.is_seen(guess as usize) { 0.0 } else { knob!("UNSEEN", 1.0) };
+                PRIOR_BONUS + if self.labels.is_seen(guess as usize) { 0.0 } else { UNSEEN_PENALTY };
         }
         (features, scores)
     }
@@ -161,7 +173,7 @@ impl Labeller {
                 softmax(&mut scores);
                 let label = argmax(&scores);
                 settled[word] = Some(Choice { head, label, probability: scores[label] })
-                    .filter(|guess| guess.probability > knob!("SETTLED", 0.9));
+                    .filter(|guess| guess.probability > SETTLED);
                 label
             });
             context.labels[word] = mix(label as u32, 1);
@@ -226,13 +238,16 @@ impl Labeller {
                     voice.mix_labels(word, candidate.head, scores, |label| self.labels.name(label));
                 }
                 let mut alone = scores.to_vec();
-                let say = knob!("KEEP", 0.4) * task.voice.map_or(1.0, |voice| voice.rest());
+                let say = SAY_ON_HEADS * task.voice.map_or(1.0, |voice| voice.rest());
                 let excess = (1.0 - say) * (softmax(&mut alone) - candidate.signals[0]);
-                scores.iter_mut().for_each(|score| *score = (*score - excess) * knob!("SHARP", 1.0));
+                scores.iter_mut().for_each(|score| *score -= excess);
+                if let Some((_, label)) = task.pins[word].vote.filter(|vote| vote.0 == candidate.head) {
+                    scores[label] += LABEL_VOTE;
+                }
                 match task.pins[word] {
                     Pin { label: Some(pinned), .. } => scores[pinned] = scores[pinned].max(-30.0) + 30.0,
                     Pin { leaning: Some((head, Some(likely))), .. } if head == candidate.head => {
-                        scores[likely] += knob!("LEANL", 2.5)
+                        scores[likely] += LEANING
                     }
                     _ => {}
                 }
@@ -274,7 +289,7 @@ impl Labeller {
             let (head, label) = (example.heads[word], example.labels[word]);
             let (features, mut scores) = self.scores(&truth, &allowed, (word, head), Detail::Sketch);
             softmax(&mut scores);
-            self.sketch.descend(&features, errors(&scores, Some(label)).into_iter(), knob!("KRATE", 0.3));
+            self.sketch.descend(&features, errors(&scores, Some(label)).into_iter(), SKETCH_RATE);
 
             let only = [Candidate { head, signals: [0.0; SIGNALS] }];
             // Adding a true head that the first stage missed would teach that the least likely candidate wins.
@@ -291,73 +306,12 @@ impl Labeller {
                     .iter_mut()
                     .zip(candidate.signals)
                     .for_each(|(gradient, signal)| *gradient += error * signal);
-                self.full.descend(features, errors.into_iter(), knob!("LRATE", 0.1));
+                self.full.descend(features, errors.into_iter(), FULL_RATE);
             }
             for ((weight, history), gradient) in self.trust.iter_mut().zip(signal_gradients) {
-                adagrad(weight, history, gradient, knob!("TRATE", 0.03));
+                adagrad(weight, history, gradient, TRUST_RATE);
             }
         }
-    }
-
-    fn sequence_scores(
-        &self,
-        tokens: &Tokens,
-        (word, head): (usize, usize),
-        previous: Option<usize>,
-        own: &[f32],
-    ) -> (Vec<u32>, Vec<f32>) {
-        let previous = previous.map_or(0, |label| label as u32 + 1);
-        let class = |node: usize| tokens.near(node, 0, super::features::Atom::Class);
-        let features =
-            vec![conjoin(1, &[previous]), conjoin(2, &[previous, class(word), class(head), u32::from(word < head)])];
-        let mut scores = self.sequence.scores(&features, 0..own.len());
-        scores.iter_mut().zip(own).for_each(|(score, &probability)| *score += log_of(probability));
-        softmax(&mut scores);
-        (features, scores)
-    }
-
-    /// Learns which label follows which among the dependents of one head.
-    pub fn learn_sequences(&mut self, example: &Example) {
-        let task = Task { tokens: &example.tokens, pins: &[], single_root: true, thorough: false, voice: None };
-        let arcs = || example.heads.iter().copied().enumerate().skip(1);
-        let mut previous = vec![None; example.heads.len()];
-        for ((word, head), own) in arcs().zip(self.probabilities(&task, &example.heads, arcs())) {
-            let right = example.labels[word];
-            let (features, scores) =
-                self.sequence_scores(&example.tokens, (word, head), previous[head].replace(right), &own);
-            self.sequence.descend(
-                &features,
-                scores.iter().enumerate().map(|(label, p)| (label, p - f32::from(label == right))),
-                0.1,
-            );
-        }
-    }
-
-    /// Labels the dependents of each head as a sequence, with the Viterbi algorithm (McDonald et al. 2006).
-    pub fn label_siblings(&self, task: &Task, heads: &[usize]) -> Vec<usize> {
-        let own = self.probabilities(task, heads, heads.iter().copied().enumerate().skip(1));
-        // For each head, the best path that ends in each label, with its log probability.
-        let mut paths: Vec<Vec<(f32, Vec<usize>)>> = vec![vec![(0.0, Vec::new())]; heads.len()];
-        for ((word, &head), own) in heads.iter().enumerate().skip(1).zip(&own) {
-            let best = argmax(own);
-            let is_open = |&label: &usize| {
-                task.pins[word].label.map_or(own[label] > 0.01 || label == best, |pinned| pinned == label)
-            };
-            let steps: Vec<_> = paths[head]
-                .iter()
-                .map(|path| self.sequence_scores(task.tokens, (word, head), path.1.last().copied(), own).1)
-                .collect();
-            let extend = |label: usize| {
-                let ways = paths[head].iter().zip(&steps).map(|(path, step)| (path.0 + log_of(step[label]), &path.1));
-                ways.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(score, path)| (score, [&path[..], &[label]].concat()))
-            };
-            paths[head] = (0..own.len()).filter(is_open).filter_map(extend).collect();
-        }
-        let best = |paths: Vec<(f32, Vec<usize>)>| {
-            paths.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1.into_iter()
-        };
-        let mut sequences: Vec<_> = paths.into_iter().map(best).collect();
-        (0..heads.len()).map(|word| if word == 0 { 0 } else { sequences[heads[word]].next().unwrap_or(0) }).collect()
     }
 
     /// Spreads the probability of each likely head over its labels.

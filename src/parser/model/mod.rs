@@ -1,20 +1,21 @@
-//! The whole model: how its parts are trained together, and how they make a proposal.
+//! The whole model, and how its parts make a proposal together.
+
+mod training;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::encoder::{ArcVoice, Encoder, Heads, TagVoice, Vectors};
-use super::engine::{Engine, Example, Pin, Task};
+use super::engine::{Choice, Engine, Pin, Task};
 use super::features::Tokens;
 use super::labeller::Labeller;
-use super::labels::Labels;
-use super::learn::{Progress, Schedule, Stopped};
+use super::learn::Progress;
 use super::prior::WordOrder;
-use super::proposal::{Proposal, Reading, Request};
+use super::proposal::{Proposal, Reading, Request, ranked};
 use super::recipe::{EngineKind, Recipe};
 use super::tagger::Tagger;
+use super::voter::{self, Voter};
 use crate::treebank::{ColumnSet, Sentence, Text, Tree};
 
 /// Longer sentences are neither parsed nor learned from, since the cost grows with the cube of the length.
@@ -32,18 +33,6 @@ impl Habits {
     fn single_root(&self) -> bool {
         self.trees_with_several_roots <= self.trees / 20
     }
-
-    fn example(&self, sentence: &Sentence, labels: &Labels) -> Example {
-        let by_node = |of: &dyn Fn(&crate::treebank::Word) -> Option<usize>| {
-            std::iter::once(0).chain(sentence.words.iter().map(|word| of(word).unwrap_or(0))).collect()
-        };
-        Example {
-            tokens: Tokens::new(sentence, self.order, labels.are_ud()),
-            heads: by_node(&|word| word.head),
-            labels: by_node(&|word| labels.find(&word.deprel)),
-            single_root: self.single_root() && sentence.dependents(0).count() == 1,
-        }
-    }
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -52,6 +41,7 @@ pub struct Model {
     habits: Habits,
     pub(super) tagger: Tagger,
     engine: Engine,
+    pub(super) voter: Option<Voter>,
     labeller: Labeller,
     pub(super) heads: Option<Heads>,
     #[serde(skip)]
@@ -59,10 +49,6 @@ pub struct Model {
     /// Whether it goes without the encoder where that would mean waiting for it.
     #[serde(skip)]
     pub is_hurried: bool,
-}
-
-fn is_teachable(sentence: &Sentence) -> bool {
-    (1..=MAX_WORDS).contains(&sentence.len()) && sentence.is_complete_tree()
 }
 
 impl Model {
@@ -74,6 +60,7 @@ impl Model {
             habits,
             tagger,
             engine: Engine::new(recipe, 0),
+            voter: (recipe.engine == EngineKind::Crf && recipe.vote == Some(true)).then(|| Voter::new(recipe)),
             labeller,
             heads: None,
             encoder: None,
@@ -89,6 +76,7 @@ impl Model {
             recipe: self.recipe.clone(),
             habits: self.habits.clone(),
             tagger: self.tagger.clone(),
+            voter: self.voter.clone(),
             engine,
             labeller: self.labeller.clone(),
             heads: self.heads.clone(),
@@ -117,111 +105,6 @@ impl Model {
         self.habits.order.observe(sentence);
     }
 
-    fn count(&mut self, sentence: &Sentence) {
-        self.observe(sentence);
-        self.habits.trees = self.habits.trees.saturating_add(1);
-        let several = u64::from(sentence.dependents(0).count() > 1);
-        self.habits.trees_with_several_roots = self.habits.trees_with_several_roots.saturating_add(several);
-        sentence.words.iter().for_each(|word| self.labeller.count(&word.deprel));
-        self.tagger.count(sentence);
-    }
-
-    /// Trains on the complete trees among `sentences`. The parts that run side by side share nothing that changes,
-    /// so the result is the same on any number of threads.
-    pub fn train(&mut self, sentences: &[Sentence], progress: &Progress) -> Result<(), Stopped> {
-        let sentences: Vec<&Sentence> = sentences.iter().filter(|sentence| is_teachable(sentence)).collect();
-        if let Some(encoder) = self.encoder.as_ref().filter(|_| !self.is_hurried) {
-            self.heads = self.train_heads(encoder, &sentences, progress)?;
-        }
-        self.train_without_encoder(&sentences, progress)
-    }
-
-    pub(super) fn train_without_encoder(
-        &mut self,
-        sentences: &[&Sentence],
-        progress: &Progress,
-    ) -> Result<(), Stopped> {
-        for sentence in sentences {
-            progress.check()?;
-            self.count(sentence);
-        }
-        let Self { recipe, habits, tagger, engine, labeller, .. } = self;
-        let schedule = Schedule { examples: sentences.len(), seed: recipe.seed, progress };
-        let labels = labeller.labels.clone();
-        let example = |sentence: &Sentence| habits.example(sentence, &labels);
-        let batch = (sentences.len() / knob!("BDIV", 100.0) as usize).clamp(1, knob!("BATCH", 4.0) as usize);
-        let mut evidence = vec![None; sentences.len()];
-        let mut guessed_tags = vec![Vec::new(); sentences.len()];
-        let (first_pass, tagging) = rayon::join(
-            || {
-                schedule.in_batches(0..1, batch, |indices, pass| {
-                    let examples: Vec<_> = indices.par_iter().map(|&index| example(sentences[index])).collect();
-                    indices.iter().zip(engine.learn(&examples, pass)).for_each(|(&index, own)| evidence[index] = own);
-                })
-            },
-            || {
-                schedule.run(0..knob!("GPASSES", 3.0) as usize, |index, pass| {
-                    let guesses = tagger.learn(sentences[index]);
-                    if pass == 0 {
-                        guessed_tags[index] = guesses;
-                    }
-                })
-            },
-        );
-        first_pass.and(tagging)?;
-        // Some sentences come once with the mistakes that the tagger made on first sight, to teach coping with them.
-        let takes_mistakes = !engine.memorises();
-        let noisy_example = |index: usize, pass: usize| match takes_mistakes
-            && pass == 1
-            && index % knob!("NOISY", 3.0) as usize == 0
-        {
-            true => example(&tagger.with_mistakes(sentences[index], &guessed_tags[index])),
-            false => example(sentences[index]),
-        };
-        let (heads, labelling) = rayon::join(
-            || {
-                schedule.in_batches(1..engine.passes(), batch, |indices, pass| {
-                    let examples: Vec<_> = indices.par_iter().map(|&index| noisy_example(index, pass)).collect();
-                    engine.learn(&examples, pass);
-                })
-            },
-            || {
-                schedule.run(0..knob!("LPASSES", 2.0) as usize, |index, pass| {
-                    let example = example(sentences[index]);
-                    if recipe.engine == EngineKind::Mst && pass == 0 {
-                        labeller.learn_sequences(&example);
-                    }
-                    labeller.learn(&example, evidence[index].as_ref(), true);
-                })
-            },
-        );
-        heads.and(labelling)
-    }
-
-    /// Learns a new tree at once, and goes over some earlier ones so that the newest doesn't crowd them out.
-    pub fn learn(&mut self, sentence: &Sentence, replay: &[Sentence]) {
-        if !is_teachable(sentence) {
-            return;
-        }
-        self.count(sentence);
-        let is_known =
-            |sentence: &&Sentence| sentence.words.iter().all(|word| self.labeller.labels.find(&word.deprel).is_some());
-        let earlier: Vec<_> = replay.iter().filter(|sentence| is_teachable(sentence)).filter(is_known).collect();
-        let lessons: Vec<&Sentence> = std::iter::once(sentence).chain(earlier).collect();
-        self.teach_heads(&lessons);
-        for (pass, sentence) in lessons.into_iter().enumerate() {
-            let example = self.habits.example(sentence, &self.labeller.labels);
-            let evidence = self.engine.learn(std::slice::from_ref(&example), pass).pop().flatten();
-            if self.recipe.engine == EngineKind::Mst && pass == 0 {
-                self.labeller.learn_sequences(&example);
-            }
-            if pass <= knob!("LREPLAY", 2.0) as usize {
-                self.labeller.learn(&example, evidence.as_ref(), false);
-            }
-            self.tagger.learn(sentence);
-        }
-    }
-
     /// The vectors of a sentence, if there are heads to read them.
     pub(super) fn vectors(&self, sentence: &Sentence) -> Option<Vectors> {
         let (encoder, heads) = self.encoder.as_ref().zip(self.heads.as_ref())?;
@@ -241,7 +124,7 @@ impl Model {
         let pin = |(number, word): (usize, &crate::treebank::Word)| Pin {
             head: tree.head(number).filter(|_| !tree.is_on_cycle(number)),
             label: labels.find(&word.deprel),
-            leaning: None,
+            ..Pin::default()
         };
         std::iter::once(Pin::default()).chain(sentence.numbered().map(pin)).collect()
     }
@@ -280,14 +163,13 @@ impl Model {
         {
             pins[root + 1].head = Some(0);
         }
+        let tokens = self.tokens(&sentence);
+        if let Some(voter) = self.voter.as_ref().filter(|_| self.trees() >= voter::LEAST_TREES) {
+            voter.vote(&tokens, &mut pins, single_root, labels.len());
+        }
         let voice = encoded.map(|(heads, vectors)| ArcVoice::new(heads, vectors, &sentence));
-        let task = Task {
-            tokens: &self.tokens(&sentence),
-            pins: &pins,
-            single_root,
-            thorough: request.thorough,
-            voice: voice.as_ref(),
-        };
+        let task =
+            Task { tokens: &tokens, pins: &pins, single_root, thorough: request.thorough, voice: voice.as_ref() };
         let analysis = self.engine.analyse(&task, &self.labeller);
         debug_assert!(Tree::of_nodes(&analysis.heads).is_rooted());
         let had_gaps = !sentence.is_annotated();
@@ -300,14 +182,24 @@ impl Model {
         if had_gaps && sentence.has_enhanced_graph() {
             sentence.connect_enhanced_graph();
         }
-        let readings = analysis.choices.into_iter().skip(1).map(|mut choices| {
-            choices.sort_by(|a, b| b.probability.total_cmp(&a.probability));
-            choices
-                .into_iter()
-                .map(|c| Reading { head: c.head, label: labels.name(c.label).into(), probability: c.probability })
-                .collect()
-        });
+        let sharpness = if request.thorough { self.sharpness() } else { 1.0 };
+        let reading =
+            |Choice { head, label, probability }| Reading { head, label: labels.name(label).into(), probability };
+        let readings = analysis
+            .choices
+            .into_iter()
+            .skip(1)
+            .map(|choices| ranked(choices.into_iter().map(reading).collect(), sharpness));
         Some(Proposal { readings: readings.collect(), sentence, tag_confidence })
+    }
+
+    /// Once it has a few trees to go by, a model is surer than it is right, and more so when a vote agrees with it.
+    fn sharpness(&self) -> f32 {
+        match self.voter {
+            _ if self.trees() < voter::LEAST_TREES => 1.0,
+            Some(_) => 0.7,
+            None => 0.82,
+        }
     }
 
     /// What it makes of a sentence with the arcs hidden.
