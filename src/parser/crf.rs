@@ -31,7 +31,7 @@ const LEAST_IN_CHART: f32 = 0.005;
 /// Smaller gradients are skipped.
 const NEGLIGIBLE: f32 = 0.01;
 /// The fewer the features of a kind, the faster each may learn.
-const BROAD_RATE: f32 = 0.3;
+const BROAD_RATE: f32 = 0.2;
 const SIEVE_RATE: f32 = 0.2;
 const SIBLING_RATE: f32 = 0.08;
 const DETAILED_RATE: f32 = 0.05;
@@ -92,7 +92,13 @@ impl Crf {
     }
 
     /// The scores of both models. Only the arcs that `is_live` get their features looked up.
-    fn score_arcs(&self, task: &Task, features: &ArcFeatures, is_live: impl Fn(usize, usize) -> bool) -> [Square; 2] {
+    fn score_arcs(
+        &self,
+        task: &Task,
+        features: &ArcFeatures,
+        prior_weight: f32,
+        is_live: impl Fn(usize, usize) -> bool,
+    ) -> [Square; 2] {
         let size = task.tokens.size();
         let mut scores = [(); 2].map(|()| Square::filled(size, FORBIDDEN));
         let mut found = Vec::with_capacity(256);
@@ -103,7 +109,7 @@ impl Crf {
                 features.all(dependent, head, &mut found);
                 totals = self.weights.sum(&found);
             }
-            totals = totals.map(|learned| learned + PRIOR_WEIGHT * task.tokens.prior.guess(dependent, head).score);
+            totals = totals.map(|learned| learned + prior_weight * task.tokens.prior.guess(dependent, head).score);
             if let Some(voice) = task.voice {
                 totals = totals.map(|own| voice.mix_arc(dependent, head, own));
             }
@@ -115,7 +121,7 @@ impl Crf {
     }
 
     /// The heads in `truth`, one tree for each model, are kept however unlikely they are.
-    fn infer(&self, task: &Task, features: &ArcFeatures, truth: Option<[&[usize]; 2]>) -> Inference {
+    fn infer(&self, task: &Task, features: &ArcFeatures, prior_weight: f32, truth: Option<[&[usize]; 2]>) -> Inference {
         let size = task.tokens.size();
         let sieve = self.sieve(task, features);
         let is_kept = |dependent: usize, head: usize| {
@@ -123,7 +129,7 @@ impl Crf {
                 || task.pins[dependent].names(head)
         };
         let hopeless = if task.thorough { THOROUGH_SIEVE } else { QUICK_SIEVE };
-        let scores = self.score_arcs(task, features, |dependent, head| {
+        let scores = self.score_arcs(task, features, prior_weight, |dependent, head| {
             sieve[dependent][head] > hopeless
                 || task.voice.is_some_and(|voice| voice.favours(dependent, head))
                 || is_kept(dependent, head)
@@ -154,8 +160,11 @@ impl Crf {
         Inference { sieve, forest, parts, marginals: [projective, crossing] }
     }
 
-    pub fn evidence(&self, task: &Task) -> Evidence {
-        let inference = self.infer(task, &ArcFeatures::new(task.tokens, self.morphology), None);
+    /// `trees` is the number learned from.
+    pub fn evidence(&self, task: &Task, trees: usize) -> Evidence {
+        // What a handful of trees taught is partly chance, so the prior gets more weight than it had in training.
+        let prior_weight = PRIOR_WEIGHT + 7.0 / (12.0 + trees as f32);
+        let inference = self.infer(task, &ArcFeatures::new(task.tokens, self.morphology), prior_weight, None);
         Evidence::new(task, &inference.marginals, self.projective_share())
     }
 
@@ -187,7 +196,7 @@ impl Crf {
         let features = ArcFeatures::new(&example.tokens, self.morphology);
         let lifted = lift_heads(&example.heads);
         let Inference { sieve, forest, mut parts, marginals } =
-            self.infer(&task, &features, Some([&lifted, &example.heads]));
+            self.infer(&task, &features, PRIOR_WEIGHT, Some([&lifted, &example.heads]));
         let share = self.projective_share();
         let mut lesson =
             Lesson { evidence: is_new.then(|| Evidence::new(&task, &marginals, share)), ..Lesson::default() };

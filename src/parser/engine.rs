@@ -130,9 +130,9 @@ impl Engine {
         matches!(self, Self::Transition(transition) if transition.memorises())
     }
 
-    pub fn analyse(&self, task: &Task, labeller: &Labeller) -> Analysis {
+    pub fn analyse(&self, task: &Task, labeller: &Labeller, trees: usize) -> Analysis {
         match self {
-            Self::Crf(crf) => labeller.revise(task, &crf.evidence(task)),
+            Self::Crf(crf) => labeller.revise(task, &crf.evidence(task, trees)),
             Self::Transition(transition) => transition.analyse(task, labeller),
             Self::Mst(mst) => mst.analyse(task, labeller),
         }

@@ -170,7 +170,7 @@ impl Model {
         let voice = encoded.map(|(heads, vectors)| ArcVoice::new(heads, vectors, &sentence));
         let task =
             Task { tokens: &tokens, pins: &pins, single_root, thorough: request.thorough, voice: voice.as_ref() };
-        let analysis = self.engine.analyse(&task, &self.labeller);
+        let analysis = self.engine.analyse(&task, &self.labeller, self.trees());
         debug_assert!(Tree::of_nodes(&analysis.heads).is_rooted());
         let had_gaps = !sentence.is_annotated();
         for (word, (&head, &label)) in
