@@ -63,29 +63,46 @@ impl Separator {
     pub fn split(self, line: &str, quoted: bool, cells: &mut Vec<Range<usize>>) {
         cells.clear();
         match self {
-            Self::Byte(separator) => split_at_byte(line.as_bytes(), separator, quoted, cells),
+            Self::Byte(separator) if quoted => split_quoted(line.as_bytes(), separator, cells),
+            Self::Byte(separator) => split_at_byte(line.as_bytes(), separator, cells),
             Self::Spaces(least) => split_at_spaces(line.as_bytes(), least, cells),
         }
     }
 }
 
-fn split_at_byte(line: &[u8], separator: u8, quoted: bool, cells: &mut Vec<Range<usize>>) {
+#[inline]
+fn without_padding(line: &[u8], mut cell: Range<usize>) -> Range<usize> {
+    while !cell.is_empty() && line[cell.end - 1] == b' ' {
+        cell.end -= 1;
+    }
+    while !cell.is_empty() && line[cell.start] == b' ' {
+        cell.start += 1;
+    }
+    cell
+}
+
+fn split_at_byte(line: &[u8], separator: u8, cells: &mut Vec<Range<usize>>) {
     let mut start = 0;
-    loop {
-        let rest = &line[start..];
-        let skip = if quoted { quoted_length(rest, separator).unwrap_or(0) } else { 0 };
-        let length = rest[skip..].iter().position(|&byte| byte == separator).map_or(rest.len(), |at| skip + at);
-        let mut cell = start..start + length;
-        while !cell.is_empty() && line[cell.end - 1] == b' ' {
-            cell.end -= 1;
+    // Cells are too short for a search to pay, and too uneven for a branch at each byte to be predicted.
+    for (index, chunk) in line.chunks(128).enumerate() {
+        let (mut places, mut count) = ([0u8; 128], 0);
+        for (place, &byte) in (0..).zip(chunk) {
+            places[count % 128] = place;
+            count += usize::from(byte == separator);
         }
-        while !cell.is_empty() && line[cell.start] == b' ' {
-            cell.start += 1;
+        for end in places[..count].iter().map(|&place| 128 * index + usize::from(place)) {
+            cells.push(without_padding(line, std::mem::replace(&mut start, end + 1)..end));
         }
-        cells.push(cell);
-        if length == rest.len() {
-            return;
-        }
+    }
+    cells.push(without_padding(line, start..line.len()));
+}
+
+fn split_quoted(line: &[u8], separator: u8, cells: &mut Vec<Range<usize>>) {
+    let mut start = 0;
+    while let Some(rest) = line.get(start..) {
+        let skip = quoted_length(rest, separator).unwrap_or(0);
+        let length = memchr::memchr(separator, &rest[skip..]).map_or(rest.len(), |at| skip + at);
+        cells.push(without_padding(line, start..start + length));
         start += length + 1;
     }
 }

@@ -1,6 +1,6 @@
 //! A whole file: its blocks, and the envelope that turns them back into its bytes.
 
-use std::io::{Read, Write};
+use std::io::{BufWriter, Read, Write};
 use std::path::Path;
 
 use flate2::Compression;
@@ -58,29 +58,42 @@ impl Envelope {
         1 + super::lines(&self.preamble).filter(|line| !line.end.is_empty()).count()
     }
 
-    pub fn text<'a>(&self, blocks: impl Iterator<Item = &'a Excerpt> + Clone) -> String {
-        let mut text =
-            String::with_capacity(self.preamble.len() + blocks.clone().map(|block| block.len()).sum::<usize>());
-        text.push_str(&self.preamble);
-        for (index, block) in blocks.enumerate() {
-            // A merge can put a sentence after one that used to end the file.
-            if index > 0 && !text.ends_with(['\n', '\r']) {
-                text.push_str(&self.dialect.line_end.repeat(2));
-            }
-            text.push_str(block);
-        }
-        text
+    /// The text in pieces.
+    fn pieces<'a>(&'a self, blocks: impl Iterator<Item = &'a Excerpt>) -> impl Iterator<Item = &'a str> {
+        let mut is_line_open = false;
+        // A merge can put a sentence after one that used to end the file.
+        let after_gap = move |block: &'a Excerpt| {
+            let gap = if std::mem::replace(&mut is_line_open, !block.ends_with(['\n', '\r'])) {
+                self.dialect.line_end
+            } else {
+                ""
+            };
+            [gap, gap, &**block]
+        };
+        std::iter::once(&*self.preamble).chain(blocks.flat_map(after_gap))
     }
 
-    pub fn bytes<'a>(&self, blocks: impl Iterator<Item = &'a Excerpt> + Clone) -> Result<Vec<u8>, Error> {
-        let text = self.text(blocks);
-        let bytes = if self.charset == Charset::Utf8 { text.into_bytes() } else { self.encode(&text)? };
-        if !self.gzipped {
-            return Ok(bytes);
+    pub fn write<'a>(&'a self, blocks: impl Iterator<Item = &'a Excerpt>, writer: impl Write) -> Result<(), Error> {
+        let write_text = |writer: &mut dyn Write| {
+            if self.charset == Charset::Utf8 {
+                return Ok(self.pieces(blocks).try_for_each(|piece| writer.write_all(piece.as_bytes()))?);
+            }
+            Ok::<_, Error>(writer.write_all(&self.encode(&self.pieces(blocks).collect::<String>())?)?)
+        };
+        let mut writer = BufWriter::with_capacity(1 << 18, writer);
+        if self.gzipped {
+            let mut packer = GzEncoder::new(&mut writer, Compression::default());
+            write_text(&mut packer)?;
+            packer.finish()?;
+        } else {
+            write_text(&mut writer)?;
         }
-        let mut packer = GzEncoder::new(Vec::new(), Compression::default());
-        packer.write_all(&bytes)?;
-        Ok(packer.finish()?)
+        Ok(writer.flush()?)
+    }
+
+    pub fn bytes<'a>(&'a self, blocks: impl Iterator<Item = &'a Excerpt>) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.write(blocks, &mut bytes).map(|()| bytes)
     }
 
     pub fn encode(&self, text: &str) -> Result<Vec<u8>, Error> {

@@ -39,23 +39,34 @@ pub(super) fn parse_id(cell: &str) -> Option<Row> {
 impl Dialect {
     /// Reads a sentence to look at.
     pub fn read(&self, block: &str) -> Result<Sentence, Broken> {
-        self.read_with(block, |_| None)
+        self.read_with(block, false, |_| None)
+    }
+
+    /// Reads only the heads and labels, which is quicker and finds the same faults.
+    pub fn read_arcs(&self, block: &str) -> Result<Sentence, Broken> {
+        self.read_with(block, true, |_| None)
     }
 
     /// Reads a sentence that remembers how it was spelled, so that `write` changes only what was edited.
     pub fn read_verbatim(&self, block: &Excerpt) -> Result<Sentence, Broken> {
         // A private copy spares threads from contending for the reference count of the whole file.
         let block = Excerpt::from(block.to_string());
-        self.read_with(&block, |range| Some(block.slice(range)))
+        self.read_with(&block, false, |range| Some(block.slice(range)))
     }
 
-    fn read_with(&self, block: &str, keep: impl Fn(Range<usize>) -> Option<Excerpt>) -> Result<Sentence, Broken> {
+    fn read_with(
+        &self,
+        block: &str,
+        arcs_only: bool,
+        keep: impl Fn(Range<usize>) -> Option<Excerpt>,
+    ) -> Result<Sentence, Broken> {
         let mut sentence = Sentence::default();
         sentence.words.reserve(memchr::memchr_iter(b'\n', block.as_bytes()).count().min(MAX_WORDS));
         let (mut cells, mut strays) = (Vec::with_capacity(self.width + 1), Vec::new());
         let (mut rows, mut end_of_rows, mut last_range_line) = (0, 0, 0);
         for (index, line) in lines(block).enumerate() {
             match self.kind(line.body) {
+                LineKind::Comment if arcs_only => {}
                 LineKind::Comment if rows == 0 => {
                     sentence
                         .comments
@@ -64,7 +75,7 @@ impl Dialect {
                 LineKind::Comment | LineKind::Filler => strays.push((sentence.comments.len() + rows, line.range())),
                 LineKind::Row => {
                     let broken = |(code, cause)| Broken { line: index, code, cause };
-                    let (id, mut columns) = self.read_row(line, &mut cells).map_err(broken)?;
+                    let (id, mut columns) = self.read_row(line, &mut cells, arcs_only).map_err(broken)?;
                     columns.source = Source(keep(line.range()));
                     let id = id.unwrap_or(Row::Word(sentence.len() + 1));
                     place_row(&mut sentence, id, columns).map_err(broken)?;
@@ -92,7 +103,12 @@ impl Dialect {
         self.value(&line[self.comment_range(line)]).into_owned()
     }
 
-    pub(super) fn read_row(&self, line: Line, cells: &mut Vec<Range<usize>>) -> Result<(Option<Row>, Word), Fault> {
+    pub(super) fn read_row(
+        &self,
+        line: Line,
+        cells: &mut Vec<Range<usize>>,
+        arcs_only: bool,
+    ) -> Result<(Option<Row>, Word), Fault> {
         if !self.split(line.body, cells) {
             return Err(match ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|marker| line.body.starts_with(marker)) {
                 true => ("git-conflict", "a git conflict marker: this merge was never settled".into()),
@@ -100,7 +116,9 @@ impl Dialect {
             });
         }
         let (mut id, mut word) = (None, Word::default());
-        for (slot, cell) in self.slots.iter().zip(cells.iter()) {
+        let is_wanted =
+            |slot: &Slot| !arcs_only || matches!(slot, Slot::Id | Slot::Known(Column::Head | Column::Deprel));
+        for (slot, cell) in self.slots.iter().zip(cells.iter()).filter(|cell| is_wanted(cell.0)) {
             let value = self.value(&line.body[cell.clone()]);
             match (slot, &*value) {
                 (Slot::Id, value) => id = Some(parse_id(value).ok_or_else(|| unreadable_id(value))?),

@@ -24,7 +24,7 @@ fn clean() -> String {
 }
 
 fn text(document: &Document) -> String {
-    document.envelope.text(document.blocks.iter())
+    document.blocks.iter().fold(document.envelope.preamble.clone(), |text, block| text + block)
 }
 
 fn converted(document: &Document) -> String {

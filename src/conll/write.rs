@@ -107,7 +107,7 @@ impl Dialect {
 
     fn patch_row(&self, source: Line, id: Row, word: &Word) -> Option<String> {
         let mut cells = Vec::new();
-        let (old_id, old) = self.read_row(source, &mut cells).ok()?;
+        let (old_id, old) = self.read_row(source, &mut cells, false).ok()?;
         let mut line = source.body.to_owned();
         let end = cells.last()?.end;
         let added =

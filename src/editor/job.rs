@@ -13,7 +13,7 @@ use crate::store::cache;
 use crate::treebank::{ColumnSet, Excerpt, Scheme, Sentence};
 
 /// The most words that a model in the editor learns from, which bounds memory.
-const MOST_WORDS: usize = 200_000;
+const MOST_WORDS: usize = 100_000;
 /// A first model from this many words is ready in about a second.
 const QUICK_WORDS: usize = 12_000;
 /// How many unfinished sentences are ranked by confidence.
@@ -96,7 +96,7 @@ pub struct Job {
     pub material: Material,
     /// The model that is already up to date, if only the judges and the orders are needed.
     pub current: Option<Model>,
-    /// Whether the editor's model is so poor that a quick one should come first.
+    /// Whether the editor's model is so poor that a cached or a quick one should come first.
     pub is_urgent: bool,
     pub cache: Option<PathBuf>,
 }
@@ -112,13 +112,33 @@ impl Job {
         model.train(trees, progress).map(|()| model)
     }
 
-    pub fn run(self, progress: &Progress, report: &dyn Fn(Finding)) -> Result<(), Stopped> {
+    /// The cached model, unless its file is larger than `most_bytes`. If it is up to date, it is not trained again.
+    pub fn restore(&mut self, most_bytes: u64) -> Option<Model> {
+        let path = self.cache.as_deref().filter(|path| path.metadata().is_ok_and(|file| file.len() <= most_bytes))?;
+        let (mut model, fingerprint) = cache::load(path)?;
+        model.encoder = self.start.encoder.clone();
+        self.current = (fingerprint == self.material.fingerprint()).then(|| model.clone());
+        Some(model)
+    }
+
+    /// Something of use within seconds, where the whole job takes a minute.
+    fn bridge(&mut self, progress: &Progress, report: &dyn Fn(Finding)) -> Result<(), Stopped> {
+        let few = self.material.trees(&self.extra, QUICK_WORDS);
+        report(Finding::Model(self.restore(u64::MAX).map_or_else(|| self.train(&few, progress), Ok)?.into()));
+        if !self.material.unchecked.is_empty() {
+            report(Finding::Panel(Panel::train(&self.start, &few, progress)?));
+        }
+        Ok(())
+    }
+
+    pub fn run(mut self, progress: &Progress, report: &dyn Fn(Finding)) -> Result<(), Stopped> {
         let trees = self.material.trees(&self.extra, MOST_WORDS);
         if self.is_urgent && trees.iter().map(Sentence::len).sum::<usize>() > 2 * QUICK_WORDS {
-            report(Finding::Model(self.train(&self.material.trees(&self.extra, QUICK_WORDS), progress)?.into()));
+            self.bridge(progress, report)?;
         }
-        let model = self.current.clone().map_or_else(|| self.train(&trees, progress), Ok)?;
-        if self.current.is_none() {
+        let is_current = self.current.is_some();
+        let model = self.current.take().map_or_else(|| self.train(&trees, progress), Ok)?;
+        if !is_current {
             report(Finding::Model(model.clone().into()));
             if let Some(path) = self.cache.as_ref().filter(|_| !trees.is_empty()) {
                 cache::save(path, &model, self.material.fingerprint());

@@ -6,11 +6,13 @@ use std::sync::Arc;
 use super::job::{Finding, Job, Material, Ranked};
 use super::trainer::{Trainer, Waker};
 use crate::parser::{Model, Panel, Progress, Proposal};
-use crate::store::{Order, cache};
+use crate::store::Order;
 use crate::treebank::Sentence;
 
 /// What is learned before the first frame, so that even the first proposal fits the treebank.
-const WARM_UP_WORDS: usize = 1000;
+const WARM_UP_WORDS: usize = 600;
+/// A larger cached model is read in the background.
+const QUICK_CACHE_BYTES: u64 = 24 << 20;
 const ENCODED_AHEAD: usize = 8;
 
 pub struct Learner {
@@ -75,20 +77,22 @@ impl Learner {
     }
 
     /// Gets a usable model at once, from the cache or from a few trees, and leaves the rest to the background.
-    pub fn warm_up(&mut self, material: Material) {
+    /// That is only worth a wait if some sentence `awaits_proposal`.
+    pub fn warm_up(&mut self, material: Material, awaits_proposal: bool) {
         self.knows_unchecked = material.learns_unchecked;
         let mut job = self.job(material);
         let few = job.material.trees(&self.extra, WARM_UP_WORDS);
-        match self.cache.as_deref().filter(|_| !few.is_empty()).and_then(cache::load) {
-            Some((mut model, fingerprint)) => {
-                model.encoder = self.start.encoder.clone();
-                job.current = (fingerprint == job.material.fingerprint()).then(|| model.clone());
-                model.is_hurried = self.model.is_hurried;
-                self.model = model;
-            }
-            None => {
-                _ = self.model.train(&few, &Progress::default());
-                job.is_urgent = true;
+        if !few.is_empty() {
+            match job.restore(QUICK_CACHE_BYTES) {
+                Some(mut model) => {
+                    model.is_hurried = self.model.is_hurried;
+                    self.model = model;
+                }
+                None => {
+                    self.model.dismiss_voter();
+                    _ = self.model.train(if awaits_proposal { &few } else { &[] }, &Progress::default());
+                    job.is_urgent = true;
+                }
             }
         }
         if !few.is_empty() || !job.material.todo.is_empty() || !job.material.unchecked.is_empty() {
@@ -123,8 +127,8 @@ impl Learner {
     }
 
     pub fn learn(&mut self, sentence: &Sentence, replay: &[Sentence]) {
-        self.model.learn(sentence, replay);
-        self.panel.iter_mut().for_each(|panel| panel.learn(sentence));
+        let Self { model, panel, .. } = self;
+        rayon::join(|| model.learn(sentence, replay), || panel.iter_mut().for_each(|panel| panel.learn(sentence)));
         self.trainer.note_accepted(sentence);
         self.accepted_since_training += 1;
     }

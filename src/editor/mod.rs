@@ -124,7 +124,7 @@ impl Editor {
         if let Some(mut start) = start {
             sample.iter().filter(|sentence| !sentence.is_annotated()).for_each(|sentence| start.observe(sentence));
             let mut learner = Learner::new(start, extra, settings.retrain_every.unwrap_or(20), cache, waker);
-            learner.warm_up(editor.material());
+            learner.warm_up(editor.material(), editor.count(State::Todo) > 0);
             editor.learner = Some(learner);
         }
         editor.resume();

@@ -32,7 +32,7 @@ pub struct Replacement {
 }
 
 fn matches_in(shelf: &Shelf, scheme: &Scheme, query: &Query, index: usize) -> Vec<Place> {
-    let Some(entry) = shelf.get(index) else { return Vec::new() };
+    let Some(entry) = shelf.get(index).filter(|entry| query.may_match(&entry.block)) else { return Vec::new() };
     let standing = Standing { checked: entry.checked.is_some(), flagged: entry.flag.is_some() };
     let words = match shelf.read(index) {
         Ok(sentence) => query.matches(&sentence, standing, scheme),
@@ -97,8 +97,12 @@ impl Editor {
             Likeness::Construction => construction(sentence, number),
         };
         let (wanted, shelf, here) = (key(&self.draft.shown, self.cursor.word), &self.shelf, self.cursor.sentence);
+        let word_query = (likeness == Likeness::Word).then(|| Query::word(&wanted));
         let in_sentence = |index: usize| {
-            let sentence = shelf.read(index).unwrap_or_default();
+            let may_hold = shelf
+                .get(index)
+                .is_some_and(|entry| word_query.as_ref().is_none_or(|query| query.may_match(&entry.block)));
+            let sentence = may_hold.then(|| shelf.read(index).ok()).flatten().unwrap_or_default();
             let is_like = |(number, word): &(usize, &crate::treebank::Word)| {
                 word.has_arc()
                     && (likeness == Likeness::Word || word.upos == own.upos)

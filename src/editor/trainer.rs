@@ -4,7 +4,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::job::{Finding, Job};
-use crate::parser::Progress;
+use crate::parser::{Progress, background_pool};
 use crate::treebank::Sentence;
 
 /// Tells the owner of the editor that `poll` has something to take in.
@@ -66,8 +66,7 @@ impl Trainer {
         let (shared, sender, waker) = (self.shared.clone(), self.findings.0.clone(), self.waker.clone());
         let is_background = waker.is_some();
         let work = move || work(&shared, &sender, is_background, &|| waker.iter().for_each(|wake| wake()));
-        // A pool of its own, so that a search in the foreground never queues behind training.
-        match self.waker.as_ref().and_then(|_| rayon::ThreadPoolBuilder::new().build().ok()) {
+        match self.waker.as_ref().and_then(|_| background_pool(0)) {
             Some(pool) => pool.spawn(work),
             None => work(),
         }

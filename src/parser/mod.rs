@@ -2,6 +2,7 @@
 //!
 //! A `Model` is a tagger, an engine that weighs heads, and a labeller that every engine shares.
 
+mod background;
 mod crf;
 mod decode;
 mod encoder;
@@ -24,6 +25,7 @@ mod tests;
 mod transition;
 mod voter;
 
+pub use background::background_pool;
 pub use encoder::{DEFAULT_NAME as DEFAULT_ENCODER, Encoder};
 #[cfg(feature = "internals")]
 pub use file::sealed;

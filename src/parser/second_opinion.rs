@@ -7,7 +7,7 @@ use crate::treebank::{Scheme, Sentence, Word, ud, validate};
 
 const FOLDS: usize = 4;
 /// Each judge learns from at most this many words, which bounds time and memory on large files.
-const WORDS_PER_JUDGE: usize = 50_000;
+const WORDS_PER_JUDGE: usize = 24_000;
 
 /// An arc that a judge finds unlikely.
 #[derive(Clone, Debug)]
@@ -50,8 +50,7 @@ impl Panel {
             let others: Vec<_> =
                 sentences.iter().filter(|sentence| fold(sentence) != held_out).step_by(stride).cloned().collect();
             let mut judge = start.sized_for(&others);
-            // A vote would more than double the wait for the first doubts.
-            judge.voter = None;
+            judge.dismiss_voter();
             judge.train(&others, progress).map(|()| judge)
         };
         Ok(Self { judges: (0..FOLDS).into_par_iter().map(judge).collect::<Result<_, _>>()? })

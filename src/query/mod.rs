@@ -53,7 +53,11 @@ enum Condition {
 }
 
 #[derive(Clone, Debug)]
-pub struct Query(Condition);
+pub struct Query {
+    condition: Condition,
+    /// Text that every matching sentence holds.
+    clue: Option<Regex>,
+}
 
 /// What is known of a sentence from outside it.
 #[derive(Clone, Copy, Default)]
@@ -72,27 +76,58 @@ struct Subject<'a> {
 
 impl Query {
     pub fn parse(text: &str) -> Result<Self, QueryError> {
-        syntax::parse(text).map(Self)
+        syntax::parse(text).map(Self::new)
+    }
+
+    /// Matches a form or lemma, whatever characters it has.
+    pub fn word(text: &str) -> Self {
+        Self::new(Condition::Word(text.to_lowercase()))
+    }
+
+    fn new(condition: Condition) -> Self {
+        // Quotes may be doubled in the file, and a dotted capital I has no simple lower case.
+        let clue = condition.clue().filter(|clue| !clue.contains(['"', '\u{307}']));
+        Self { clue: clue.and_then(|clue| Regex::new(&format!("(?i){}", regex::escape(clue))).ok()), condition }
+    }
+
+    /// Whether the text of a sentence is worth reading. This is many times quicker than `matches`.
+    pub fn may_match(&self, block: &str) -> bool {
+        self.clue.as_ref().is_none_or(|clue| clue.is_match(block))
     }
 
     /// The numbers of the matching words.
     pub fn matches(&self, sentence: &Sentence, standing: Standing, scheme: &Scheme) -> Vec<usize> {
         let subject = Subject { sentence, standing, scheme, tree: OnceCell::new(), invalid: OnceCell::new() };
-        subject.evaluate(&self.0).into_iter().zip(1..).filter_map(|(holds, number)| holds.then_some(number)).collect()
+        subject
+            .evaluate(&self.condition)
+            .into_iter()
+            .zip(1..)
+            .filter_map(|(holds, number)| holds.then_some(number))
+            .collect()
     }
 
     /// Whether it asks for invalid sentences, as one that can't be read is.
     pub fn matches_unreadable(&self) -> bool {
-        matches!(self.0, Condition::Is(Property::Invalid))
+        matches!(self.condition, Condition::Is(Property::Invalid))
     }
 
     /// Whether it says nothing about single words, so that one match a sentence is enough.
     pub fn is_about_sentences(&self) -> bool {
-        self.0.is_about_sentences()
+        self.condition.is_about_sentences()
     }
 }
 
 impl Condition {
+    fn clue(&self) -> Option<&str> {
+        match self {
+            Self::Word(text) | Self::Field(_, Test::Equals(text)) => Some(text.as_str()).filter(|&text| text != "_"),
+            Self::Head(inner) | Self::Dependent(inner) => inner.clue(),
+            Self::All(parts) => parts.iter().filter_map(Self::clue).max_by_key(|clue| clue.len()),
+            Self::Any(parts) if parts.len() == 1 => parts[0].clue(),
+            _ => None,
+        }
+    }
+
     fn is_about_sentences(&self) -> bool {
         match self {
             Self::Is(property) => {

@@ -46,3 +46,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn only_text_that_cannot_match_is_ruled_out() {
+    let may_match = |query: &str| Query::parse(query).unwrap().may_match("1\tÉtés\tété\tNOUN\t_\t_\t0\troot\t_\t_\n");
+    assert!(["ÉTÉS", "upos=NOUN", "!hiver", "hiver or été", "form~^.t", "xpos=_"].map(may_match) == [true; 6]);
+    assert!(["hiver", "été head.upos=VERB", "dep(lemma=le)"].map(may_match) == [false; 3]);
+}

@@ -49,8 +49,12 @@ impl Staged {
     pub fn holding(path: &Path, bytes: &[u8]) -> io::Result<Self> {
         let mut staged = Self::new(path)?;
         staged.write_all(bytes)?;
-        staged.temporary.as_file().sync_all()?;
-        Ok(staged)
+        staged.synced()
+    }
+
+    /// A full disk may only show at this point.
+    pub fn synced(self) -> io::Result<Self> {
+        self.temporary.as_file().sync_all().map(|()| self)
     }
 
     pub fn commit(self) -> io::Result<File> {

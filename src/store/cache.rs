@@ -1,9 +1,10 @@
 //! The model of a treebank, kept so that reopening need not wait. Losing it costs only time, so failures are silent.
 
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::Path;
 
+use super::atomic::Staged;
 use crate::parser::Model;
 
 const HEADER: &[u8] = b"espalier-cache 1\n";
@@ -20,8 +21,13 @@ pub fn load(path: &Path) -> Option<(Model, u64)> {
 
 pub fn save(path: &Path, model: &Model, fingerprint: u64) {
     let Some(folder) = path.parent() else { return };
-    _ = fs::create_dir_all(folder)
-        .and_then(|()| super::atomic::write(path, &[HEADER, &fingerprint.to_le_bytes(), &model.to_bytes()].concat()));
+    let write = |mut staged: Staged| {
+        [HEADER, &fingerprint.to_le_bytes(), &model.to_bytes()]
+            .into_iter()
+            .try_for_each(|part| staged.write_all(part))?;
+        staged.commit()
+    };
+    _ = fs::create_dir_all(folder).and_then(|()| Staged::new(path)).and_then(write);
     let files = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut files: Vec<_> =
         files.filter_map(|file| Some((file.metadata().ok()?.modified().ok()?, file.path()))).collect();

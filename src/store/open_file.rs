@@ -280,7 +280,9 @@ impl OpenFile {
                     path.extension().is_some_and(|end| end == "gz")
                 };
                 let envelope = Envelope { charset: self.charset, gzipped, ..self.saved.envelope.clone() };
-                staged.push(Staged::holding(&real, &envelope.bytes(self.entries.iter().map(|entry| &entry.block))?)?);
+                let mut data = Staged::new(&real)?;
+                envelope.write(self.entries.iter().map(|entry| &entry.block), &mut data)?;
+                staged.push(data.synced()?);
             }
             for list in List::BOTH {
                 let own = self.entries.iter().filter_map(|entry| list.of(entry).as_deref());

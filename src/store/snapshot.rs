@@ -43,7 +43,10 @@ impl Snapshot {
     pub fn new(document: Document, lists: [Vec<Stamp>; 2], disk: Disk) -> Self {
         let is_listed = [0, 1].map(|list| !lists[list].is_empty());
         let survey = |block: &crate::treebank::Excerpt| {
-            let sentence = document.dialect().read(block);
+            let sentence = match is_listed {
+                [false, false] => document.dialect().read_arcs(block),
+                _ => document.dialect().read(block),
+            };
             let key = |list: List| {
                 sentence.as_ref().ok().filter(|_| is_listed[list as usize]).map(|s| (list.hash(s), id_cell(s)))
             };

@@ -190,8 +190,9 @@ impl Sentence {
     pub fn annotation_hash(&self) -> u64 {
         let mut bytes = Vec::with_capacity(96 * self.len());
         for (_, word) in self.rows() {
-            for &column in &Column::ALL[..=Column::Deps as usize] {
-                bytes.extend(word.get(column).as_bytes());
+            let Word { form, lemma, upos, xpos, feats, deprel, deps, .. } = word;
+            for cell in [form, lemma, upos, xpos, feats, &word.get(Column::Head), deprel, deps] {
+                bytes.extend_from_slice(cell.as_bytes());
                 bytes.push(b'\t');
             }
             bytes.push(b'\n');

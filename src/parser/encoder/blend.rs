@@ -59,7 +59,7 @@ impl Model {
             })
         };
         let mut probe = self.clone();
-        probe.voter = None;
+        probe.dismiss_voter();
         let (first_half, probing) = rayon::join(
             || train(&mut heads, kept, 0..passes / 2),
             || probe.train_without_encoder(&kept.iter().map(|lesson| lesson.0).collect::<Vec<_>>(), progress),
@@ -109,16 +109,17 @@ impl Model {
         }
         blend
     }
+}
 
-    /// One step on those of the sentences that have been encoded.
-    pub(in crate::parser) fn teach_heads(&mut self, sentences: &[&Sentence]) {
-        let lessons: Vec<_> =
-            sentences.iter().filter_map(|&sentence| Some((sentence, self.vectors(sentence)?))).collect();
-        let Some(heads) = self.heads.as_mut().filter(|_| !lessons.is_empty()) else { return };
+impl Heads {
+    /// One small step on a few trees.
+    pub fn learn_online(&mut self, lessons: &[(&Sentence, Vectors)]) {
         for (sentence, vectors) in lessons {
-            heads.admit(sentence);
-            heads.study(sentence, &vectors, &mut fastrand::Rng::with_seed(sentence.forms_hash()));
+            self.admit(sentence);
+            self.study(sentence, vectors, &mut fastrand::Rng::with_seed(sentence.forms_hash()));
         }
-        heads.step(ONLINE_RATE);
+        if !lessons.is_empty() {
+            self.step(ONLINE_RATE);
+        }
     }
 }

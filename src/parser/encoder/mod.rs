@@ -111,7 +111,7 @@ impl Encoder {
         // One thread of its own leaves a core for the keys.
         if !ahead.1
             && !ahead.0.is_empty()
-            && let Ok(pool) = rayon::ThreadPoolBuilder::new().num_threads(1).build()
+            && let Some(pool) = super::background_pool(1)
         {
             ahead.1 = true;
             let encoder = self.clone();

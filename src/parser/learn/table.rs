@@ -17,7 +17,7 @@ pub struct Table {
 impl Table {
     /// Leaves room for the annotation to grow well past the words seen so far.
     pub fn for_words(words: usize) -> Self {
-        Self::with_bits((words * 96).next_power_of_two().ilog2().clamp(20, *BITS.end()))
+        Self::with_bits((words * 32).next_power_of_two().ilog2().clamp(20, *BITS.end()))
     }
 
     /// For features that involve no words, of which there are few.

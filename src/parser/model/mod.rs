@@ -41,7 +41,7 @@ pub struct Model {
     habits: Habits,
     pub(super) tagger: Tagger,
     engine: Engine,
-    pub(super) voter: Option<Voter>,
+    voter: Option<Voter>,
     labeller: Labeller,
     pub(super) heads: Option<Heads>,
     #[serde(skip)]
@@ -83,6 +83,11 @@ impl Model {
             encoder: self.encoder.clone(),
             is_hurried: self.is_hurried,
         }
+    }
+
+    /// Goes without the vote from now on, which halves the time of training.
+    pub fn dismiss_voter(&mut self) {
+        self.voter = None;
     }
 
     pub fn recipe(&self) -> &Recipe {

@@ -142,16 +142,26 @@ impl Model {
             |sentence: &&Sentence| sentence.words.iter().all(|word| self.labeller.labels.find(&word.deprel).is_some());
         let earlier: Vec<_> = replay.iter().filter(|sentence| is_teachable(sentence)).filter(is_known).collect();
         let lessons: Vec<&Sentence> = std::iter::once(sentence).chain(earlier).collect();
-        self.teach_heads(&lessons);
-        for (pass, sentence) in lessons.into_iter().enumerate() {
-            let example = self.habits.example(sentence, &self.labeller.labels);
-            self.voter.iter_mut().for_each(|voter| voter.learn(&example, pass));
-            let evidence = self.engine.learn(std::slice::from_ref(&example), pass).pop().flatten();
-            if self.recipe.engine == EngineKind::Mst && pass == 0 {
-                self.labeller.learn_sequences(&example);
+        let examples: Vec<_> =
+            lessons.iter().map(|lesson| self.habits.example(lesson, &self.labeller.labels)).collect();
+        let encoded: Vec<_> = lessons.iter().filter_map(|&lesson| Some((lesson, self.vectors(lesson)?))).collect();
+        let Self { recipe, tagger, engine, labeller, voter, heads, .. } = self;
+        // The annotator is waiting for the next proposal.
+        rayon::scope(|scope| {
+            scope.spawn(|_| heads.iter_mut().for_each(|heads| heads.learn_online(&encoded)));
+            scope.spawn(|_| {
+                for (pass, (lesson, example)) in lessons.iter().zip(&examples).enumerate() {
+                    tagger.learn(lesson);
+                    voter.iter_mut().for_each(|voter| voter.learn(example, pass));
+                }
+            });
+            for (pass, example) in examples.iter().enumerate() {
+                let evidence = engine.learn(std::slice::from_ref(example), pass).pop().flatten();
+                if recipe.engine == EngineKind::Mst && pass == 0 {
+                    labeller.learn_sequences(example);
+                }
+                labeller.learn(example, evidence.as_ref(), false);
             }
-            self.labeller.learn(&example, evidence.as_ref(), false);
-            self.tagger.learn(sentence);
-        }
+        });
     }
 }
