@@ -32,9 +32,9 @@ pub struct Convert {
 impl Convert {
     pub(super) fn run(self) -> Result<Verdict> {
         let document = self.reading.document(&self.file)?;
-        let (format, name) = match self.to {
-            Target::Conllu => (Format::Conllu, "CoNLL-U"),
-            Target::Conllx => (Format::Conllx, "CoNLL-X"),
+        let format = match self.to {
+            Target::Conllu => Format::Conllu,
+            Target::Conllx => Format::Conllx,
         };
         let mut output = Output::new(self.destination.output.as_deref(), std::slice::from_ref(&self.file))?;
         let (mut converter, mut any_broken) = (Converter::new(document.dialect(), format), false);
@@ -51,9 +51,7 @@ impl Convert {
             }
         }
         output.finish()?;
-        for (what, count) in &converter.losses {
-            note(format!("{name} has no place for {what}: {count} left out"));
-        }
+        converter.losses().for_each(note);
         Ok(Verdict::findings_if(any_broken))
     }
 }

@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::Verdict;
 use super::input::{Reading, expand};
 use super::learning::{Learning, connect_encoder};
-use crate::conll::{Envelope, ReadOptions};
+use crate::conll::{Envelope, Format, ReadOptions};
 use crate::editor::{Editor, Options};
 use crate::store::{Access, LearnFrom, OpenFile, Order, Settings, Shelf, atomic, folders};
 use crate::tui::{App, Look, Session};
@@ -103,27 +103,37 @@ impl Edit {
     /// Opens the copy that takes the annotation. One that exists is never replaced, since it may hold work.
     fn open_copy(&self, source: &Path, copy: &Path, state: Option<&Path>) -> Result<OpenFile> {
         let exists = copy.exists();
-        let mut options = ReadOptions::default();
-        if !exists {
-            let document = self.reading.document(source)?;
+        let (mut options, mut notices) = (ReadOptions::default(), Vec::new());
+        if exists {
+            notices.push(format!("going on with {}; {} is not read again", copy.display(), source.display()));
+        } else {
+            let mut document = self.reading.document(source)?;
+            if copy.extension().is_some_and(|end| end == "conllu") && document.dialect().format != Format::Conllu {
+                document = document.into_conllu(&source.file_stem().unwrap_or_default().to_string_lossy());
+            } else if !document.from_plain_text {
+                options = self.reading.options();
+            }
             let envelope = Envelope { gzipped: copy.extension().is_some_and(|end| end == "gz"), ..document.envelope };
             atomic::write(copy, &envelope.bytes(document.blocks.iter())?)
                 .with_context(|| format!("can't write {}", copy.display()))?;
-            options = if document.from_plain_text { options } else { self.reading.options() };
+            notices = [vec![format!("annotating a new file, {}", copy.display())], document.notes].concat();
         }
         let file = OpenFile::open(copy, &options, Access::Edit, state)?;
         let mut file =
             file.with_context(|| format!("{} exists and is not a treebank; give -o another name", copy.display()))?;
-        file.notices.push(format!(
-            "{} {}",
-            if exists { "going on with the existing" } else { "annotating a new file," },
-            copy.display()
-        ));
+        notices.retain(|notice| !file.notices.contains(notice));
+        file.notices.extend(notices);
         Ok(file)
     }
 
     fn shelf(&self, paths: &[PathBuf], access: Access, state: Option<&Path>) -> Result<Shelf> {
         if let Some(copy) = &self.output {
+            let mut others = self.compare.iter().chain(&self.train).chain(&self.model);
+            ensure!(
+                others.all(|other| folders::real_path(other) != folders::real_path(copy)),
+                "{} is also an input; give -o another name",
+                copy.display()
+            );
             ensure!(paths.len() == 1, "-o takes a copy of one file; leave it out to edit several in place");
             return Ok(Shelf { files: vec![self.open_copy(&paths[0], copy, state)?] });
         }

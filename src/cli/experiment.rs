@@ -124,8 +124,9 @@ impl Experiment {
                 bar(point.las),
             ]
         };
-        let forecast = gain_from_100_more.map_or(String::new(), |gain| {
-            format!("If the curve goes on so, another 100 sentences add {gain:.1} LAS.\n")
+        let forecast = gain_from_100_more.map_or(String::new(), |gain| match gain > 0.0 {
+            true => format!("If the curve goes on so, another 100 sentences add {gain:.1} LAS.\n"),
+            false => "The curve does not rise at its end; with few sentences, that may be chance.\n".into(),
         });
         output.finish_with(&format!(
             "{folds}-fold cross-validation\n{}{forecast}",

@@ -26,7 +26,7 @@ pub struct Find {
     query: String,
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Print only the number of matches
+    /// Print only the number of words that match, or of sentences if the query is only about those
     #[arg(short, long)]
     count: bool,
     #[command(flatten)]

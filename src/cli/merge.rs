@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::input::Reading;
 use super::{Verdict, note};
-use crate::conll::{Dialect, Document, line_count};
+use crate::conll::{Dialect, Document, line_count, lines};
 use crate::store::lists::List;
 use crate::store::merge::merge;
 use crate::store::{Conflict, Entry, atomic};
@@ -50,9 +50,23 @@ fn with_markers(entry: &Entry, end: &str) -> Excerpt {
         Some(Conflict::DeletedThere) => (&*entry.block, ""),
         Some(Conflict::DeletedHere) => ("", &*entry.block),
     };
-    let [ours, theirs] = [ours, theirs]
-        .map(|side| if side.is_empty() { String::new() } else { side.trim_end_matches(['\r', '\n']).to_owned() + end });
-    format!("<<<<<<< ours{end}{ours}======={end}{theirs}>>>>>>> theirs{end}{end}").into()
+    let [ours, theirs] =
+        [ours, theirs].map(|side| lines(side.trim_end_matches(['\r', '\n'])).map(|line| line.body).collect::<Vec<_>>());
+    // Only the lines that differ go between the markers.
+    let before = ours.iter().zip(&theirs).take_while(|pair| pair.0 == pair.1).count();
+    let after =
+        ours[before..].iter().rev().zip(theirs[before..].iter().rev()).take_while(|pair| pair.0 == pair.1).count();
+    let parts: [&[&str]; 8] = [
+        &ours[..before],
+        &["<<<<<<< ours"],
+        &ours[before..ours.len() - after],
+        &["======="],
+        &theirs[before..theirs.len() - after],
+        &[">>>>>>> theirs"],
+        &ours[ours.len() - after..],
+        &["", ""],
+    ];
+    parts.concat().join(end).into()
 }
 
 impl Merge {
@@ -93,9 +107,11 @@ impl Merge {
         let mut line = envelope.first_line();
         for (entry, block) in merged.iter().zip(&blocks) {
             if entry.conflict.is_some() {
+                // Git hands a driver temporary files, whose names would only mislead.
+                let name = self.ours.display().to_string();
+                let place = if name.starts_with(".merge_file") { "line ".into() } else { name + ":" };
                 note(format!(
-                    "{}:{line}: conflict: both versions are kept between markers; open the file and press d",
-                    self.ours.display()
+                    "{place}{line}: conflict: both versions are kept between markers; open the file and press d"
                 ));
             }
             line += line_count(block);

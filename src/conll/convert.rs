@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::Document;
 use super::dialect::{LineKind, Slot};
+use super::plain_text::add_id_and_text;
 use super::{Broken, Dialect, Format, lines};
 use crate::treebank::{Column, Comment, Sentence};
 
@@ -10,7 +12,7 @@ pub struct Converter<'a> {
     from: &'a Dialect,
     to: Dialect,
     /// How many of each kind of thing were left out.
-    pub losses: BTreeMap<String, usize>,
+    losses: BTreeMap<String, usize>,
 }
 
 impl<'a> Converter<'a> {
@@ -31,6 +33,12 @@ impl<'a> Converter<'a> {
                 (format!("{}\n\n", text.trim_end_matches('\n')), Some(broken))
             }
         }
+    }
+
+    /// One message for each kind of thing that was left out.
+    pub fn losses(&self) -> impl Iterator<Item = String> {
+        let name = if self.to.format == Format::Conllx { "CoNLL-X" } else { "CoNLL-U" };
+        self.losses.iter().map(move |(what, count)| format!("{name} has no place for {what}: {count} left out"))
     }
 
     fn lose(&mut self, what: String, count: usize) {
@@ -68,5 +76,23 @@ impl<'a> Converter<'a> {
                 self.lose(format!("values of {}", column.name()), filled);
             }
         }
+    }
+}
+
+impl Document {
+    /// As CoNLL-U, with the ids and texts that UD requires. The notes say what had no place in it.
+    pub fn into_conllu(self, name: &str) -> Self {
+        let mut converter = Converter::new(self.dialect(), Format::Conllu);
+        let mut converted = Self::of([]);
+        for (index, block) in self.blocks.iter().enumerate() {
+            let text = converter.convert(block).0;
+            let named = converter.to.read(&text).map(|mut sentence| {
+                add_id_and_text(&mut sentence, name, index + 1);
+                converter.to.write(&sentence)
+            });
+            converted.blocks.push(named.unwrap_or(text).into());
+        }
+        converted.notes = self.notes.iter().cloned().chain(converter.losses()).collect();
+        converted
     }
 }

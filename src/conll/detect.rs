@@ -92,6 +92,14 @@ impl Table {
     }
 }
 
+/// Lines of two to four pieces, of which the second is a tag in capitals.
+fn looks_tagged(sample: &[Line]) -> bool {
+    let table = Table::new(sample, Separator::Spaces(1));
+    let is_tag =
+        |cell: &str| cell.starts_with(|first: char| first.is_ascii_uppercase()) && !cell.contains(char::is_lowercase);
+    table.rows.len() > 2 && table.share(|row| (2..=4).contains(&row.len()) && is_tag(&row[1])) >= 0.7
+}
+
 fn is_head(cell: &str) -> bool {
     matches!(cell, "" | "_") || cell.trim_end_matches(".0").parse::<usize>().is_ok()
 }
@@ -120,7 +128,8 @@ pub fn detect(text: &str, extension: &str, options: &ReadOptions) -> Result<Opti
     let table = match separators.into_iter().map(|separator| Table::new(&sample, separator)).find(fits) {
         Some(table) => table,
         None if is_table => tabbed,
-        None => return Ok(None),
+None if looks_tagged(&sample) => return Err(Error::Refused("this looks like a word a line with columns that have no names; name them, as in --columns FORM,UPOS,LEMMA, or give --from text".into())),
+None => return Ok(None),
     };
     let header = table.header();
     let slots = named.or(header.clone().map(|header| header.1));

@@ -29,13 +29,19 @@ pub fn sentences(text: &str, name: &str, format: Option<InputFormat>) -> Vec<Sen
         }
     }
     sentences.retain(|sentence| !sentence.words.is_empty());
+    sentences.iter_mut().zip(1..).for_each(|(sentence, number)| add_id_and_text(sentence, name, number));
+    sentences
+}
+
+/// `name` is that of the file. What the sentence already has stays.
+pub(super) fn add_id_and_text(sentence: &mut Sentence, name: &str, number: usize) {
     let stem: String = name.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
     let stem = Some(stem.trim_matches('_')).filter(|stem| !stem.is_empty()).unwrap_or("s");
-    for (index, sentence) in sentences.iter_mut().enumerate() {
-        sentence.set_meta("sent_id", &format!("{stem}-{}", index + 1));
-        sentence.set_meta("text", &sentence.spelled());
+    for (key, value) in [("sent_id", format!("{stem}-{number}")), ("text", sentence.spelled())] {
+        if sentence.meta(key).is_none() {
+            sentence.set_meta(key, &value);
+        }
     }
-    sentences
 }
 
 /// One word a line, with blank lines between sentences. Chinese prose has no spaces either, but its lines are long.

@@ -59,9 +59,11 @@ impl Editor {
             |sentence: &Sentence| sentence.words.iter().map(|word| word.form.as_str()).collect::<Vec<_>>().join(" ");
         match &self.entry()?.conflict {
             Some(Conflict::DeletedThere) => {
-                return Some("you changed this sentence, and it was deleted outside".into());
+                return Some("you changed this sentence, and outside it was deleted or joined to another".into());
             }
-            Some(Conflict::DeletedHere) => return Some("you deleted this sentence, and it was changed outside".into()),
+            Some(Conflict::DeletedHere) => {
+                return Some("you deleted this sentence or joined it to another, and it was changed outside".into());
+            }
             Some(Conflict::Differs(_)) if (1..=self.draft.shown.len()).any(|word| self.draft.differs(word)) => {
                 return None;
             }
@@ -124,7 +126,7 @@ impl Editor {
                 let whole = (self.draft.rival.is_none() || self.entry().is_some_and(|entry| entry.conflict.is_some()))
                     .then_some(&1);
                 if let Some(&word) = if forward { words.first() } else { words.last() }.or(whole) {
-                    self.go_to_word(word);
+                    self.go_to_word(self.draft.broken.as_ref().map_or(word, |broken| broken.line + 1));
                     return Ok(());
                 }
             }
@@ -147,7 +149,7 @@ impl Editor {
             _ => Some(ours),
         };
         self.replace(1, entry.into_iter().collect(), self.cursor);
-        self.notices.push(format!("settled; {} conflicts are left", self.count(State::Conflict)));
+        self.notices.push(format!("settled; conflicts left: {}", self.count(State::Conflict)));
         Ok(())
     }
 
@@ -156,7 +158,7 @@ impl Editor {
         if let Some(conflict) = self.require_editable()?.conflict.clone() {
             return self.settle(conflict, take_theirs);
         }
-        if self.draft.broken.as_ref().is_some_and(|broken| broken.code == "git-conflict") {
+        if self.draft.has_git_markers() {
             return self.replace_text(crate::conll::without_markers(&self.draft.block, take_theirs));
         }
         let (mut stored, number) = (self.editable()?, self.cursor.word);

@@ -84,6 +84,10 @@ impl Draft {
         self.shown != self.stored
     }
 
+    pub fn has_git_markers(&self) -> bool {
+        self.broken.as_ref().is_some_and(|broken| broken.code == "git-conflict")
+    }
+
     pub fn problems_of(&self, number: usize) -> impl Iterator<Item = &Problem> {
         self.problems.iter().filter(move |problem| problem.word() == number)
     }

@@ -21,6 +21,9 @@ pub enum Likeness {
     Construction,
 }
 
+/// A way of annotating, and where it is used.
+type Precedent = (String, Vec<Place>);
+
 /// One word's part in a change to all matches.
 #[derive(Clone)]
 pub struct Replacement {
@@ -89,7 +92,7 @@ impl Editor {
     }
 
     /// What is being looked for, and each way it is annotated in other sentences, commonest first.
-    pub fn precedents(&self, likeness: Likeness) -> Result<(String, Vec<(String, Vec<Place>)>)> {
+    pub fn precedents(&self, likeness: Likeness) -> Result<(String, Vec<Precedent>)> {
         ensure!(self.draft.broken.is_none(), "this sentence can't be read");
         let own = self.draft.shown.word(self.cursor.word);
         let key = |sentence: &Sentence, number: usize| match likeness {
@@ -181,7 +184,7 @@ impl Editor {
         }
         self.act(splices, |editor| editor.redraft(None));
         self.retrain_if_due();
-        self.notices.push(format!("changed {} words; u undoes them all", replacements.len()));
+        self.notices.push(format!("words changed: {}; u undoes them all", replacements.len()));
         Ok(())
     }
 }

@@ -80,14 +80,39 @@ impl Editor {
             }
         }
         ensure!(!splices.is_empty(), "every finished sentence has an enhanced graph");
-        self.notices.push(format!("filled DEPS in {} sentences; u undoes them all", splices.len()));
+        self.notices.push(format!("sentences given DEPS: {}; u undoes them all", splices.len()));
         self.act(splices, |editor| editor.redraft(None));
         Ok(())
     }
 
     pub fn delete_sentence(&mut self) -> Result<()> {
         self.require_editable()?;
-        self.replace(1, Vec::new(), Place { word: 1, ..self.cursor });
+        let next = self.cursor.sentence + 1;
+        // The start of a document or paragraph passes to the next sentence, unless that starts its own.
+        let heir =
+            self.shelf.read_verbatim(next).ok().filter(|_| self.shelf.locate(next).1 > 0).and_then(|mut heir| {
+                let is_boundary =
+                    |comment: &Comment, kind: &str| comment.line.trim_start_matches(['#', ' ']).starts_with(kind);
+                let is_inherited = |comment: &&Comment| {
+                    ["newdoc", "newpar"].iter().any(|kind| {
+                        is_boundary(comment, kind)
+                            && !heir.comments.iter().any(|own| is_boundary(own, kind) || is_boundary(own, "newdoc"))
+                    })
+                };
+                let inherited: Vec<_> = self
+                    .draft
+                    .stored
+                    .comments
+                    .iter()
+                    .filter(is_inherited)
+                    .map(|comment| Comment::new(&*comment.line))
+                    .collect();
+                heir.comments.splice(..0, inherited.clone());
+                (!inherited.is_empty()).then_some(heir)
+            });
+        let pins = self.shelf.get(next).map(|entry| entry.pins.clone()).unwrap_or_default();
+        let entries = Vec::from_iter(heir.map(|heir| self.entry_for(next, &heir, pins)).transpose()?);
+        self.replace(1 + entries.len(), entries, Place { word: 1, ..self.cursor });
         self.notices.push("sentence deleted; u brings it back".into());
         Ok(())
     }

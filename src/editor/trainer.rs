@@ -10,6 +10,9 @@ use crate::treebank::Sentence;
 /// Tells the owner of the editor that `poll` has something to take in.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
+/// A finding, and how many of the accepted sentences it knows.
+type Report = (Finding, usize);
+
 #[derive(Default)]
 struct Shared {
     running: Option<Arc<Progress>>,
@@ -21,7 +24,7 @@ struct Shared {
 
 pub struct Trainer {
     shared: Arc<Mutex<Shared>>,
-    findings: (Sender<(Finding, usize)>, Receiver<(Finding, usize)>),
+    findings: (Sender<Report>, Receiver<Report>),
     waker: Option<Waker>,
 }
 
@@ -91,7 +94,7 @@ impl Drop for Trainer {
     }
 }
 
-fn work(shared: &Mutex<Shared>, sender: &Sender<(Finding, usize)>, is_background: bool, wake: &dyn Fn()) {
+fn work(shared: &Mutex<Shared>, sender: &Sender<Report>, is_background: bool, wake: &dyn Fn()) {
     loop {
         let progress = Arc::new(Progress::default());
         let mut state = lock(shared);

@@ -43,6 +43,12 @@ impl Labels {
         universal.filter(|&relation| relation < ud::RELATIONS.len()).map_or(u64::MAX, |relation| 1 << relation)
     }
 
+    /// Whether a list from a file starts as every list does, and has no nameless label.
+    pub fn are_sound(&self) -> bool {
+        let starts_with_ud = ud::RELATIONS.iter().enumerate().all(|(label, relation)| self.name(label) == relation.0);
+        starts_with_ud && self.len() >= ud::RELATIONS.len() && self.names.iter().all(|entry| !entry.0.is_empty())
+    }
+
     pub fn is_seen(&self, label: usize) -> bool {
         self.names[label].1 > 0
     }

@@ -1,7 +1,7 @@
 //! Reads a query by recursive descent.
 //!
 //! ```text
-//! query := all ("or" all)*          all := term+
+//! query := all ("or" all)*          all := term ("and"? term)*
 //! term  := "!" term | "(" query ")" | ("head" | "dep") ("(" query ")" | "." term)
 //!        | "is:" property | field ("=" | "!=" | "~" | "!~") value | value
 //! ```
@@ -58,6 +58,10 @@ impl<'a> Reader<'a> {
         &self.text[self.at..]
     }
 
+    fn skip_spaces(&mut self) {
+        self.at = self.text.len() - self.rest().trim_start().len();
+    }
+
     fn eat(&mut self, prefix: &str) -> bool {
         let is_there = self.rest().starts_with(prefix);
         self.at += if is_there { prefix.len() } else { 0 };
@@ -67,13 +71,13 @@ impl<'a> Reader<'a> {
     fn any(&mut self, depth: usize) -> Parsed {
         let (mut alternatives, mut terms) = (Vec::new(), Vec::new());
         loop {
-            self.at = self.text.len() - self.rest().trim_start().len();
+            self.skip_spaces();
             if !terms.is_empty() && (self.rest().is_empty() || self.rest().starts_with(')')) {
                 alternatives.push(simplest(terms, Condition::All));
                 return Ok(simplest(alternatives, Condition::Any));
-            } else if !terms.is_empty() && self.eat("or ") {
+            } else if !terms.is_empty() && ["or ", "OR ", "| "].iter().any(|word| self.eat(word)) {
                 alternatives.push(simplest(std::mem::take(&mut terms), Condition::All));
-            } else {
+            } else if terms.is_empty() || !["and ", "AND ", "& "].iter().any(|word| self.eat(word)) {
                 terms.push(self.term(depth)?);
             }
         }
@@ -105,7 +109,10 @@ impl<'a> Reader<'a> {
             );
         }
         let name = self.rest().split(|c: char| !(c.is_alphanumeric() || "_[]".contains(c))).next().unwrap_or("");
-        match ["!=", "!~", "=", "~"].into_iter().find(|operator| self.rest()[name.len()..].starts_with(operator)) {
+        match ["!=", "!~", "=", "~"]
+            .into_iter()
+            .find(|operator| self.rest()[name.len()..].trim_start().starts_with(operator))
+        {
             Some(operator) if !name.is_empty() => self.comparison(name, operator),
             _ => Ok(Condition::Word(self.value()?.to_lowercase())),
         }
@@ -124,8 +131,23 @@ impl<'a> Reader<'a> {
                 );
             }
         };
-        self.at += name.len() + operator.len();
+        self.at += name.len();
+        self.skip_spaces();
+        self.at += operator.len();
+        // People write `==` for `=`, but a form may also be an equals sign.
+        if operator == "="
+            && self.rest().strip_prefix('=').is_some_and(|value| value.trim_start().starts_with(char::is_alphanumeric))
+        {
+            self.at += 1;
+        }
+        self.skip_spaces();
         let (start, value) = (self.at, self.value()?);
+        if operator.ends_with('=')
+            && value.contains('|')
+            && matches!(field, Field::Column(Column::Upos | Column::Deprel))
+        {
+            return mistake(start, format!("for one of several values, write {name}~^({value})$"));
+        }
         let test = match operator.ends_with('~') {
             false => Test::Equals(value),
             true => Test::Matches(Regex::new(&value).or_else(|error| {

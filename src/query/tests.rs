@@ -51,5 +51,16 @@ proptest! {
 fn only_text_that_cannot_match_is_ruled_out() {
     let may_match = |query: &str| Query::parse(query).unwrap().may_match("1\tÉtés\tété\tNOUN\t_\t_\t0\troot\t_\t_\n");
     assert!(["ÉTÉS", "upos=NOUN", "!hiver", "hiver or été", "form~^.t", "xpos=_"].map(may_match) == [true; 6]);
-    assert!(["hiver", "été head.upos=VERB", "dep(lemma=le)"].map(may_match) == [false; 3]);
+    assert!(["hiver", "le head.upos=VERB", "dep(lemma=le)"].map(may_match) == [false; 3]);
+}
+
+#[test]
+fn other_common_spellings_mean_the_same() {
+    let tree = crate::treebank::testing::sentence("Cats/NOUN/4/nsubj and/CCONJ/3/cc dogs/NOUN/1/conj =/SYM/0/root");
+    let words = |query: &str| Query::parse(query).unwrap().matches(&tree, Standing::default(), &Default::default());
+    for query in ["upos=NOUN and head=1", "upos = NOUN & head==1", "upos=X OR deprel=conj"] {
+        assert_eq!(words(query), [3], "{query}");
+    }
+    assert_eq!([words("and"), words("form==")], [[2], [4]]);
+    assert!(Query::parse("upos=NOUN|VERB").is_err());
 }

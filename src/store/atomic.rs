@@ -31,8 +31,10 @@ impl Staged {
         }));
         // The error of tempfile names the temporary file, which means nothing to the user.
         let folder = target.parent().unwrap_or(Path::new("."));
-        let temporary =
-            builder.prefix(".espalier-").tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?;
+        let temporary = builder.prefix(".espalier-").tempfile_in(folder).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => io::Error::new(error.kind(), "there is no such folder"),
+            kind => kind.into(),
+        })?;
         if let Some(existing) = existing {
             #[cfg(unix)]
             {

@@ -73,6 +73,15 @@ fn changes_to_different_sentences_and_fields_are_merged() {
 }
 
 #[test]
+fn different_sentences_added_under_one_id_are_both_kept() {
+    let named = |words: &str| {
+        vec![Entry { block: format!("# sent_id = 1\n{}", text(&entries(&[words]))).into(), ..Entry::default() }]
+    };
+    let merged = merge::merge(&[], &named(RAIN), &named(OWLS), &Dialect::standard(Format::Conllu));
+    assert!(merged.len() == 2 && merged.iter().all(|entry| entry.conflict.is_none()));
+}
+
+#[test]
 fn a_contradiction_a_cycle_and_a_deleted_edit_are_conflicts() {
     let is_conflict = |ours: &str, theirs: &[&str]| {
         let merged = merged(&[DOGS], &[ours], theirs);

@@ -137,6 +137,10 @@ impl Session {
             let Ok(first) = first else {
                 refresh_at = None;
                 let outcome = app.editor.refresh(false);
+                // News of the file outdates whatever was said before, such as that it is saved.
+                if app.editor.shelf.files.iter().any(|file| !file.notices.is_empty()) {
+                    app.message = None;
+                }
                 app.report(outcome);
                 continue;
             };

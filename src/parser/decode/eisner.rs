@@ -158,6 +158,7 @@ pub fn projective_marginals(forest: &Forest, scores: &[f32], single_root: bool) 
     marginals.iter().all(|marginal| marginal.is_finite()).then_some(marginals)
 }
 
+#[expect(clippy::manual_clamp, reason = "clamp would pass on a NaN from a damaged model")]
 pub fn best_projective_tree(forest: &Forest, scores: &[f32], single_root: bool) -> Vec<usize> {
     enum Item {
         Complete,

@@ -9,6 +9,7 @@ use crate::parser::learn::{exp, largest};
 /// No weight falls below this share of a word's best, which keeps the Laplacian invertible.
 const FLOOR: f32 = -22.0;
 
+#[expect(clippy::manual_clamp, reason = "clamp would pass on a NaN from a damaged model")]
 pub fn marginals(scores: &Square, single_root: bool) -> Square {
     let size = scores.size();
     let mut weights = Square::filled(size, 0.0);

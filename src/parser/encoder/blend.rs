@@ -85,7 +85,8 @@ impl Model {
                 .collect()
         };
         type Measure<'a> = &'a dyn Fn(&Model, &(&Sentence, Vectors)) -> Vec<f32>;
-        let searches: [(fn(&mut Blend) -> &mut f32, Measure); 3] = [
+        type Weight = fn(&mut Blend) -> &mut f32;
+        let searches: [(Weight, Measure); 3] = [
             (|blend| &mut blend.tags, &tagging),
             (|blend| &mut blend.arcs, &parsing),
             (|blend| &mut blend.labels, &parsing),

@@ -96,8 +96,7 @@ impl Model {
 
     /// Whether a model from a file has what the rest of the code counts on.
     pub(super) fn is_sound(&self) -> bool {
-        self.labeller.labels.len() >= crate::treebank::ud::RELATIONS.len()
-            && self.heads.as_ref().is_none_or(Heads::is_sound)
+        self.labeller.labels.are_sound() && self.heads.as_ref().is_none_or(Heads::is_sound)
     }
 
     /// The number of trees learned from.

@@ -107,7 +107,8 @@ impl Model {
             // Some sentences come once with the mistakes that the tagger made on first sight, to teach coping with them.
             let takes_mistakes = !engine.memorises();
             let noisy_example =
-                |index: usize, pass: usize| match takes_mistakes && pass == 1 && index % MISTAGGED_ONE_IN == 0 {
+                |index: usize, pass: usize| match takes_mistakes && pass == 1 && index.is_multiple_of(MISTAGGED_ONE_IN)
+                {
                     true => example(&tagger.with_mistakes(sentences[index], &guessed_tags[index])),
                     false => example(sentences[index]),
                 };

@@ -15,6 +15,7 @@ pub struct WordOrder {
 }
 
 /// The share of evidence for a trait, starting from a weak belief against it.
+#[expect(clippy::manual_clamp, reason = "clamp would pass on a NaN from a damaged model")]
 fn share([against, supporting]: [f32; 2]) -> f32 {
     ((supporting + 0.5) / (against + supporting + 2.5)).max(0.0).min(1.0)
 }
@@ -43,7 +44,8 @@ impl WordOrder {
             }
         }
         let mut content = kinds.iter().rev().filter(|kind| kind.is_nominal() || **kind == Kind::Verb);
-        if kinds.contains(&Kind::Verb) {
+        // A verb after its only argument comes last in most languages.
+        if kinds.contains(&Kind::Verb) && content.clone().count() > 2 {
             self.final_verbs[usize::from(content.next() == Some(&Kind::Verb))] += 1.0;
         }
     }

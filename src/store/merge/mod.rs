@@ -35,7 +35,10 @@ fn triples(base: &[Entry], sides: [&[Entry]; 2], dialect: &Dialect) -> Vec<Tripl
     let [ours, theirs] =
         [0, 1].map(|side| added[side].iter().map(|&place| sides[side][place].clone()).collect::<Vec<_>>());
     for (&our_place, twin) in added[0].iter().zip(align(&ours, &theirs, dialect)) {
-        if let Some(their_place) = twin.map(|twin| added[1][twin]) {
+        // Two people who each add a sentence are likely to give it the same id.
+        let words = |entry: &Entry| dialect.read(&entry.block).ok().map(|sentence| sentence.forms_hash());
+        let has_same_words = |&their_place: &usize| words(&sides[0][our_place]) == words(&sides[1][their_place]);
+        if let Some(their_place) = twin.map(|twin| added[1][twin]).filter(has_same_words) {
             (of_side[0][our_place].sides[1], of_side[1][their_place].sides[0]) = (Some(their_place), Some(our_place));
         }
     }

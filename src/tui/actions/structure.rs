@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use super::annotate::current;
+use crate::conll::Format;
 use crate::treebank::enhanced::{Edge, NodeId};
 use crate::treebank::{Column, Word};
 use crate::tui::App;
@@ -38,11 +39,21 @@ pub fn delete_word(app: &mut App) -> Result<()> {
     Ok(())
 }
 
+/// A UD treebank may be CoNLL-U whatever its file is called.
+fn require_ranges(app: &App) -> Result<()> {
+    let format = app.editor.shelf.file_of(app.editor.cursor().sentence).dialect.format;
+    let has_ranges =
+        matches!(format, Format::Conllu | Format::Named) || (format == Format::Conllx && app.editor.scheme.is_ud);
+    ensure!(has_ranges, "this format has no multiword tokens; `espalier convert` makes it CoNLL-U");
+    Ok(())
+}
+
 pub fn multiword(app: &mut App) -> Result<()> {
     let (number, word) = current(app)?;
     if app.editor.draft().shown.multiword_of(number).is_some() {
         return app.editor.restructure(number, |sentence| sentence.dissolve_multiword(number));
     }
+    require_ranges(app)?;
     app.prompt(format!("The words in \"{}\", with spaces between", word.form), &word.form, move |app, text| {
         app.editor.restructure(number, |sentence| sentence.expand_word(number, &parts(text)))
     })
@@ -50,6 +61,7 @@ pub fn multiword(app: &mut App) -> Result<()> {
 
 pub fn group_words(app: &mut App) -> Result<()> {
     let (number, word) = current(app)?;
+    require_ranges(app)?;
     let next = app.editor.draft().shown.words.get(number).context("no word follows this one")?;
     app.prompt("The written token", &format!("{}{}", word.form, next.form), move |app, form| {
         app.editor.restructure(number, |sentence| sentence.group_words(number, number + 1, form.trim()))

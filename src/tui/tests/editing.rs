@@ -116,6 +116,21 @@ fn one_empty_node_can_bring_an_enhanced_graph_to_every_tree() {
 }
 
 #[test]
+fn deleting_a_sentence_leaves_the_start_of_its_document() {
+    let mut app = open_with(document(SAMPLE), options(false));
+    assert!(app.press(": delete-sentence Enter").text().starts_with("# newdoc\n# sent_id = en-2\n"));
+    assert_eq!(app.press("u").text(), SAMPLE);
+}
+
+#[test]
+fn a_format_without_ranges_gets_no_multiword_token() {
+    let text = include_bytes!("../../../sample-data/english.conll");
+    let mut app =
+        open_with(Document::read(&text[..], Path::new("a.conll"), &ReadOptions::default()).unwrap(), options(false));
+    assert!(["m", "M"].iter().all(|key| app.press(key).said().contains("no multiword tokens")));
+}
+
+#[test]
 fn a_flagged_sentence_is_found_again() {
     let mut app = open(&[TREE, TREE, TREE]);
     assert_eq!(app.press("] ! unsure Enter [ / is:flagged Enter").editor.cursor().sentence, 1);

@@ -65,12 +65,14 @@ fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
             ("view", "view"),
             ("quit", "quit"),
         ],
-        state
-            if state == Some(State::Conflict)
-                || editor.draft().broken.as_ref().is_some_and(|broken| broken.code == "git-conflict") =>
-        {
+        Some(State::Conflict) => {
             &[("keep-mine", "keep yours"), ("take-theirs", "take theirs"), ("next-difference", "next conflict")]
         }
+        // In a rebase git puts one's own side last, so these can't be called yours and theirs.
+        _ if editor.draft().has_git_markers() => {
+            &[("keep-mine", "keep the upper"), ("take-theirs", "keep the lower"), ("next-difference", "next conflict")]
+        }
+        None => &[("quit", "quit")],
         _ if editor.draft().broken.is_some() => {
             &[("column", "edit line"), ("next-sentence", "next sentence"), ("quit", "quit")]
         }

@@ -157,7 +157,11 @@ pub fn raw_lines(app: &App, painter: &mut Painter, mut area: Rect, viewport: &mu
     };
     let file = app.editor.shelf.file_of(cursor.sentence);
     let first_line = file.line_of(app.editor.shelf.locate(cursor.sentence).1);
-    let advice = if app.editor.is_read_only() { "" } else { " It is saved as it is. Press i to edit a line." };
+    let advice = match draft.has_git_markers() {
+        _ if app.editor.is_read_only() => "",
+        true => " Your side is the upper one after a merge, and the lower one after a rebase.",
+        false => " It is saved as it is. Press i to edit a line.",
+    };
     let heading = wrapped(
         &format!("Line {}: {}.{advice}", first_line + broken.line, broken.cause),
         usize::from(area.width).saturating_sub(2),
@@ -179,7 +183,7 @@ pub fn raw_lines(app: &App, painter: &mut Painter, mut area: Rect, viewport: &mu
         painter.put_all(
             area,
             (1, y),
-            &[(format!("{:>6} ", first_line + index), "muted"), (line.body.replace('\t', " → "), role)],
+            &[(format!("{:>6} ", first_line + index), "muted"), (line.body.replace('\t', "→"), role)],
         );
         viewport.targets.push((Rect { y: area.y + y as u16, height: 1, ..area }, index + 1));
     }

@@ -77,6 +77,23 @@ fn plain_text_is_annotated_in_a_new_file() {
 }
 
 #[test]
+fn tagged_words_become_conllu_and_no_input_is_taken_as_the_copy() {
+    let desk = Desk::with(&[
+        ("tagged.tsv", "Owls\tNOUN\nhoot\tVERB\n\n"),
+        ("lemmas.txt", "Owls NOUN owl\nhoot VERB hoot\nnow ADV now\n"),
+    ]);
+    assert!(desk.failure("convert lemmas.txt").contains("--columns"));
+    for source in ["tagged.tsv", "lemmas.txt --columns FORM,UPOS,LEMMA"] {
+        Terminal::open(&desk, &format!("{source} -o a.conllu")).press("\r:wq\r").end();
+        desk.out("check a.conllu --level 2");
+        assert!(desk.read("a.conllu").contains("\tNOUN\t_\t_\t2\tnsubj"), "{}", desk.read("a.conllu"));
+        let mut terminal = Terminal::of_script(&desk, "exec \"$0\" tagged.tsv --compare a.conllu -o a.conllu");
+        assert_eq!(terminal.see("also an input").end(), 2);
+        std::fs::remove_file(desk.path("a.conllu")).unwrap();
+    }
+}
+
+#[test]
 fn a_folder_is_one_treebank() {
     let desk = Desk::with(&[("all/a.conllu", THREE), ("all/b.conllu", THREE)]);
     Terminal::open(&desk, "all").see("sentence 1 of 6").press(":4\reobl\r:wq\r").end();

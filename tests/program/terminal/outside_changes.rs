@@ -42,6 +42,20 @@ fn a_conflict_must_be_settled_before_saving() {
 }
 
 #[test]
+fn a_conflict_that_the_merge_driver_left_is_settled_with_one_key() {
+    let with_ids = |text: &str| text.replace("1\tOwls", "# sent_id = 2\n1\tOwls");
+    for (old, key, new) in [("\towl", ">", "B"), ("\tchase\tV", "<", "A"), ("\tcat\t", ">", "B")] {
+        let side = |mark: &str| {
+            with_ids(THREE).replace(old, &format!("{}{mark}{}", &old[..old.len() - 2], &old[old.len() - 2..]))
+        };
+        let desk = Desk::with(&[("base", &with_ids(THREE)), ("a.conllu", &side("A")), ("theirs", &side("B"))]);
+        assert_eq!(desk.run("merge base a.conllu theirs").status, 1, "{old}");
+        Terminal::open(&desk, "a.conllu").press("d").see("keep the upper").press(key).press(":wq\r").end();
+        assert_eq!(desk.read("a.conllu"), side(new));
+    }
+}
+
+#[test]
 fn a_deleted_file_is_written_again() {
     let (desk, mut terminal) = edited();
     std::fs::remove_file(desk.path("a.conllu")).unwrap();
