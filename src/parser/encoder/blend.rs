@@ -14,6 +14,8 @@ use crate::treebank::Sentence;
 const MOST_WORDS: usize = 60_000;
 const WORDS_PER_STEP: usize = 40;
 const HELD_BACK_ONE_IN: usize = 5;
+/// With fewer, the heads get a say on tags alone, since the prior parses better than they can yet.
+const LEAST_HELD_BACK: usize = 4;
 const MOST_HELD_BACK: usize = 120;
 /// What a say costs in log likelihood, so that luck on a few dozen held-back words can't win a large one.
 const CAUTION: f32 = 12.0;
@@ -92,7 +94,7 @@ impl Model {
             (|blend| &mut blend.labels, &parsing),
         ];
         let mut blend = Blend::default();
-        for (weight, measure) in searches {
+        for (weight, measure) in searches.into_iter().take(if held_back.len() < LEAST_HELD_BACK { 1 } else { 3 }) {
             let mut best = (f32::MIN, 0.0);
             for candidate in [0.0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9] {
                 *weight(&mut blend) = candidate;

@@ -201,8 +201,8 @@ impl Model {
     fn sharpness(&self) -> f32 {
         match self.voter {
             _ if self.trees() < voter::LEAST_TREES => 1.0,
-            Some(_) => 0.7,
-            None => 0.82,
+            Some(_) => 0.66,
+            None => 0.78,
         }
     }
 
