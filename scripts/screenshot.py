@@ -1,8 +1,8 @@
-"""Runs espalier in a pseudo-terminal, presses keys, and saves its screen as a picture.
+r"""Runs espalier in a pseudo-terminal, presses keys, and saves its screen as a picture.
 
 Needs pyte, Pillow and the font DejaVu Sans Mono. The README's picture is made by
 
-    python scripts/screenshot.py docs/editor.png --size 100x27 --keys '...' -- target/release/espalier demo --theme dark
+    python scripts/screenshot.py docs/editor.png --size 100x27 --keys ':11\rgiabge' -- espalier demo
 """
 
 import argparse
