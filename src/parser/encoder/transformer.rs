@@ -40,6 +40,13 @@ struct Layer {
     narrow: (Linear, LayerNorm),
 }
 
+/// The pieces of some sentences, and which of them form each window and each word.
+struct Batch {
+    pieces: Vec<u32>,
+    windows: Vec<Range<usize>>,
+    words: Vec<Range<usize>>,
+}
+
 struct Loaded {
     tokenizer: Tokenizer,
     embedding_norm: LayerNorm,
@@ -127,8 +134,8 @@ impl Transformer {
         })
     }
 
-    /// The pieces, the windows among them, and the pieces of each word. A long sentence takes several windows.
-    fn lay_out(&self, tokenizer: &Tokenizer, sentences: &[&Sentence]) -> Result<(Vec<u32>, [Vec<Range<usize>>; 2])> {
+    /// A long sentence takes several windows.
+    fn lay_out(&self, tokenizer: &Tokenizer, sentences: &[&Sentence]) -> Result<Batch> {
         let Config { bos_token_id, eos_token_id, pad_token_id, max_position_embeddings, .. } = self.config;
         let room = max_position_embeddings.saturating_sub(pad_token_id as usize + 2);
         let (mut pieces, mut windows, mut words) = (Vec::new(), Vec::new(), Vec::new());
@@ -152,7 +159,7 @@ impl Transformer {
             pieces.push(eos_token_id);
             windows.push(start..pieces.len());
         }
-        Ok((pieces, [windows, words]))
+        Ok(Batch { pieces, windows, words })
     }
 }
 
@@ -163,7 +170,7 @@ impl Backend for Transformer {
             .get_or_init(|| self.load().map_err(|error| format!("{error:#}")))
             .as_ref()
             .map_err(|error| anyhow!("{error}"))?;
-        let (pieces, [windows, words]) = self.lay_out(&loaded.tokenizer, sentences)?;
+        let Batch { pieces, windows, words } = self.lay_out(&loaded.tokenizer, sentences)?;
         let positions: Vec<u32> =
             windows.iter().flat_map(|window| (self.config.pad_token_id + 1..).take(window.len())).collect();
         let embed =
