@@ -138,21 +138,25 @@ impl Job {
         }
         let is_current = self.current.is_some();
         let model = self.current.take().map_or_else(|| self.train(&trees, progress), Ok)?;
-        if !is_current {
-            report(Finding::Model(model.clone().into()));
-            if let Some(path) = self.cache.as_ref().filter(|_| !trees.is_empty()) {
-                cache::save(path, &model, self.material.fingerprint());
-            }
+        if let Some(path) = self.cache.as_ref().filter(|_| !is_current && !trees.is_empty()) {
+            cache::save(path, &model, self.material.fingerprint());
         }
-        if !self.material.todo.is_empty() {
-            report(Finding::Uncertain(self.least_confident(&model, progress)?));
+        // Models are large, so each is used first and then handed over, and never copied.
+        let uncertain = self.least_confident(&model, progress)?;
+        if is_current {
+            drop(model);
+        } else {
+            report(Finding::Model(model.into()));
         }
-        drop(model);
+        if !uncertain.is_empty() {
+            report(Finding::Uncertain(uncertain));
+        }
         if !self.material.unchecked.is_empty() {
             let panel = Panel::train(&self.start, &trees, progress)?;
             drop(trees);
-            report(Finding::Panel(panel.clone()));
-            report(Finding::Doubts(self.likeliest_errors(&panel, progress)?));
+            let doubts = self.likeliest_errors(&panel, progress)?;
+            report(Finding::Panel(panel));
+            report(Finding::Doubts(doubts));
         }
         Ok(())
     }
