@@ -1,16 +1,50 @@
-//! Models written by every released version must parse as they did then.
+//! What every released version stored must open as it did then.
 
 use std::fs;
+use std::path::PathBuf;
 
 use crate::desk::{Desk, in_project, without_arcs};
 
+const LARGE_MODELS: [&str; 7] = ["crf-vote", "mst-cross", "mst-first-order", "linear", "linear-standard", "svm", "mbl"];
+
+pub fn fixture(name: &str) -> PathBuf {
+    in_project("tests/fixtures").join(name)
+}
+
+/// The share of words, in percent, that differ in any column.
+fn percent_different(expected: &str, parsed: &str) -> f64 {
+    assert_eq!(expected.lines().count(), parsed.lines().count());
+    let words = expected.lines().filter(|line| !line.is_empty()).count();
+    let different = expected.lines().zip(parsed.lines()).filter(|(then, now)| then != now).count();
+    100.0 * different as f64 / words as f64
+}
+
+/// With at most 0.5% of the words changed, LAS moves by at most 0.5 against any gold standard.
+fn assert_models_parse_as_they_did(folder: &str, names: &[&str]) {
+    let desk = Desk::with(&[]);
+    for input in ["tagged.conllu", "bare.conllu"] {
+        desk.write(input, fs::read(fixture("inputs").join(input)).unwrap());
+    }
+    for name in names {
+        desk.write("model", fs::read(fixture(&format!("{folder}/{name}.model"))).unwrap());
+        let expected = fs::read_to_string(fixture(&format!("{folder}/{name}.parsed"))).unwrap();
+        let parsed = desk.out("parse tagged.conllu -m model") + &desk.out("parse bare.conllu -m model");
+        let different = percent_different(&expected, &parsed);
+        assert!(different <= 0.5, "{name}: {different:.1}% of the words differ");
+    }
+}
+
 #[test]
-fn models_of_format_1_parse_as_they_did() {
-    let fixture = |name: &str| in_project("tests/fixtures/model-1").join(name);
+fn large_models_of_format_1_parse_as_they_did() {
+    assert_models_parse_as_they_did("model-1-large", &LARGE_MODELS);
+}
+
+#[test]
+fn small_models_of_format_1_parse_as_they_did() {
     for engine in ["crf", "mst", "linear", "svm", "mbl"] {
-        let expected = fs::read_to_string(fixture(&format!("{engine}.conll"))).unwrap();
+        let expected = fs::read_to_string(fixture(&format!("model-1/{engine}.conll"))).unwrap();
         let desk = Desk::with(&[("new.conll", &without_arcs(&expected))]);
-        desk.write("model", fs::read(fixture(&format!("{engine}.model"))).unwrap());
+        desk.write("model", fs::read(fixture(&format!("model-1/{engine}.model"))).unwrap());
         assert_eq!(desk.out("parse new.conll -m model"), expected, "{engine}");
     }
 }
