@@ -19,7 +19,12 @@ fn timed(work: impl FnOnce()) -> Duration {
 fn report(name: &str, mut times: Vec<Duration>) {
     times.sort();
     let at = |share: usize| times[(times.len() * share).div_ceil(100) - 1].as_secs_f64() * 1000.0;
-    println!("  {name:12} median {:6.1} ms   99th percentile {:6.1} ms   of {}", at(50), at(99), times.len());
+    println!(
+        "  {name:12} median {:6.1} ms   99th percentile {:6.1} ms   of {}",
+        at(50),
+        at(99),
+        times.len()
+    );
 }
 
 fn measure(text: &str, with_encoder: bool) {
@@ -51,7 +56,12 @@ fn measure(text: &str, with_encoder: bool) {
             saves.push(timed(|| session.press("\n")));
         }
     }
-    for (name, times) in [("move", moves), ("correct", corrections), ("accept", accepts), ("save", saves)] {
+    for (name, times) in [
+        ("move", moves),
+        ("correct", corrections),
+        ("accept", accepts),
+        ("save", saves),
+    ] {
         report(name, times);
     }
     session.discard();
@@ -61,12 +71,26 @@ fn main() {
     let treebank = common::treebank();
     let words: Vec<_> = common::tagged_words(&treebank).collect();
     let line = |(index, word): (usize, &(usize, String))| {
-        format!("{}\t{}{}", index % WORDS + 1, word.1, if index % WORDS == WORDS - 1 { "\n" } else { "" })
+        format!(
+            "{}\t{}{}",
+            index % WORDS + 1,
+            word.1,
+            if index % WORDS == WORDS - 1 { "\n" } else { "" }
+        )
     };
-    let todo: String = words.iter().cycle().take(SENTENCES * WORDS).enumerate().map(line).collect();
+    let todo: String = words
+        .iter()
+        .cycle()
+        .take(SENTENCES * WORDS)
+        .enumerate()
+        .map(line)
+        .collect();
     let with_encoder = std::env::args().any(|argument| argument == "encoder");
     measure(&(todo.clone() + &treebank), with_encoder);
     if !with_encoder {
-        measure(&(todo + &treebank.repeat(1_000_000usize.div_ceil(words.len()))), false);
+        measure(
+            &(todo + &treebank.repeat(1_000_000usize.div_ceil(words.len()))),
+            false,
+        );
     }
 }

@@ -2,7 +2,9 @@
 
 mod common;
 
-use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+use criterion::{
+    BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main,
+};
 use espalier::{Parser, internals};
 
 fn throughput(criterion: &mut Criterion) {
@@ -12,14 +14,18 @@ fn throughput(criterion: &mut Criterion) {
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
     for copies in [1, 10] {
         let text = treebank.repeat(copies);
-        let line = |(id, cells): (usize, String)| format!("{}{id}\t{cells}", if id == 1 { "\n" } else { "" });
+        let line = |(id, cells): (usize, String)| {
+            format!("{}{id}\t{cells}", if id == 1 { "\n" } else { "" })
+        };
         let tagged: String = common::tagged_words(&text).map(line).collect();
         let words = internals::read(text.as_bytes());
         group.throughput(Throughput::Elements(words as u64));
         let tasks: [(&str, &dyn Fn() -> usize); 5] = [
             ("read", &|| internals::read(text.as_bytes())),
             ("check", &|| internals::check(text.as_bytes())),
-            ("search", &|| internals::search(text.as_bytes(), "upos=NOUN head.upos=VERB form~s$")),
+            ("search", &|| {
+                internals::search(text.as_bytes(), "upos=NOUN head.upos=VERB form~s$")
+            }),
             ("train", &|| usize::from(Parser::train(&text).is_ok())),
             ("parse", &|| parser.parse(&tagged).unwrap().len()),
         ];

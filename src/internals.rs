@@ -22,39 +22,61 @@ fn document(bytes: &[u8]) -> Option<Document> {
 }
 
 fn sentences(document: &Document) -> impl Iterator<Item = Sentence> {
-    document.blocks.iter().filter_map(|block| document.dialect().read(block).ok())
+    document
+        .blocks
+        .iter()
+        .filter_map(|block| document.dialect().read(block).ok())
 }
 
 fn ud() -> Scheme {
-    Scheme { is_ud: true, ..Scheme::default() }
+    Scheme {
+        is_ud: true,
+        ..Scheme::default()
+    }
 }
 
 /// Counts the words that can be read.
 pub fn read(bytes: &[u8]) -> usize {
-    document(bytes).map_or(0, |document| sentences(&document).map(|sentence| sentence.len()).sum())
+    document(bytes).map_or(0, |document| {
+        sentences(&document).map(|sentence| sentence.len()).sum()
+    })
 }
 
 /// Counts the faults.
 pub fn check(bytes: &[u8]) -> usize {
     let faults = |sentence: Sentence| validate::problems(&sentence, &ud()).len();
-    document(bytes).map_or(0, |document| lint(&document).len() + sentences(&document).map(faults).sum::<usize>())
+    document(bytes).map_or(0, |document| {
+        lint(&document).len() + sentences(&document).map(faults).sum::<usize>()
+    })
 }
 
 /// Counts the matches of a query.
 pub fn search(bytes: &[u8], query: &str) -> usize {
-    let Some((document, query)) = document(bytes).zip(Query::parse(query).ok()) else { return 0 };
-    let standing = Standing { checked: false, flagged: false };
-    sentences(&document).map(|sentence| query.matches(&sentence, standing, &ud()).len()).sum()
+    let Some((document, query)) = document(bytes).zip(Query::parse(query).ok()) else {
+        return 0;
+    };
+    let standing = Standing {
+        checked: false,
+        flagged: false,
+    };
+    sentences(&document)
+        .map(|sentence| query.matches(&sentence, standing, &ud()).len())
+        .sum()
 }
 
 /// Reads, converts, checks and draws, and panics unless a table is written back unchanged.
 pub fn exercise_reader(bytes: &[u8]) {
-    let Some(document) = document(bytes) else { return };
+    let Some(document) = document(bytes) else {
+        return;
+    };
     if !document.from_plain_text && !document.envelope.gzipped {
         assert!(document.to_bytes().is_ok_and(|written| written == bytes));
     }
     let mut converter = Converter::new(document.dialect(), Format::Conllx);
-    document.blocks.iter().for_each(|block| _ = converter.convert(block));
+    document
+        .blocks
+        .iter()
+        .for_each(|block| _ = converter.convert(block));
     check(bytes);
     sentences(&document).for_each(|sentence| _ = crate::draw::printout(&sentence, 80, false));
 }
@@ -63,7 +85,12 @@ pub fn exercise_reader(bytes: &[u8]) {
 pub fn exercise_journal(bytes: &[u8]) {
     let sample = document(SAMPLE.as_bytes()).expect("the sample is readable");
     let file = OpenFile::in_memory(Path::new("a.conllu"), sample, Access::InMemory);
-    let (first, second) = bytes.split_at(bytes.first().map_or(0, |&count| 1 + 9 * usize::from(count)).min(bytes.len()));
+    let (first, second) = bytes.split_at(
+        bytes
+            .first()
+            .map_or(0, |&count| 1 + 9 * usize::from(count))
+            .min(bytes.len()),
+    );
     for journal in [bytes, &crate::store::journal_of(&[first, second])] {
         _ = recover(journal, &file.entries, &file.dialect);
     }
@@ -71,10 +98,19 @@ pub fn exercise_journal(bytes: &[u8]) {
 
 /// Loads the bytes as a model file and as the body of one, and uses whatever loads.
 pub fn exercise_model(bytes: &[u8]) {
-    let tree = document(SAMPLE.as_bytes()).and_then(|sample| sentences(&sample).next()).expect("the sample has trees");
+    let tree = document(SAMPLE.as_bytes())
+        .and_then(|sample| sentences(&sample).next())
+        .expect("the sample has trees");
     let as_body = crate::parser::sealed(|header| [&header, bytes].concat());
-    for mut model in [bytes, &as_body].into_iter().filter_map(|bytes| Model::read(bytes).ok()) {
-        assert!(model.opinion(&tree).is_some_and(|opinion| opinion.sentence.is_complete_tree()));
+    for mut model in [bytes, &as_body]
+        .into_iter()
+        .filter_map(|bytes| Model::read(bytes).ok())
+    {
+        assert!(
+            model
+                .opinion(&tree)
+                .is_some_and(|opinion| opinion.sentence.is_complete_tree())
+        );
         model.learn(&tree, &[]);
     }
 }
@@ -89,15 +125,38 @@ impl Session {
     /// Opens a file and draws the first frame. The journal and the encoder's vectors go into `state`.
     pub fn open(path: &Path, state: &Path, with_encoder: bool) -> anyhow::Result<Self> {
         let file = OpenFile::open(path, &ReadOptions::default(), Access::Edit, Some(state))?;
-        let (settings, mut model) =
-            (Settings::default(), Model::new(&Recipe { vote: Some(true), ..Recipe::default() }));
-        model.encoder =
-            with_encoder.then(|| Encoder::open(DEFAULT_ENCODER, Some(state.join("vectors")))).transpose()?;
+        let (settings, mut model) = (
+            Settings::default(),
+            Model::new(&Recipe {
+                vote: Some(true),
+                ..Recipe::default()
+            }),
+        );
+        model.encoder = with_encoder
+            .then(|| Encoder::open(DEFAULT_ENCODER, Some(state.join("vectors"))))
+            .transpose()?;
         let (look, waker) = (Look::new(&settings, true)?, Arc::new(|| {}));
-        let options =
-            Options { settings, start: Some(model), extra: Vec::new(), compare: None, cache: None, waker: Some(waker) };
-        let app = App::new(Editor::new(Shelf { files: file.into_iter().collect() }, options), look);
-        let mut session = Self { app, terminal: Terminal::new(TestBackend::new(160, 45))? };
+        let options = Options {
+            settings,
+            start: Some(model),
+            extra: Vec::new(),
+            compare: None,
+            cache: None,
+            waker: Some(waker),
+        };
+        let app = App::new(
+            Editor::new(
+                Shelf {
+                    files: file.into_iter().collect(),
+                },
+                options,
+            ),
+            look,
+        );
+        let mut session = Self {
+            app,
+            terminal: Terminal::new(TestBackend::new(160, 45))?,
+        };
         session.draw();
         Ok(session)
     }
@@ -110,7 +169,14 @@ impl Session {
     pub fn press(&mut self, keys: &str) {
         for key in keys.chars() {
             self.app.poll();
-            self.app.handle(Event::Key(if key == '\n' { KeyCode::Enter } else { KeyCode::Char(key) }.into()));
+            self.app.handle(Event::Key(
+                if key == '\n' {
+                    KeyCode::Enter
+                } else {
+                    KeyCode::Char(key)
+                }
+                .into(),
+            ));
             self.draw();
         }
     }

@@ -16,7 +16,13 @@ fn error(cause: impl ToString) -> Error {
 }
 
 fn at_line(first_line: usize) -> impl Fn(Broken) -> Error {
-    move |broken| Error(format!("line {}: {}", first_line + broken.line, broken.cause))
+    move |broken| {
+        Error(format!(
+            "line {}: {}",
+            first_line + broken.line,
+            broken.cause
+        ))
+    }
 }
 
 fn document(text: &str) -> Result<Document, Error> {
@@ -31,11 +37,14 @@ impl Parser {
     /// Trains the default engine on the complete trees in the text of a CoNLL file.
     pub fn train(treebank: &str) -> Result<Self, Error> {
         let document = document(treebank)?;
-        let sentences =
-            document.numbered_blocks().map(|(line, block)| document.dialect().read(block).map_err(at_line(line)));
+        let sentences = document
+            .numbered_blocks()
+            .map(|(line, block)| document.dialect().read(block).map_err(at_line(line)));
         let sentences: Vec<_> = sentences.collect::<Result<_, _>>()?;
         let mut model = Model::new(&Recipe::default()).sized_for(&sentences);
-        model.train(&sentences, &Progress::default()).map_err(error)?;
+        model
+            .train(&sentences, &Progress::default())
+            .map_err(error)?;
         Ok(Self(model))
     }
 
@@ -43,8 +52,12 @@ impl Parser {
     pub fn parse(&self, text: &str) -> Result<String, Error> {
         let document = document(text)?;
         let completer = Completer::new(&self.0, &document, false);
-        let blocks = document.numbered_blocks().map(|(line, block)| completer.complete(block).map_err(at_line(line)));
-        std::iter::once(Ok(document.envelope.preamble.clone())).chain(blocks).collect()
+        let blocks = document
+            .numbered_blocks()
+            .map(|(line, block)| completer.complete(block).map_err(at_line(line)));
+        std::iter::once(Ok(document.envelope.preamble.clone()))
+            .chain(blocks)
+            .collect()
     }
 
     /// Reads the bytes of a model file, as written by `espalier train` or [`Parser::to_bytes`].

@@ -6,7 +6,9 @@ pub fn treebank() -> String {
         Some(path) => std::fs::read_to_string(path).expect("ESPALIER_TREEBANK names a UTF-8 file"),
         None => {
             let sample = include_str!("../../sample-data/english.conllu");
-            espalier::Parser::train(sample).and_then(|parser| parser.parse(sample)).expect("the sample parses")
+            espalier::Parser::train(sample)
+                .and_then(|parser| parser.parse(sample))
+                .expect("the sample parses")
         }
     }
 }
@@ -15,6 +17,9 @@ pub fn treebank() -> String {
 pub fn tagged_words(text: &str) -> impl Iterator<Item = (usize, String)> {
     text.lines().filter_map(|line| {
         let cells: Vec<&str> = line.split('\t').collect();
-        Some((cells[0].parse().ok()?, cells.get(1..6)?.join("\t") + "\t_\t_\t_\t_\n"))
+        Some((
+            cells[0].parse().ok()?,
+            cells.get(1..6)?.join("\t") + "\t_\t_\t_\t_\n",
+        ))
     })
 }

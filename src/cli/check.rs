@@ -41,14 +41,21 @@ impl Check {
         let mut faults = lint(&file.document);
         for (line, sentence) in &file.sentences {
             // The validator finds a head that is no number at level 2.
-            if let Some(broken) =
-                sentence.as_ref().err().filter(|broken| self.level > 1 || broken.code != "head-format")
+            if let Some(broken) = sentence
+                .as_ref()
+                .err()
+                .filter(|broken| self.level > 1 || broken.code != "head-format")
             {
-                faults.push(Broken { line: line + broken.line, ..broken.clone() });
+                faults.push(Broken {
+                    line: line + broken.line,
+                    ..broken.clone()
+                });
             }
         }
         let locate = |number: usize, problems: Vec<Problem>| {
-            let relevant = problems.into_iter().filter(|problem| problem.level <= self.level);
+            let relevant = problems
+                .into_iter()
+                .filter(|problem| problem.level <= self.level);
             relevant
                 .map(|problem| Broken {
                     line: file.line_of(number, problem.row),
@@ -59,11 +66,17 @@ impl Check {
         };
         let readable: Vec<_> = file.readable().collect();
         faults.par_extend(
-            readable.par_iter().flat_map_iter(|&(number, _, sentence)| locate(number, problems(sentence, &scheme))),
+            readable.par_iter().flat_map_iter(|&(number, _, sentence)| {
+                locate(number, problems(sentence, &scheme))
+            }),
         );
         if scheme.is_ud && file.document.dialect().format == Format::Conllu {
             let mut rules = FileRules::default();
-            faults.extend(readable.iter().flat_map(|&(number, _, sentence)| locate(number, rules.problems(sentence))));
+            faults.extend(
+                readable
+                    .iter()
+                    .flat_map(|&(number, _, sentence)| locate(number, rules.problems(sentence))),
+            );
         }
         if !scheme.is_ud {
             note(format!(

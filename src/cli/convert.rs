@@ -36,17 +36,25 @@ impl Convert {
             Target::Conllu => Format::Conllu,
             Target::Conllx => Format::Conllx,
         };
-        let mut output = Output::new(self.destination.output.as_deref(), std::slice::from_ref(&self.file))?;
+        let mut output = Output::new(
+            self.destination.output.as_deref(),
+            std::slice::from_ref(&self.file),
+        )?;
         let (mut converter, mut any_broken) = (Converter::new(document.dialect(), format), false);
         for (line, block) in document.numbered_blocks() {
             let (text, broken) = converter.convert(block);
             match document.envelope.charset {
                 // Stray bytes are passed on, since only the user knows what they stood for.
-                Charset::DamagedUtf8 if !output.is_for_eyes() => output.bytes(&document.envelope.encode(&text)?)?,
+                Charset::DamagedUtf8 if !output.is_for_eyes() => {
+                    output.bytes(&document.envelope.encode(&text)?)?
+                }
                 _ => output.text(&text)?,
             }
             if let Some(broken) = broken {
-                note(format!("{}; the sentence is copied as it is", describe(&self.file, line, &broken)));
+                note(format!(
+                    "{}; the sentence is copied as it is",
+                    describe(&self.file, line, &broken)
+                ));
                 any_broken = true;
             }
         }

@@ -21,8 +21,8 @@ pub struct Demo {
 
 impl Demo {
     pub(super) fn run(self) -> Result<Verdict> {
-        let folder =
-            tempfile::tempdir().context("can't make a scratch folder; set TMPDIR to one that can be written")?;
+        let folder = tempfile::tempdir()
+            .context("can't make a scratch folder; set TMPDIR to one that can be written")?;
         let path = folder.path().join("demo.conllu");
         // The finished trees count as checked, so that the demo opens on a proposal.
         let document = Document::read(SAMPLE.as_bytes(), &path, &ReadOptions::default())?;
@@ -31,8 +31,13 @@ impl Demo {
             .iter()
             .filter_map(|block| document.dialect().read(block).ok())
             .filter(|sentence| sentence.is_annotated());
-        let stamps: Vec<_> = trees.map(|tree| List::Checked.stamp(&tree, "the demo", "")).collect();
-        std::fs::write(List::Checked.path(&path), List::Checked.text(stamps.iter().map(|stamp| &**stamp)))?;
+        let stamps: Vec<_> = trees
+            .map(|tree| List::Checked.stamp(&tree, "the demo", ""))
+            .collect();
+        std::fs::write(
+            List::Checked.path(&path),
+            List::Checked.text(stamps.iter().map(|stamp| &**stamp)),
+        )?;
         std::fs::write(&path, SAMPLE)?;
         Edit::of(path, self.screen).open(Access::Edit, true)
     }

@@ -38,15 +38,20 @@ pub struct Doubts {
 }
 
 fn arc(sentence: &Sentence, head: usize, label: &str) -> String {
-    head.checked_sub(1).map_or(label.to_owned(), |index| format!("{label} of {head} {}", sentence.words[index].form))
+    head.checked_sub(1).map_or(label.to_owned(), |index| {
+        format!("{label} of {head} {}", sentence.words[index].form)
+    })
 }
 
 impl Doubts {
     pub(super) fn run(self) -> Result<Verdict> {
         let file = self.reading.load(&self.file)?;
         file.mention_broken();
-        let (numbers, trees): (Vec<usize>, Vec<Sentence>) =
-            file.readable().filter(|item| item.2.is_complete_tree()).map(|item| (item.0, item.2.clone())).unzip();
+        let (numbers, trees): (Vec<usize>, Vec<Sentence>) = file
+            .readable()
+            .filter(|item| item.2.is_complete_tree())
+            .map(|item| (item.0, item.2.clone()))
+            .unzip();
         ensure!(
             !trees.is_empty(),
             "{} has no complete tree to judge; `espalier parse` makes some",
@@ -68,9 +73,18 @@ impl Doubts {
         doubts.retain(|doubt| self.limit.is_some() || doubt.1.probability < 0.5);
         doubts.sort_by(|a, b| b.1.suspicion.total_cmp(&a.1.suspicion));
         doubts.truncate(self.limit.unwrap_or(usize::MAX));
-        let output =
-            self.destination.for_reading(&[std::slice::from_ref(&self.file), self.model.as_slice()].concat())?;
-        let as_json = |(index, Doubt { word, probability, preferred, .. }): &(usize, Doubt)| {
+        let output = self
+            .destination
+            .for_reading(&[std::slice::from_ref(&self.file), self.model.as_slice()].concat())?;
+        let as_json = |(
+            index,
+            Doubt {
+                word,
+                probability,
+                preferred,
+                ..
+            },
+        ): &(usize, Doubt)| {
             let given = trees[*index].word(*word);
             json!({
                 "sentence": numbers[*index], "word": word, "form": given.form, "head": given.head, "label": given.deprel,
@@ -78,9 +92,21 @@ impl Doubts {
                 "preferred": {"head": preferred.head, "label": preferred.label, "probability": preferred.probability},
             })
         };
-        let as_text = |(index, Doubt { word, probability, preferred, .. }): &(usize, Doubt)| {
+        let as_text = |(
+            index,
+            Doubt {
+                word,
+                probability,
+                preferred,
+                ..
+            },
+        ): &(usize, Doubt)| {
             let (tree, number) = (&trees[*index], numbers[*index]);
-            let given = arc(tree, tree.word(*word).head.unwrap_or(0), &tree.word(*word).deprel);
+            let given = arc(
+                tree,
+                tree.word(*word).head.unwrap_or(0),
+                &tree.word(*word).deprel,
+            );
             format!(
                 "{}:{}: sentence {number}, word {word}: {}\n    given {given} ({:.0}%), the parser has {} ({:.0}%)\n",
                 self.file.display(),

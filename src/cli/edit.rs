@@ -76,14 +76,24 @@ pub struct View {
 
 impl View {
     pub(super) fn run(self) -> Result<Verdict> {
-        Edit { files: self.files, blind: true, screen: self.screen, reading: self.reading, ..Edit::default() }
-            .open(Access::ReadOnly, false)
+        Edit {
+            files: self.files,
+            blind: true,
+            screen: self.screen,
+            reading: self.reading,
+            ..Edit::default()
+        }
+        .open(Access::ReadOnly, false)
     }
 }
 
 impl Edit {
     pub fn of(file: PathBuf, screen: Screen) -> Self {
-        Self { files: vec![file], screen, ..Self::default() }
+        Self {
+            files: vec![file],
+            screen,
+            ..Self::default()
+        }
     }
 
     pub(super) fn run(self) -> Result<Verdict> {
@@ -105,22 +115,40 @@ impl Edit {
         let exists = copy.exists();
         let (mut options, mut notices) = (ReadOptions::default(), Vec::new());
         if exists {
-            notices.push(format!("going on with {}; {} is not read again", copy.display(), source.display()));
+            notices.push(format!(
+                "going on with {}; {} is not read again",
+                copy.display(),
+                source.display()
+            ));
         } else {
             let mut document = self.reading.document(source)?;
-            if copy.extension().is_some_and(|end| end == "conllu") && document.dialect().format != Format::Conllu {
-                document = document.into_conllu(&source.file_stem().unwrap_or_default().to_string_lossy());
+            if copy.extension().is_some_and(|end| end == "conllu")
+                && document.dialect().format != Format::Conllu
+            {
+                document =
+                    document.into_conllu(&source.file_stem().unwrap_or_default().to_string_lossy());
             } else if !document.from_plain_text {
                 options = self.reading.options();
             }
-            let envelope = Envelope { gzipped: copy.extension().is_some_and(|end| end == "gz"), ..document.envelope };
+            let envelope = Envelope {
+                gzipped: copy.extension().is_some_and(|end| end == "gz"),
+                ..document.envelope
+            };
             atomic::write(copy, &envelope.bytes(document.blocks.iter())?)
                 .with_context(|| format!("can't write {}", copy.display()))?;
-            notices = [vec![format!("annotating a new file, {}", copy.display())], document.notes].concat();
+            notices = [
+                vec![format!("annotating a new file, {}", copy.display())],
+                document.notes,
+            ]
+            .concat();
         }
         let file = OpenFile::open(copy, &options, Access::Edit, state)?;
-        let mut file =
-            file.with_context(|| format!("{} exists and is not a treebank; give -o another name", copy.display()))?;
+        let mut file = file.with_context(|| {
+            format!(
+                "{} exists and is not a treebank; give -o another name",
+                copy.display()
+            )
+        })?;
         notices.retain(|notice| !file.notices.contains(notice));
         file.notices.extend(notices);
         Ok(file)
@@ -134,33 +162,57 @@ impl Edit {
                 "{} is also an input; give -o another name",
                 copy.display()
             );
-            ensure!(paths.len() == 1, "-o takes a copy of one file; leave it out to edit several in place");
-            return Ok(Shelf { files: vec![self.open_copy(&paths[0], copy, state)?] });
+            ensure!(
+                paths.len() == 1,
+                "-o takes a copy of one file; leave it out to edit several in place"
+            );
+            return Ok(Shelf {
+                files: vec![self.open_copy(&paths[0], copy, state)?],
+            });
         }
-        let open = |path: &PathBuf| match OpenFile::open(path, &self.reading.options(), access, state)? {
-            Some(file) => Ok(file),
-            None => {
-                let copy = path.with_extension("conllu");
-                ensure!(
-                    path.is_file() && copy != *path,
-                    "{} can't be saved in place; name a file for the annotation with -o",
-                    path.display()
-                );
-                self.open_copy(path, &copy, state)
-            }
-        };
-        Ok(Shelf { files: paths.iter().map(open).collect::<Result<_>>()? })
+        let open =
+            |path: &PathBuf| match OpenFile::open(path, &self.reading.options(), access, state)? {
+                Some(file) => Ok(file),
+                None => {
+                    let copy = path.with_extension("conllu");
+                    ensure!(
+                        path.is_file() && copy != *path,
+                        "{} can't be saved in place; name a file for the annotation with -o",
+                        path.display()
+                    );
+                    self.open_copy(path, &copy, state)
+                }
+            };
+        Ok(Shelf {
+            files: paths.iter().map(open).collect::<Result<_>>()?,
+        })
     }
 
     /// A cached model is only of use with the same files and the same way of learning.
     fn cache(&self, shelf: &Shelf, settings: &Settings) -> Option<PathBuf> {
-        let own: Vec<_> = shelf.files.iter().map(|file| folders::real_path(&file.path)).collect();
-        let stamp =
-            |path: &PathBuf| (folders::real_path(path), path.metadata().and_then(|about| about.modified()).ok());
+        let own: Vec<_> = shelf
+            .files
+            .iter()
+            .map(|file| folders::real_path(&file.path))
+            .collect();
+        let stamp = |path: &PathBuf| {
+            (
+                folders::real_path(path),
+                path.metadata().and_then(|about| about.modified()).ok(),
+            )
+        };
         let others: Vec<_> = self.train.iter().chain(&self.model).map(stamp).collect();
         let recipe = self.learning.recipe().ok()?;
-        let identity = format!("{own:?} {others:?} {:?} {recipe:?} {}", settings.learn_from, env!("CARGO_PKG_VERSION"));
-        Some(folders::cache()?.join("models").join(format!("{:016x}.model", xxh3_64(identity.as_bytes()))))
+        let identity = format!(
+            "{own:?} {others:?} {:?} {recipe:?} {}",
+            settings.learn_from,
+            env!("CARGO_PKG_VERSION")
+        );
+        Some(
+            folders::cache()?
+                .join("models")
+                .join(format!("{:016x}.model", xxh3_64(identity.as_bytes()))),
+        )
     }
 
     /// The demo teaches the keys, and leaves no journal and no cache behind.
@@ -169,27 +221,65 @@ impl Edit {
         let mut seen = std::collections::BTreeSet::new();
         paths.retain(|path| seen.insert(folders::real_path(path)));
         let settings = self.settings(self.output.as_ref().unwrap_or(&paths[0]))?;
-        let look = Look::new(&settings, std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()))?;
+        let look = Look::new(
+            &settings,
+            std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+        )?;
         let model = self.model.as_deref();
-        let mut start = (!self.blind).then(|| self.learning.for_annotating(model).unconnected(model)).transpose()?;
+        let mut start = (!self.blind)
+            .then(|| self.learning.for_annotating(model).unconnected(model))
+            .transpose()?;
         let encoder_failure = match start.as_mut().map_or(Ok(()), connect_encoder) {
             Err(error) if !cfg!(feature = "encoder") => return Err(error),
             outcome => outcome.err(),
         };
         let extra = Reading::default().trees(&self.train)?;
-        let other = self.compare.as_ref().map(|path| self.reading.load(path)).transpose()?;
-        let compare = other.map(|other| other.sentences.into_iter().filter_map(|sentence| sentence.1.ok()).collect());
-        if let Some(missing) = paths.iter().find(|path| *path != Path::new("-") && !path.exists()) {
-            missing.metadata().with_context(|| missing.display().to_string())?;
+        let other = self
+            .compare
+            .as_ref()
+            .map(|path| self.reading.load(path))
+            .transpose()?;
+        let compare = other.map(|other| {
+            other
+                .sentences
+                .into_iter()
+                .filter_map(|sentence| sentence.1.ok())
+                .collect()
+        });
+        if let Some(missing) = paths
+            .iter()
+            .find(|path| *path != Path::new("-") && !path.exists())
+        {
+            missing
+                .metadata()
+                .with_context(|| missing.display().to_string())?;
         }
         let session = Session::new()?;
-        let state = if is_demo { paths[0].parent().map(Path::to_owned) } else { folders::state() };
+        let state = if is_demo {
+            paths[0].parent().map(Path::to_owned)
+        } else {
+            folders::state()
+        };
         let shelf = self.shelf(&paths, access, state.as_deref())?;
-        let (cache, has_mouse) = (self.cache(&shelf, &settings).filter(|_| !is_demo), settings.mouse.unwrap_or(true));
-        let editor =
-            Editor::new(shelf, Options { settings, start, extra, compare, cache, waker: Some(session.waker()) });
+        let (cache, has_mouse) = (
+            self.cache(&shelf, &settings).filter(|_| !is_demo),
+            settings.mouse.unwrap_or(true),
+        );
+        let editor = Editor::new(
+            shelf,
+            Options {
+                settings,
+                start,
+                extra,
+                compare,
+                cache,
+                waker: Some(session.waker()),
+            },
+        );
         let mut app = App::new(editor, look);
-        encoder_failure.iter().for_each(|error| app.say(format!("going on without the encoder: {error}")));
+        encoder_failure
+            .iter()
+            .for_each(|error| app.say(format!("going on without the encoder: {error}")));
         session.run(if is_demo { app.with_tutor() } else { app }, has_mouse)?;
         Ok(Verdict::Fine)
     }

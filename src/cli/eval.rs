@@ -56,11 +56,25 @@ fn score_table(title: &str, scores: &[(String, Score)]) -> String {
             bar(score.f1),
         ]
     };
-    table(&[&title.replace('_', " "), "gold", "system", "precision", "recall", "F1"], scores.iter().map(row))
+    table(
+        &[
+            &title.replace('_', " "),
+            "gold",
+            "system",
+            "precision",
+            "recall",
+            "F1",
+        ],
+        scores.iter().map(row),
+    )
 }
 
 fn measures(evaluation: &Evaluation) -> Vec<(String, Score)> {
-    evaluation.measures().into_iter().map(|(name, score)| (name.to_owned(), score)).collect()
+    evaluation
+        .measures()
+        .into_iter()
+        .map(|(name, score)| (name.to_owned(), score))
+        .collect()
 }
 
 fn as_text(evaluation: &Evaluation, verbose: bool) -> String {
@@ -77,20 +91,29 @@ fn as_text(evaluation: &Evaluation, verbose: bool) -> String {
             score_table("label", &evaluation.by_label()),
             table(&["gold label", "taken for", "times"], confusions)
         );
-        evaluation.breakdowns().iter().for_each(|(title, scores)| text += &format!("\n{}", score_table(title, scores)));
+        evaluation
+            .breakdowns()
+            .iter()
+            .for_each(|(title, scores)| text += &format!("\n{}", score_table(title, scores)));
     }
     text
 }
 
 fn as_json(evaluation: &Evaluation) -> Value {
     let object = |scores: Vec<(String, Score)>| {
-        scores.into_iter().map(|(name, score)| (name, json!(score))).collect::<Map<_, _>>()
+        scores
+            .into_iter()
+            .map(|(name, score)| (name, json!(score)))
+            .collect::<Map<_, _>>()
     };
     let confusions = evaluation
         .confusions()
         .into_iter()
         .map(|((gold, system), count)| json!({"gold": gold, "system": system, "count": count}));
-    let lower: Vec<_> = measures(evaluation).into_iter().map(|(name, score)| (name.to_lowercase(), score)).collect();
+    let lower: Vec<_> = measures(evaluation)
+        .into_iter()
+        .map(|(name, score)| (name.to_lowercase(), score))
+        .collect();
     let mut report = json!({
         "standard": evaluation.standard,
         "label_accuracy": evaluation.label_accuracy().f1,
@@ -100,8 +123,9 @@ fn as_json(evaluation: &Evaluation) -> Value {
         "confusions": confusions.collect::<Vec<_>>(),
         "breakdowns": evaluation.breakdowns().into_iter().map(|(title, scores)| (title.to_owned(), json!(object(scores)))).collect::<Map<_, _>>(),
     });
-    for (name, score) in
-        lower.into_iter().filter(|measure| !["tokens", "sentences", "words", "labels"].contains(&&*measure.0))
+    for (name, score) in lower
+        .into_iter()
+        .filter(|measure| !["tokens", "sentences", "words", "labels"].contains(&&*measure.0))
     {
         report[name] = json!(score.f1);
     }
@@ -111,31 +135,46 @@ fn as_json(evaluation: &Evaluation) -> Value {
 impl Eval {
     pub(super) fn run(self) -> Result<Verdict> {
         let gold = self.reading.load(&self.gold)?;
-        let standard = self.standard.unwrap_or(match gold.document.dialect().format {
-            Format::Conllu | Format::Named => Standard::Conll18,
-            _ => Standard::Conllx,
-        });
-        let output = self.destination.for_reading(&[&self.systems[..], std::slice::from_ref(&self.gold)].concat())?;
+        let standard = self
+            .standard
+            .unwrap_or(match gold.document.dialect().format {
+                Format::Conllu | Format::Named => Standard::Conll18,
+                _ => Standard::Conllx,
+            });
+        let output = self
+            .destination
+            .for_reading(&[&self.systems[..], std::slice::from_ref(&self.gold)].concat())?;
         let truth = gold.all()?;
         if self.systems.is_empty() {
             return self.experiment.run(truth, standard, self.json, output);
         }
-        ensure!(!truth.is_empty(), "{} has no sentences to score against", self.gold.display());
-        if let Some((_, line, _)) =
-            gold.readable().find(|sentence| sentence.2.words.iter().any(|word| word.head.is_none()))
+        ensure!(
+            !truth.is_empty(),
+            "{} has no sentences to score against",
+            self.gold.display()
+        );
+        if let Some((_, line, _)) = gold
+            .readable()
+            .find(|sentence| sentence.2.words.iter().any(|word| word.head.is_none()))
         {
             return Err(anyhow!(
                 "{}:{line}: this gold sentence lacks heads; the gold file comes first, and must be finished",
                 self.gold.display()
             ));
         }
-        let systems: Vec<Loaded> = self.systems.iter().map(|path| self.reading.load(path)).collect::<Result<_>>()?;
+        let systems: Vec<Loaded> = self
+            .systems
+            .iter()
+            .map(|path| self.reading.load(path))
+            .collect::<Result<_>>()?;
         let trees: Vec<Vec<Sentence>> = systems.iter().map(Loaded::all).collect::<Result<_>>()?;
         let place = |file: &Loaded, index: usize| {
             format!(
                 "{}:{}",
                 file.path.display(),
-                file.sentences.get(index).map_or("end".into(), |sentence| sentence.0.to_string())
+                file.sentences
+                    .get(index)
+                    .map_or("end".into(), |sentence| sentence.0.to_string())
             )
         };
         let mut evaluations = Vec::new();
@@ -148,19 +187,30 @@ impl Eval {
                 )
             })?);
         }
-        let significance = evaluations.get(1).map(|second| Significance::between(&evaluations[0], second));
+        let significance = evaluations
+            .get(1)
+            .map(|second| Significance::between(&evaluations[0], second));
         if self.json {
             let mut report = as_json(&evaluations[0]);
             if let Some(significance) = significance {
-                (report["second"], report["significance"]) = (as_json(&evaluations[1]), json!(significance));
+                (report["second"], report["significance"]) =
+                    (as_json(&evaluations[1]), json!(significance));
             }
             return output.finish_with_json(&report);
         }
-        let Some(test) = significance else { return output.finish_with(&as_text(&evaluations[0], self.verbose)) };
+        let Some(test) = significance else {
+            return output.finish_with(&as_text(&evaluations[0], self.verbose));
+        };
         let both: String = systems
             .iter()
             .zip(&evaluations)
-            .map(|(system, scores)| format!("{}\n{}\n", system.path.display(), as_text(scores, self.verbose)))
+            .map(|(system, scores)| {
+                format!(
+                    "{}\n{}\n",
+                    system.path.display(),
+                    as_text(scores, self.verbose)
+                )
+            })
             .collect();
         output.finish_with(&format!(
             "{both}Only the first has {} words right, and only the second {}.\nMcNemar's test: p = {:.4}\nStratified shuffling: p = {:.4}\n",

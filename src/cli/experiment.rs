@@ -55,8 +55,12 @@ fn parse_held_out(
 ) -> Result<Vec<Sentence>, Stopped> {
     let fold = |fold: usize| {
         let held_out = fold * trees.len() / folds..(fold + 1) * trees.len() / folds;
-        let training: Vec<_> =
-            trees[held_out.end..].iter().chain(&trees[..held_out.start]).take(size).cloned().collect();
+        let training: Vec<_> = trees[held_out.end..]
+            .iter()
+            .chain(&trees[..held_out.start])
+            .take(size)
+            .cloned()
+            .collect();
         let mut model = start.sized_for(&training);
         model.train(&training, progress)?;
         let parse = |tree: &Sentence| {
@@ -64,9 +68,16 @@ fn parse_held_out(
                 .propose(&tree.without_arcs(), &Request::default())
                 .map_or_else(|| tree.without_arcs(), |proposal| proposal.sentence)
         };
-        trees[held_out].iter().map(|tree| progress.check().map(|()| parse(tree))).collect::<Result<Vec<_>, _>>()
+        trees[held_out]
+            .iter()
+            .map(|tree| progress.check().map(|()| parse(tree)))
+            .collect::<Result<Vec<_>, _>>()
     };
-    Ok((0..folds).into_par_iter().map(fold).collect::<Result<Vec<_>, _>>()?.concat())
+    Ok((0..folds)
+        .into_par_iter()
+        .map(fold)
+        .collect::<Result<Vec<_>, _>>()?
+        .concat())
 }
 
 impl Experiment {
@@ -78,23 +89,30 @@ impl Experiment {
         output: Output,
     ) -> Result<Verdict> {
         trees.retain(Sentence::is_complete_tree);
-        let (start, folds) = (self.learning.start(None)?, usize::from(self.folds.unwrap_or(5)));
+        let (start, folds) = (
+            self.learning.start(None)?,
+            usize::from(self.folds.unwrap_or(5)),
+        );
         ensure!(
             trees.len() >= folds,
             "{folds} folds need as many complete trees, and there are {}; lower --folds",
             trees.len()
         );
         let most = trees.len() - trees.len() / folds;
-        let mut sizes: Vec<usize> =
-            std::iter::successors(Some(most), |size| Some(size / 2).filter(|&half| self.curve && half >= 5))
-                .take(8)
-                .collect();
+        let mut sizes: Vec<usize> = std::iter::successors(Some(most), |size| {
+            Some(size / 2).filter(|&half| self.curve && half >= 5)
+        })
+        .take(8)
+        .collect();
         sizes.reverse();
         let mut curve = Vec::new();
         for sentences in sizes {
-            let parsed =
-                watched("cross-validating", |progress| parse_held_out(&start, &trees, folds, sentences, progress))?;
-            let scores = Evaluation::new(&trees, &parsed, standard).ok().context("parsing changed the text")?;
+            let parsed = watched("cross-validating", |progress| {
+                parse_held_out(&start, &trees, folds, sentences, progress)
+            })?;
+            let scores = Evaluation::new(&trees, &parsed, standard)
+                .ok()
+                .context("parsing changed the text")?;
             curve.push(Point {
                 sentences,
                 uas: scores.uas().f1,
@@ -105,7 +123,8 @@ impl Experiment {
         // Accuracy grows about evenly with each doubling of the data.
         let growth = |from: &Point, to: usize| (to as f64 / from.sentences as f64).ln();
         let gain_from_100_more = curve.last_chunk().map(|[before, last]| {
-            (last.las - before.las) / growth(before, last.sentences) * growth(last, last.sentences + 100)
+            (last.las - before.las) / growth(before, last.sentences)
+                * growth(last, last.sentences + 100)
         });
         if as_json {
             return output.finish_with_json(&Report {
@@ -126,11 +145,17 @@ impl Experiment {
         };
         let forecast = gain_from_100_more.map_or(String::new(), |gain| match gain > 0.0 {
             true => format!("If the curve goes on so, another 100 sentences add {gain:.1} LAS.\n"),
-            false => "The curve does not rise at its end; with few sentences, that may be chance.\n".into(),
+            false => {
+                "The curve does not rise at its end; with few sentences, that may be chance.\n"
+                    .into()
+            }
         });
         output.finish_with(&format!(
             "{folds}-fold cross-validation\n{}{forecast}",
-            table(&["trained on", "UAS", "LAS", "labels"], curve.iter().map(row))
+            table(
+                &["trained on", "UAS", "LAS", "labels"],
+                curve.iter().map(row)
+            )
         ))
     }
 }

@@ -37,10 +37,18 @@ pub struct Find {
 
 /// The words around one, which is in brackets.
 pub fn in_context(sentence: &Sentence, number: usize) -> String {
-    let near = sentence.numbered().filter(|word| word.0.abs_diff(number) <= WORDS_AROUND);
-    near.map(|(other, word)| if other == number { format!("[{}]", word.form) } else { word.form.to_string() })
-        .collect::<Vec<_>>()
-        .join(" ")
+    let near = sentence
+        .numbered()
+        .filter(|word| word.0.abs_diff(number) <= WORDS_AROUND);
+    near.map(|(other, word)| {
+        if other == number {
+            format!("[{}]", word.form)
+        } else {
+            word.form.to_string()
+        }
+    })
+    .collect::<Vec<_>>()
+    .join(" ")
 }
 
 impl Find {
@@ -52,51 +60,93 @@ impl Find {
         let is_listed = crate::store::lists::List::BOTH
             .iter()
             .any(|list| list.path(&crate::store::folders::real_path(path)).exists());
-        let listed =
-            if is_listed { OpenFile::open(path, &self.reading.options(), Access::ReadOnly, None)? } else { None };
+        let listed = if is_listed {
+            OpenFile::open(path, &self.reading.options(), Access::ReadOnly, None)?
+        } else {
+            None
+        };
         let in_sentence = |&(number, _, sentence): &(usize, usize, &Sentence)| {
-            let entry = listed.as_ref().and_then(|listed| listed.entries.get(number - 1));
+            let entry = listed
+                .as_ref()
+                .and_then(|listed| listed.entries.get(number - 1));
             let flag = entry.and_then(|entry| entry.flag.as_ref());
             let mut words = query.matches(
                 sentence,
-                Standing { checked: entry.is_some_and(|entry| entry.checked.is_some()), flagged: flag.is_some() },
+                Standing {
+                    checked: entry.is_some_and(|entry| entry.checked.is_some()),
+                    flagged: flag.is_some(),
+                },
                 &scheme,
             );
-            words.truncate(if query.is_about_sentences() { 1 } else { usize::MAX });
+            words.truncate(if query.is_about_sentences() {
+                1
+            } else {
+                usize::MAX
+            });
             let describe = |word: usize| match (query.is_about_sentences(), flag) {
-                (true, Some(flag)) => format!("sentence {number}: {} (flag: {})", sentence.spelled(), flag.note),
+                (true, Some(flag)) => format!(
+                    "sentence {number}: {} (flag: {})",
+                    sentence.spelled(),
+                    flag.note
+                ),
                 (true, None) => format!("sentence {number}: {}", sentence.spelled()),
-                (false, _) => format!("sentence {number}, word {word}: {}", in_context(sentence, word)),
+                (false, _) => format!(
+                    "sentence {number}, word {word}: {}",
+                    in_context(sentence, word)
+                ),
             };
             words
                 .into_iter()
                 .map(|word| {
-                    format!("{}:{}: {}\n", path.display(), file.line_of(number, Some(Row::Word(word))), describe(word))
+                    format!(
+                        "{}:{}: {}\n",
+                        path.display(),
+                        file.line_of(number, Some(Row::Word(word))),
+                        describe(word)
+                    )
                 })
                 .collect::<Vec<_>>()
         };
-        let mut lines: Vec<String> =
-            file.readable().collect::<Vec<_>>().par_iter().flat_map_iter(in_sentence).collect();
+        let mut lines: Vec<String> = file
+            .readable()
+            .collect::<Vec<_>>()
+            .par_iter()
+            .flat_map_iter(in_sentence)
+            .collect();
         let unreadable = file
             .sentences
             .iter()
             .filter(|_| query.matches_unreadable())
             .filter_map(|(line, sentence)| Some((*line, sentence.as_ref().err()?)));
-        lines.extend(unreadable.map(|(line, broken)| super::input::describe(path, line, broken) + "\n"));
+        lines.extend(
+            unreadable.map(|(line, broken)| super::input::describe(path, line, broken) + "\n"),
+        );
         Ok(lines)
     }
 
     pub(super) fn run(self) -> Result<Verdict> {
-        let query = Query::parse(&self.query)
-            .map_err(|error| anyhow!("{error}\n  {}\n  {}^", self.query, " ".repeat(width(&self.query[..error.at]))))?;
+        let query = Query::parse(&self.query).map_err(|error| {
+            anyhow!(
+                "{error}\n  {}\n  {}^",
+                self.query,
+                " ".repeat(width(&self.query[..error.at]))
+            )
+        })?;
         let paths = expand(&self.files)?;
         let (mut output, mut count) = (self.destination.for_reading(&paths)?, 0);
         for path in &paths {
             let lines = self.matches(&query, path)?;
             count += lines.len();
-            lines.iter().filter(|_| !self.count).try_for_each(|line| output.text(line))?;
+            lines
+                .iter()
+                .filter(|_| !self.count)
+                .try_for_each(|line| output.text(line))?;
         }
-        output.finish_with(&if self.count { format!("{count}\n") } else { String::new() })?;
+        output.finish_with(&if self.count {
+            format!("{count}\n")
+        } else {
+            String::new()
+        })?;
         Ok(Verdict::findings_if(count == 0))
     }
 }

@@ -40,18 +40,29 @@ pub struct Loaded {
 }
 
 pub fn describe(path: &Path, first_line: usize, broken: &Broken) -> String {
-    format!("{}:{}: {}: {}", path.display(), first_line + broken.line, broken.code, broken.cause)
+    format!(
+        "{}:{}: {}: {}",
+        path.display(),
+        first_line + broken.line,
+        broken.code,
+        broken.cause
+    )
 }
 
 pub fn mention_guesses(path: &Path, document: &Document) {
-    document.notes.iter().for_each(|guess| note(format!("{}: {guess}", path.display())));
+    document
+        .notes
+        .iter()
+        .for_each(|guess| note(format!("{}: {guess}", path.display())));
 }
 
 impl Reading {
     pub fn options(&self) -> ReadOptions {
         ReadOptions {
             charset: self.encoding,
-            format: self.from.or(self.tokenised.then_some(InputFormat::Tokenised)),
+            format: self
+                .from
+                .or(self.tokenised.then_some(InputFormat::Tokenised)),
             columns: self.columns.clone(),
         }
     }
@@ -63,8 +74,15 @@ impl Reading {
     pub fn load(&self, path: &Path) -> Result<Loaded> {
         let document = self.document(path)?;
         let blocks: Vec<_> = document.numbered_blocks().collect();
-        let sentences = blocks.into_par_iter().map(|(line, block)| (line, document.dialect().read(block))).collect();
-        Ok(Loaded { path: path.into(), sentences, document })
+        let sentences = blocks
+            .into_par_iter()
+            .map(|(line, block)| (line, document.dialect().read(block)))
+            .collect();
+        Ok(Loaded {
+            path: path.into(),
+            sentences,
+            document,
+        })
     }
 
     /// The complete trees of some files and folders.
@@ -74,7 +92,11 @@ impl Reading {
             let loaded = self.load(&path)?;
             loaded.mention_broken();
             trees.extend(
-                loaded.sentences.into_iter().filter_map(|sentence| sentence.1.ok()).filter(Sentence::is_complete_tree),
+                loaded
+                    .sentences
+                    .into_iter()
+                    .filter_map(|sentence| sentence.1.ok())
+                    .filter(Sentence::is_complete_tree),
             );
         }
         Ok(trees)
@@ -87,7 +109,9 @@ impl Loaded {
         self.sentences
             .iter()
             .enumerate()
-            .filter_map(|(index, (line, sentence))| Some((index + 1, *line, sentence.as_ref().ok()?)))
+            .filter_map(|(index, (line, sentence))| {
+                Some((index + 1, *line, sentence.as_ref().ok()?))
+            })
     }
 
     /// Reports the sentences that can't be read or form no tree, and says whether any can't be read.
@@ -96,7 +120,10 @@ impl Loaded {
             match sentence {
                 Err(broken) => note(describe(&self.path, *line, broken)),
                 Ok(sentence) if sentence.is_annotated() && !sentence.tree().is_rooted() => {
-                    note(format!("{}:{line}: the heads form no tree; `espalier check` says why", self.path.display()));
+                    note(format!(
+                        "{}:{line}: the heads form no tree; `espalier check` says why",
+                        self.path.display()
+                    ));
                 }
                 Ok(_) => {}
             }
@@ -107,9 +134,9 @@ impl Loaded {
     /// All the sentences, for a command that can't do without any of them.
     pub fn all(&self) -> Result<Vec<Sentence>> {
         let whole = |(line, sentence): &(usize, Result<Sentence, Broken>)| {
-            sentence
-                .clone()
-                .map_err(|broken| anyhow::anyhow!("{}; mend it first", describe(&self.path, *line, &broken)))
+            sentence.clone().map_err(|broken| {
+                anyhow::anyhow!("{}; mend it first", describe(&self.path, *line, &broken))
+            })
         };
         self.sentences.iter().map(whole).collect()
     }
@@ -117,14 +144,18 @@ impl Loaded {
     /// The line of one word.
     pub fn line_of(&self, number: usize, row: Option<crate::treebank::Row>) -> usize {
         let (line, sentence) = &self.sentences[number - 1];
-        line + sentence
-            .as_ref()
-            .map_or(0, |sentence| self.document.dialect().line_of_row(&self.document.blocks[number - 1], sentence, row))
+        line + sentence.as_ref().map_or(0, |sentence| {
+            self.document
+                .dialect()
+                .line_of_row(&self.document.blocks[number - 1], sentence, row)
+        })
     }
 
     pub fn scheme(&self) -> Result<Scheme> {
         let mut inventory = Inventory::default();
-        self.readable().step_by(self.sentences.len() / 2000 + 1).for_each(|sentence| inventory.add(sentence.2));
+        self.readable()
+            .step_by(self.sentences.len() / 2000 + 1)
+            .for_each(|sentence| inventory.add(sentence.2));
         Ok(Settings::load(&self.path)?.scheme(inventory.scheme()))
     }
 }
@@ -138,13 +169,30 @@ pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
             continue;
         }
         let is_treebank = |file: &PathBuf| {
-            let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+            let name = file
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .to_lowercase();
             !name.starts_with('.')
-                && EXTENSIONS.iter().any(|extension| name.trim_end_matches(".gz").ends_with(&format!(".{extension}")))
+                && EXTENSIONS.iter().any(|extension| {
+                    name.trim_end_matches(".gz")
+                        .ends_with(&format!(".{extension}"))
+                })
         };
-        let entries = path.read_dir().with_context(|| path.display().to_string())?;
-        let mut inside: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(is_treebank).collect();
-        ensure!(!inside.is_empty(), "{} holds no .conllu or .conll file; name the files themselves", path.display());
+        let entries = path
+            .read_dir()
+            .with_context(|| path.display().to_string())?;
+        let mut inside: Vec<PathBuf> = entries
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(is_treebank)
+            .collect();
+        ensure!(
+            !inside.is_empty(),
+            "{} holds no .conllu or .conll file; name the files themselves",
+            path.display()
+        );
         inside.sort();
         files.extend(inside);
     }

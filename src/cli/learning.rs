@@ -11,7 +11,9 @@ use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::parser::{DEFAULT_ENCODER, Encoder, EngineKind, FeatureModel, Model, Progress, Recipe, Stopped};
+use crate::parser::{
+    DEFAULT_ENCODER, Encoder, EngineKind, FeatureModel, Model, Progress, Recipe, Stopped,
+};
 use crate::treebank::Sentence;
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
@@ -28,7 +30,10 @@ pub fn catch_interrupts() {
 }
 
 pub fn check_interrupt() -> Result<()> {
-    ensure!(!INTERRUPTED.load(Ordering::Relaxed), "stopped; no file was written");
+    ensure!(
+        !INTERRUPTED.load(Ordering::Relaxed),
+        "stopped; no file was written"
+    );
     Ok(())
 }
 
@@ -36,18 +41,25 @@ pub fn check_interrupt() -> Result<()> {
 pub fn bar(title: &'static str, steps: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}% {elapsed}")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(steps as u64).with_style(style.progress_chars("=> ")).with_message(title)
+    ProgressBar::new(steps as u64)
+        .with_style(style.progress_chars("=> "))
+        .with_message(title)
 }
 
 /// Runs long work under a progress bar, until it ends or is interrupted.
-pub fn watched<T>(title: &'static str, work: impl FnOnce(&Progress) -> Result<T, Stopped>) -> Result<T> {
+pub fn watched<T>(
+    title: &'static str,
+    work: impl FnOnce(&Progress) -> Result<T, Stopped>,
+) -> Result<T> {
     catch_interrupts();
     let (progress, bar) = (Progress::default(), bar(title, 1));
     let (running, finished) = channel::<()>();
     let outcome = std::thread::scope(|scope| {
         let (progress, bar) = (&progress, &bar);
         scope.spawn(move || {
-            while finished.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
+            while finished.recv_timeout(Duration::from_millis(100))
+                == Err(RecvTimeoutError::Timeout)
+            {
                 let (done, planned) = progress.steps();
                 bar.set_length(planned.max(1) as u64);
                 bar.set_position(done as u64);
@@ -66,13 +78,22 @@ pub fn watched<T>(title: &'static str, work: impl FnOnce(&Progress) -> Result<T,
 /// Gives a model the encoder that its recipe names.
 pub fn connect_encoder(model: &mut Model) -> Result<()> {
     let cache = crate::store::folders::cache().map(|folder| folder.join("vectors"));
-    model.encoder = model.recipe().encoder.as_ref().map(|name| Encoder::open(name, cache)).transpose()?;
+    model.encoder = model
+        .recipe()
+        .encoder
+        .as_ref()
+        .map(|name| Encoder::open(name, cache))
+        .transpose()?;
     Ok(())
 }
 
 /// Fails if the encoder has, since the results would then silently be worse.
 pub fn check_encoder(model: &Model) -> Result<()> {
-    model.encoder.as_ref().and_then(|encoder| encoder.take_failure()).map_or(Ok(()), |failure| Err(anyhow!(failure)))
+    model
+        .encoder
+        .as_ref()
+        .and_then(|encoder| encoder.take_failure())
+        .map_or(Ok(()), |failure| Err(anyhow!(failure)))
 }
 
 pub fn trained(start: &Model, trees: &[Sentence]) -> Result<Model> {
@@ -103,27 +124,44 @@ impl Learning {
         let read = |path: &PathBuf| match path.to_str() {
             Some("standard") if !path.exists() => Ok(FeatureModel::standard()),
             _ => {
-                let text = std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
-                FeatureModel::parse(&text).map_err(|(line, cause)| anyhow!("{}:{line}: {cause}", path.display()))
+                let text =
+                    std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
+                FeatureModel::parse(&text)
+                    .map_err(|(line, cause)| anyhow!("{}:{line}: {cause}", path.display()))
             }
         };
         // A folder is recorded by its whole path, so that the model works from anywhere.
-        let located =
-            |name: &String| Path::new(name).canonicalize().map_or(name.clone(), |folder| folder.display().to_string());
-        let encoder = self.encoder_model.as_ref().map(located).or(self.encoder.then(|| DEFAULT_ENCODER.into()));
+        let located = |name: &String| {
+            Path::new(name)
+                .canonicalize()
+                .map_or(name.clone(), |folder| folder.display().to_string())
+        };
+        let encoder = self
+            .encoder_model
+            .as_ref()
+            .map(located)
+            .or(self.encoder.then(|| DEFAULT_ENCODER.into()));
         ensure!(
             encoder.is_none() || self.recipe.engine == EngineKind::Crf,
             "the encoder works with the default engine; leave out --engine"
         );
-        Ok(Recipe { features: self.features.as_ref().map(read).transpose()?, encoder, ..self.recipe.clone() })
+        Ok(Recipe {
+            features: self.features.as_ref().map(read).transpose()?,
+            encoder,
+            ..self.recipe.clone()
+        })
     }
 
     /// The model in a file, or else a blank one, still without its encoder.
     pub fn unconnected(&self, path: Option<&Path>) -> Result<Model> {
         let recipe = self.recipe()?;
-        let Some(path) = path else { return Ok(Model::new(&recipe)) };
-        let model =
-            File::open(path).map_err(Into::into).and_then(Model::read).with_context(|| path.display().to_string())?;
+        let Some(path) = path else {
+            return Ok(Model::new(&recipe));
+        };
+        let model = File::open(path)
+            .map_err(Into::into)
+            .and_then(Model::read)
+            .with_context(|| path.display().to_string())?;
         let is_same = recipe == Recipe::default() || recipe == *model.recipe();
         ensure!(
             is_same,

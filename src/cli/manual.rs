@@ -8,7 +8,9 @@ use super::{Cli, Verdict};
 
 /// Print completions for a shell
 #[derive(Args)]
-#[command(after_help = "Example:\n  espalier completions bash > ~/.local/share/bash-completion/completions/espalier")]
+#[command(
+    after_help = "Example:\n  espalier completions bash > ~/.local/share/bash-completion/completions/espalier"
+)]
 pub struct Completions {
     shell: clap_complete::Shell,
 }
@@ -40,10 +42,9 @@ impl Man {
         let (mut command, mut page) = (Cli::command(), Vec::new());
         command.build();
         if let Some(name) = self.command {
-            command = command
-                .find_subcommand(&name)
-                .cloned()
-                .ok_or_else(|| anyhow::anyhow!("there is no command \"{name}\"; `espalier --help` lists them"))?;
+            command = command.find_subcommand(&name).cloned().ok_or_else(|| {
+                anyhow::anyhow!("there is no command \"{name}\"; `espalier --help` lists them")
+            })?;
         }
         clap_mangen::Man::new(command).render(&mut page)?;
         print(&page)

@@ -39,7 +39,10 @@ fn entries(document: &Document, dialect: &Dialect) -> Vec<Entry> {
     document
         .blocks
         .iter()
-        .map(|block| Entry { block: respelled(block).unwrap_or_else(|| block.clone()), ..Entry::default() })
+        .map(|block| Entry {
+            block: respelled(block).unwrap_or_else(|| block.clone()),
+            ..Entry::default()
+        })
         .collect()
 }
 
@@ -50,12 +53,23 @@ fn with_markers(entry: &Entry, end: &str) -> Excerpt {
         Some(Conflict::DeletedThere) => (&*entry.block, ""),
         Some(Conflict::DeletedHere) => ("", &*entry.block),
     };
-    let [ours, theirs] =
-        [ours, theirs].map(|side| lines(side.trim_end_matches(['\r', '\n'])).map(|line| line.body).collect::<Vec<_>>());
+    let [ours, theirs] = [ours, theirs].map(|side| {
+        lines(side.trim_end_matches(['\r', '\n']))
+            .map(|line| line.body)
+            .collect::<Vec<_>>()
+    });
     // Only the lines that differ go between the markers.
-    let before = ours.iter().zip(&theirs).take_while(|pair| pair.0 == pair.1).count();
-    let after =
-        ours[before..].iter().rev().zip(theirs[before..].iter().rev()).take_while(|pair| pair.0 == pair.1).count();
+    let before = ours
+        .iter()
+        .zip(&theirs)
+        .take_while(|pair| pair.0 == pair.1)
+        .count();
+    let after = ours[before..]
+        .iter()
+        .rev()
+        .zip(theirs[before..].iter().rev())
+        .take_while(|pair| pair.0 == pair.1)
+        .count();
     let parts: [&[&str]; 8] = [
         &ours[..before],
         &["<<<<<<< ours"],
@@ -72,50 +86,85 @@ fn with_markers(entry: &Entry, end: &str) -> Excerpt {
 impl Merge {
     /// A line stays unless a side removed it.
     fn merge_lists(&self, list: List) -> Result<Vec<u8>> {
-        let read =
-            |path: &PathBuf| list.parse(&std::fs::read_to_string(path)?).with_context(|| path.display().to_string());
+        let read = |path: &PathBuf| {
+            list.parse(&std::fs::read_to_string(path)?)
+                .with_context(|| path.display().to_string())
+        };
         let [base, ours, theirs] = [read(&self.base)?, read(&self.ours)?, read(&self.theirs)?];
-        let [in_base, in_ours, in_theirs] =
-            [&base, &ours, &theirs].map(|stamps| stamps.iter().collect::<rustc_hash::FxHashSet<_>>());
-        let kept = ours.iter().filter(|stamp| !in_base.contains(stamp) || in_theirs.contains(stamp));
+        let [in_base, in_ours, in_theirs] = [&base, &ours, &theirs]
+            .map(|stamps| stamps.iter().collect::<rustc_hash::FxHashSet<_>>());
+        let kept = ours
+            .iter()
+            .filter(|stamp| !in_base.contains(stamp) || in_theirs.contains(stamp));
         Ok(list
-            .text(kept.chain(theirs.iter().filter(|stamp| !in_base.contains(stamp) && !in_ours.contains(stamp))))
+            .text(
+                kept.chain(
+                    theirs
+                        .iter()
+                        .filter(|stamp| !in_base.contains(stamp) && !in_ours.contains(stamp)),
+                ),
+            )
             .into_bytes())
     }
 
     pub(super) fn run(self) -> Result<Verdict> {
         let write = |bytes: &[u8]| {
-            atomic::write(&self.ours, bytes).with_context(|| format!("can't write {}", self.ours.display()))
+            atomic::write(&self.ours, bytes)
+                .with_context(|| format!("can't write {}", self.ours.display()))
         };
         if let Some(list) = List::recognise(&self.ours) {
             return write(&self.merge_lists(list)?).map(|()| Verdict::Fine);
         }
         let [base, ours, theirs] = [&self.base, &self.ours, &self.theirs].map(|path| {
             let document = self.reading.document(path)?;
-            ensure!(!document.from_plain_text, "{} is not a treebank; merge it with git's own tools", path.display());
+            ensure!(
+                !document.from_plain_text,
+                "{} is not a treebank; merge it with git's own tools",
+                path.display()
+            );
             Ok(document)
         });
         let (base, ours, theirs) = (base?, ours?, theirs?);
         // If only they changed the file's layout, as by adding a column, theirs is the one to keep.
-        let envelope = if ours.envelope == base.envelope { &theirs.envelope } else { &ours.envelope };
+        let envelope = if ours.envelope == base.envelope {
+            &theirs.envelope
+        } else {
+            &ours.envelope
+        };
         let dialect = &envelope.dialect;
-        let merged = merge(&entries(&base, dialect), &entries(&ours, dialect), &entries(&theirs, dialect), dialect);
-        let blocks: Vec<Excerpt> = merged.iter().map(|entry| with_markers(entry, dialect.line_end)).collect();
+        let merged = merge(
+            &entries(&base, dialect),
+            &entries(&ours, dialect),
+            &entries(&theirs, dialect),
+            dialect,
+        );
+        let blocks: Vec<Excerpt> = merged
+            .iter()
+            .map(|entry| with_markers(entry, dialect.line_end))
+            .collect();
         write(
-            &envelope.bytes(blocks.iter()).context("convert both versions to UTF-8 first, with `espalier convert`")?,
+            &envelope
+                .bytes(blocks.iter())
+                .context("convert both versions to UTF-8 first, with `espalier convert`")?,
         )?;
         let mut line = envelope.first_line();
         for (entry, block) in merged.iter().zip(&blocks) {
             if entry.conflict.is_some() {
                 // Git hands a driver temporary files, whose names would only mislead.
                 let name = self.ours.display().to_string();
-                let place = if name.starts_with(".merge_file") { "line ".into() } else { name + ":" };
+                let place = if name.starts_with(".merge_file") {
+                    "line ".into()
+                } else {
+                    name + ":"
+                };
                 note(format!(
                     "{place}{line}: conflict: both versions are kept between markers; open the file and press d"
                 ));
             }
             line += line_count(block);
         }
-        Ok(Verdict::findings_if(merged.iter().any(|entry| entry.conflict.is_some())))
+        Ok(Verdict::findings_if(
+            merged.iter().any(|entry| entry.conflict.is_some()),
+        ))
     }
 }

@@ -41,7 +41,9 @@ espalier edits dependency treebanks, with a parser that learns as you work.
 /// A terminal editor for dependency treebanks, with a parser that learns from every correction
 #[derive(Parser)]
 #[command(name = "espalier", version, args_conflicts_with_subcommands = true)]
-#[command(after_help = "Examples:\n  espalier demo\n  espalier letters.conllu\n  espalier story.txt -o story.conllu")]
+#[command(
+    after_help = "Examples:\n  espalier demo\n  espalier letters.conllu\n  espalier story.txt -o story.conllu"
+)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -79,7 +81,11 @@ enum Verdict {
 
 impl Verdict {
     fn findings_if(condition: bool) -> Self {
-        if condition { Self::Findings } else { Self::Fine }
+        if condition {
+            Self::Findings
+        } else {
+            Self::Fine
+        }
     }
 }
 
@@ -136,7 +142,11 @@ pub fn run() -> ExitCode {
                 .any(|cause| cause.kind() == std::io::ErrorKind::NotFound);
             note(format!(
                 "espalier: {error:#}{}",
-                if is_missing { "; check the path, or see `espalier --help`" } else { "" }
+                if is_missing {
+                    "; check the path, or see `espalier --help`"
+                } else {
+                    ""
+                }
             ));
             ExitCode::from(2)
         }
@@ -151,7 +161,12 @@ mod tests {
     fn the_flags_are_consistent_and_every_command_has_an_example() {
         super::Cli::command().debug_assert();
         for command in super::Cli::command().get_subcommands() {
-            assert!(command.get_after_help().is_some_and(|help| help.to_string().contains("Example")), "{command}");
+            assert!(
+                command
+                    .get_after_help()
+                    .is_some_and(|help| help.to_string().contains("Example")),
+                "{command}"
+            );
         }
     }
 }

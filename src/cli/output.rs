@@ -53,26 +53,36 @@ impl Output {
         };
         let name = path.display().to_string();
         ensure!(
-            inputs.iter().all(|input| real_path(input) != real_path(path)),
+            inputs
+                .iter()
+                .all(|input| real_path(input) != real_path(path)),
             "{name} is also an input, and would be lost; give -o another name"
         );
         let open = || match path.metadata() {
             // A device or a pipe must be written to, not replaced.
-            Ok(about) if !about.is_file() => File::create(path).map(|file| Sink::Stream(Box::new(file))),
-            _ if path.extension().is_some_and(|end| end == "gz") => {
-                Staged::new(path).map(|file| Sink::Gzip(GzEncoder::new(file, Compression::default())))
+            Ok(about) if !about.is_file() => {
+                File::create(path).map(|file| Sink::Stream(Box::new(file)))
             }
+            _ if path.extension().is_some_and(|end| end == "gz") => Staged::new(path)
+                .map(|file| Sink::Gzip(GzEncoder::new(file, Compression::default()))),
             _ => Staged::new(path).map(Sink::File),
         };
         let sink = open().with_context(|| format!("can't write {name}"))?;
         if !matches!(sink, Sink::Stream(_)) {
             super::learning::catch_interrupts();
         }
-        Ok(Self { sink, name, is_harmless: false })
+        Ok(Self {
+            sink,
+            name,
+            is_harmless: false,
+        })
     }
 
     pub fn terminal_safe(path: Option<&Path>, inputs: &[PathBuf]) -> Result<Self> {
-        Ok(Self { is_harmless: true, ..Self::new(path, inputs)? })
+        Ok(Self {
+            is_harmless: true,
+            ..Self::new(path, inputs)?
+        })
     }
 
     pub fn is_for_eyes(&self) -> bool {
@@ -90,7 +100,11 @@ impl Output {
     }
 
     pub fn text(&mut self, text: &str) -> Result<()> {
-        if self.is_harmless { self.bytes(harmless_lines(text).as_bytes()) } else { self.bytes(text.as_bytes()) }
+        if self.is_harmless {
+            self.bytes(harmless_lines(text).as_bytes())
+        } else {
+            self.bytes(text.as_bytes())
+        }
     }
 
     pub fn finish(self) -> Result<Verdict> {
@@ -99,7 +113,9 @@ impl Output {
             Sink::File(file) => file.commit().map(drop),
             Sink::Gzip(file) => file.finish().and_then(Staged::commit).map(drop),
         };
-        finished.with_context(|| format!("can't write {}", self.name)).map(|()| Verdict::Fine)
+        finished
+            .with_context(|| format!("can't write {}", self.name))
+            .map(|()| Verdict::Fine)
     }
 
     pub fn finish_with(mut self, text: &str) -> Result<Verdict> {
@@ -111,11 +127,20 @@ impl Output {
         // JSON escapes C0 controls itself. The others are escaped too, which is safe and loses nothing.
         let escape = |c: char| {
             if c > '~' && crate::draw::text::is_harmful(c) {
-                c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
+                c.encode_utf16(&mut [0; 2])
+                    .iter()
+                    .map(|unit| format!("\\u{unit:04x}"))
+                    .collect()
             } else {
                 c.to_string()
             }
         };
-        self.finish_with(&(serde_json::to_string_pretty(value)?.chars().map(escape).collect::<String>() + "\n"))
+        self.finish_with(
+            &(serde_json::to_string_pretty(value)?
+                .chars()
+                .map(escape)
+                .collect::<String>()
+                + "\n"),
+        )
     }
 }

@@ -55,7 +55,10 @@ impl Writer<'_> {
         match self.output.is_for_eyes() {
             true => self.output.text(text),
             false => self.output.bytes(
-                &self.envelope.encode(text).context("convert the file to UTF-8 first, with `espalier convert`")?,
+                &self
+                    .envelope
+                    .encode(text)
+                    .context("convert the file to UTF-8 first, with `espalier convert`")?,
             ),
         }
     }
@@ -64,7 +67,11 @@ impl Writer<'_> {
     fn parse(&mut self, blocks: &[Excerpt]) -> Result<()> {
         let completer = &self.completer;
         completer.prepare(blocks);
-        let results: Vec<_> = blocks.par_iter().with_max_len(8).map(|block| completer.complete(block)).collect();
+        let results: Vec<_> = blocks
+            .par_iter()
+            .with_max_len(8)
+            .map(|block| completer.complete(block))
+            .collect();
         let mut text = String::new();
         for (block, result) in blocks.iter().zip(results) {
             if let Err(broken) = &result {
@@ -80,7 +87,10 @@ impl Writer<'_> {
 
 impl Parse {
     fn learn_from(&self, document: &Document) -> Result<Model> {
-        let sentences = document.blocks.iter().filter_map(|block| document.dialect().read(block).ok());
+        let sentences = document
+            .blocks
+            .iter()
+            .filter_map(|block| document.dialect().read(block).ok());
         let (trees, others): (Vec<_>, Vec<_>) = sentences.partition(Sentence::is_complete_tree);
         let mut start = self.learning.start(None)?;
         others.iter().for_each(|sentence| start.observe(sentence));
@@ -93,7 +103,10 @@ impl Parse {
             &start,
             if others.is_empty()
                 && !self.overwrite
-                && trees.iter().flat_map(|tree| &tree.words).all(|word| !word.upos.is_empty())
+                && trees
+                    .iter()
+                    .flat_map(|tree| &tree.words)
+                    .all(|word| !word.upos.is_empty())
             {
                 &[]
             } else {
@@ -109,15 +122,19 @@ impl Parse {
             false => Box::new(File::open(path).with_context(|| path.display().to_string())?),
         };
         let (first, mut rest) = match self.model {
-            Some(_) => Stream::open(reader, path, &options).map(|(first, rest)| (first, Some(rest))),
+            Some(_) => {
+                Stream::open(reader, path, &options).map(|(first, rest)| (first, Some(rest)))
+            }
             None => Document::read(reader, path, &options).map(|whole| (whole, None)),
         }
         .map_err(|error| error.in_file(path))?;
         mention_guesses(path, &first);
         let inputs: Vec<_> = std::iter::once(path).chain(&self.model).cloned().collect();
         let output = Output::new(self.destination.output.as_deref(), &inputs)?;
-        let model =
-            self.model.as_deref().map_or_else(|| self.learn_from(&first), |model| self.learning.start(Some(model)))?;
+        let model = self.model.as_deref().map_or_else(
+            || self.learn_from(&first),
+            |model| self.learning.start(Some(model)),
+        )?;
         let completer = Completer::new(&model, &first, self.overwrite);
         let mut writer = Writer {
             path,
@@ -128,20 +145,29 @@ impl Parse {
             any_broken: false,
         };
         writer.write(&first.envelope.preamble)?;
-        let bar = bar("parsing", path.metadata().map_or(0, |about| about.len() as usize));
+        let bar = bar(
+            "parsing",
+            path.metadata().map_or(0, |about| about.len() as usize),
+        );
         if writer.output.is_for_eyes() {
             bar.set_draw_target(indicatif::ProgressDrawTarget::hidden());
         }
         let mut batch = Some((first.blocks.clone(), first.envelope.charset));
         while let Some((blocks, charset)) = batch {
-            writer.envelope.charset =
-                if writer.envelope.charset == Charset::Utf8 { charset } else { writer.envelope.charset };
+            writer.envelope.charset = if writer.envelope.charset == Charset::Utf8 {
+                charset
+            } else {
+                writer.envelope.charset
+            };
             for blocks in blocks.chunks(BATCH) {
                 writer.parse(blocks)?;
                 check_encoder(&model)?;
                 bar.inc(blocks.iter().map(|block| block.len() as u64).sum());
             }
-            batch = rest.as_mut().map_or(Ok(None), Stream::next_batch).map_err(|error| error.in_file(path))?;
+            batch = rest
+                .as_mut()
+                .map_or(Ok(None), Stream::next_batch)
+                .map_err(|error| error.in_file(path))?;
         }
         writer.output.finish()?;
         Ok(Verdict::findings_if(writer.any_broken))

@@ -6,20 +6,41 @@ const BAR_CELLS: f64 = 20.0;
 
 /// Cells that are numbers go to the right of their column, and the rest to the left.
 pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let header = Some(header.iter().map(|name| name.to_string()).collect()).filter(|_| !header.is_empty());
+    let header =
+        Some(header.iter().map(|name| name.to_string()).collect()).filter(|_| !header.is_empty());
     let rows: Vec<Vec<String>> = header.into_iter().chain(rows).collect();
     let cells = |column: usize| rows.iter().filter_map(move |row| row.get(column));
     let columns: Vec<(usize, bool)> = (0..rows.iter().map(Vec::len).max().unwrap_or(0))
         .map(|column| {
-            let is_numeric = column > 0 && cells(column).any(|cell| cell.trim_end_matches('%').parse::<f64>().is_ok());
-            (cells(column).map(|cell| width(&harmless(cell))).max().unwrap_or(0), is_numeric)
+            let is_numeric = column > 0
+                && cells(column).any(|cell| cell.trim_end_matches('%').parse::<f64>().is_ok());
+            (
+                cells(column)
+                    .map(|cell| width(&harmless(cell)))
+                    .max()
+                    .unwrap_or(0),
+                is_numeric,
+            )
         })
         .collect();
     let cell = |(text, &(room, is_numeric)): (&String, &(usize, bool))| {
-        if is_numeric { format!("{text:>room$}") } else { padded(text, room) }
+        if is_numeric {
+            format!("{text:>room$}")
+        } else {
+            padded(text, room)
+        }
     };
     rows.iter()
-        .map(|row| row.iter().zip(&columns).map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n")
+        .map(|row| {
+            row.iter()
+                .zip(&columns)
+                .map(cell)
+                .collect::<Vec<_>>()
+                .join("  ")
+                .trim_end()
+                .to_owned()
+                + "\n"
+        })
         .collect()
 }
 

@@ -22,7 +22,9 @@ enum Format {
 
 /// Print trees as text, SVG or TikZ
 #[derive(Args)]
-#[command(after_help = "Example:\n  espalier show treebank.conllu -n 3,7-9 --format svg -o trees.svg")]
+#[command(
+    after_help = "Example:\n  espalier show treebank.conllu -n 3,7-9 --format svg -o trees.svg"
+)]
 pub struct Show {
     file: PathBuf,
     /// Which sentences, counted from 1, as in 3,7-9
@@ -44,31 +46,52 @@ pub struct Show {
 
 fn range(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
-    let range = first.trim().parse().ok().zip(last.trim().parse().ok()).map(|(first, last)| first..=last);
-    range.filter(|range| *range.start() > 0 && !range.is_empty()).ok_or("write sentence numbers from 1, as in 3,7-9")
+    let range = first
+        .trim()
+        .parse()
+        .ok()
+        .zip(last.trim().parse().ok())
+        .map(|(first, last)| first..=last);
+    range
+        .filter(|range| *range.start() > 0 && !range.is_empty())
+        .ok_or("write sentence numbers from 1, as in 3,7-9")
 }
 
 impl Show {
     pub(super) fn run(self) -> Result<Verdict> {
         let document = self.reading.document(&self.file)?;
         let blocks: Vec<_> = document.numbered_blocks().collect();
-        let ranges = if self.numbers.is_empty() { vec![1..=blocks.len()] } else { self.numbers };
+        let ranges = if self.numbers.is_empty() {
+            vec![1..=blocks.len()]
+        } else {
+            self.numbers
+        };
         ensure!(
             ranges.iter().all(|range| *range.end() <= blocks.len()),
             "{} has only {} sentences",
             self.file.display(),
             blocks.len()
         );
-        let mut output = self.destination.for_reading(std::slice::from_ref(&self.file))?;
-        let terminal = crossterm::terminal::size().ok().filter(|_| std::io::stdout().is_terminal());
-        let room = if self.rows { 0 } else { terminal.map_or(100, |size| size.0.into()) };
+        let mut output = self
+            .destination
+            .for_reading(std::slice::from_ref(&self.file))?;
+        let terminal = crossterm::terminal::size()
+            .ok()
+            .filter(|_| std::io::stdout().is_terminal());
+        let room = if self.rows {
+            0
+        } else {
+            terminal.map_or(100, |size| size.0.into())
+        };
         let (mut pictures, mut any_broken) = (Vec::new(), false);
         for number in ranges.into_iter().flatten() {
             match document.dialect().read(blocks[number - 1].1) {
                 Ok(sentence) if self.format == Format::Text => {
                     let id = sentence.id().map_or(String::new(), |id| format!(" ({id})"));
-                    output
-                        .text(&format!("sentence {number}{id}\n{}\n", draw::printout(&sentence, room, self.ascii)))?;
+                    output.text(&format!(
+                        "sentence {number}{id}\n{}\n",
+                        draw::printout(&sentence, room, self.ascii)
+                    ))?;
                 }
                 Ok(sentence) => pictures.push(sentence),
                 Err(broken) => {

@@ -30,15 +30,24 @@ impl Train {
     pub(super) fn run(self) -> Result<Verdict> {
         let start = self.learning.start(None)?;
         let trees = self.reading.trees(&self.files)?;
-        ensure!(!trees.is_empty(), "there is no complete tree to learn from; annotate some with `espalier FILE` first");
+        ensure!(
+            !trees.is_empty(),
+            "there is no complete tree to learn from; annotate some with `espalier FILE` first"
+        );
         let mut output = Output::new(Some(&self.output), &expand(&self.files)?)?;
-        ensure!(!output.is_for_eyes(), "a model is not text; give -o a file name");
+        ensure!(
+            !output.is_for_eyes(),
+            "a model is not text; give -o a file name"
+        );
         let model = trained(&start, &trees)?;
         output.bytes(&model.to_bytes())?;
         output.finish()?;
         let skipped = trees.len() - model.trees();
-        let aside =
-            if skipped > 0 { format!(", leaving out {skipped} of more than {MAX_WORDS} words") } else { String::new() };
+        let aside = if skipped > 0 {
+            format!(", leaving out {skipped} of more than {MAX_WORDS} words")
+        } else {
+            String::new()
+        };
         note(format!("learned from {} trees{aside}", model.trees()));
         Ok(Verdict::Fine)
     }

@@ -38,8 +38,9 @@ impl Dialect {
                         Some(Row::Empty(id)) => id.word == 0 && last_word > 0,
                         _ => false,
                     };
-                    let carries_on =
-                        last_word > 0 && first_comment.is_none() && id.is_some_and(|id| id.word() - 1 == last_word);
+                    let carries_on = last_word > 0
+                        && first_comment.is_none()
+                        && id.is_some_and(|id| id.word() - 1 == last_word);
                     if has_rows && (restarts || (after_blank && !carries_on)) {
                         let end = first_comment.unwrap_or(line.start);
                         blocks.push(text.slice(start..end));
@@ -49,8 +50,10 @@ impl Dialect {
                         last_word = number;
                     }
                     if line.body.starts_with("<<<<<<<") {
-                        let ahead = &text.as_bytes()[line.start..text.len().min(line.start + MAX_CONFLICT_BYTES)];
-                        conflict_end = memchr::memmem::find(ahead, b">>>>>>>").map_or(0, |at| line.start + at + 1);
+                        let ahead = &text.as_bytes()
+                            [line.start..text.len().min(line.start + MAX_CONFLICT_BYTES)];
+                        conflict_end = memchr::memmem::find(ahead, b">>>>>>>")
+                            .map_or(0, |at| line.start + at + 1);
                     }
                     (has_rows, after_blank, first_comment) = (true, false, None);
                 }
@@ -76,5 +79,8 @@ pub fn without_markers(block: &str, take_theirs: bool) -> String {
         };
         false
     };
-    lines(block).filter(keep).map(|line| &block[line.range()]).collect()
+    lines(block)
+        .filter(keep)
+        .map(|line| &block[line.range()])
+        .collect()
 }

@@ -34,7 +34,12 @@ pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
         };
         next += length + end_length;
         let body = rest[..length].trim_start_matches(BYTE_ORDER_MARK);
-        Some(Line { body, marks: &rest[..length - body.len()], end: &rest[length..length + end_length], start })
+        Some(Line {
+            body,
+            marks: &rest[..length - body.len()],
+            end: &rest[length..length + end_length],
+            start,
+        })
     })
 }
 
@@ -90,8 +95,14 @@ fn split_at_byte(line: &[u8], separator: u8, cells: &mut Vec<Range<usize>>) {
             places[count % 128] = place;
             count += usize::from(byte == separator);
         }
-        for end in places[..count].iter().map(|&place| 128 * index + usize::from(place)) {
-            cells.push(without_padding(line, std::mem::replace(&mut start, end + 1)..end));
+        for end in places[..count]
+            .iter()
+            .map(|&place| 128 * index + usize::from(place))
+        {
+            cells.push(without_padding(
+                line,
+                std::mem::replace(&mut start, end + 1)..end,
+            ));
         }
     }
     cells.push(without_padding(line, start..line.len()));
@@ -137,7 +148,10 @@ fn split_at_spaces(line: &[u8], least: usize, cells: &mut Vec<Range<usize>>) {
 }
 
 pub fn unquote(cell: &str) -> Cow<'_, str> {
-    match cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+    match cell
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'))
+    {
         Some(inner) => inner.replace("\"\"", "\"").into(),
         None => cell.into(),
     }

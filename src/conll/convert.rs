@@ -17,7 +17,11 @@ pub struct Converter<'a> {
 
 impl<'a> Converter<'a> {
     pub fn new(from: &'a Dialect, to: Format) -> Self {
-        Self { from, to: Dialect::standard(to), losses: BTreeMap::new() }
+        Self {
+            from,
+            to: Dialect::standard(to),
+            losses: BTreeMap::new(),
+        }
     }
 
     /// A broken block is passed on as it is, with only its line ends changed.
@@ -37,8 +41,14 @@ impl<'a> Converter<'a> {
 
     /// One message for each kind of thing that was left out.
     pub fn losses(&self) -> impl Iterator<Item = String> {
-        let name = if self.to.format == Format::Conllx { "CoNLL-X" } else { "CoNLL-U" };
-        self.losses.iter().map(move |(what, count)| format!("{name} has no place for {what}: {count} left out"))
+        let name = if self.to.format == Format::Conllx {
+            "CoNLL-X"
+        } else {
+            "CoNLL-U"
+        };
+        self.losses
+            .iter()
+            .map(move |(what, count)| format!("{name} has no place for {what}: {count} left out"))
     }
 
     fn lose(&mut self, what: String, count: usize) {
@@ -51,10 +61,16 @@ impl<'a> Converter<'a> {
     fn gather_strays(&mut self, block: &str, sentence: &mut Sentence) {
         let (from, mut cells) = (self.from, Vec::new());
         let comments = lines(block).filter(|line| from.kind(line.body) == LineKind::Comment);
-        sentence.comments = comments.map(|line| Comment::new(from.comment(line.body))).collect();
+        sentence.comments = comments
+            .map(|line| Comment::new(from.comment(line.body)))
+            .collect();
         for line in lines(block).filter(|line| from.kind(line.body) == LineKind::Row) {
             from.split(line.body, &mut cells);
-            for (index, _) in cells.iter().enumerate().filter(|cell| !matches!(&line.body[cell.1.clone()], "" | "_")) {
+            for (index, _) in cells
+                .iter()
+                .enumerate()
+                .filter(|cell| !matches!(&line.body[cell.1.clone()], "" | "_"))
+            {
                 match from.slots.get(index) {
                     Some(Slot::Foreign(name)) => self.lose(format!("values of {name}"), 1),
                     None => self.lose(format!("values of column {}", index + 1), 1),
@@ -66,13 +82,26 @@ impl<'a> Converter<'a> {
 
     fn shed(&mut self, sentence: &mut Sentence) {
         if self.to.format == Format::Conllx {
-            self.lose("comments".into(), std::mem::take(&mut sentence.comments).len());
-            self.lose("multiword tokens".into(), std::mem::take(&mut sentence.multiwords).len());
-            self.lose("empty nodes".into(), std::mem::take(&mut sentence.empty_nodes).len());
+            self.lose(
+                "comments".into(),
+                std::mem::take(&mut sentence.comments).len(),
+            );
+            self.lose(
+                "multiword tokens".into(),
+                std::mem::take(&mut sentence.multiwords).len(),
+            );
+            self.lose(
+                "empty nodes".into(),
+                std::mem::take(&mut sentence.empty_nodes).len(),
+            );
         }
         for column in Column::ALL {
             if !self.to.holds(column) {
-                let filled = sentence.words.iter().filter(|word| !word.get(column).is_empty()).count();
+                let filled = sentence
+                    .words
+                    .iter()
+                    .filter(|word| !word.get(column).is_empty())
+                    .count();
                 self.lose(format!("values of {}", column.name()), filled);
             }
         }
@@ -92,7 +121,12 @@ impl Document {
             });
             converted.blocks.push(named.unwrap_or(text).into());
         }
-        converted.notes = self.notes.iter().cloned().chain(converter.losses()).collect();
+        converted.notes = self
+            .notes
+            .iter()
+            .cloned()
+            .chain(converter.losses())
+            .collect();
         converted
     }
 }

@@ -38,7 +38,11 @@ impl Slot {
         let mut slots = Vec::new();
         for name in names {
             let slot = Self::named(name);
-            slots.push(if slots.contains(&slot) { Self::Foreign(name.to_owned()) } else { slot });
+            slots.push(if slots.contains(&slot) {
+                Self::Foreign(name.to_owned())
+            } else {
+                slot
+            });
         }
         slots
     }
@@ -74,12 +78,23 @@ impl Dialect {
         let names = match format {
             Format::Conllu | Format::Named => "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC",
             Format::Conllx => "ID FORM LEMMA CPOSTAG POSTAG FEATS HEAD DEPREL PHEAD PDEPREL",
-            Format::Conll2009 => "ID FORM LEMMA PLEMMA POS PPOS FEAT PFEAT HEAD PHEAD DEPREL PDEPREL FILLPRED PRED",
+            Format::Conll2009 => {
+                "ID FORM LEMMA PLEMMA POS PPOS FEAT PFEAT HEAD PHEAD DEPREL PDEPREL FILLPRED PRED"
+            }
             Format::MaltTab => "FORM TAG HEAD DEPREL",
         };
         let slots = Slot::list(names.split(' '));
         let (separator, width) = (Separator::TAB, slots.len());
-        Self { format, slots, width, separator, quoted: false, blank: "_", line_end: "\n", header: None }
+        Self {
+            format,
+            slots,
+            width,
+            separator,
+            quoted: false,
+            blank: "_",
+            line_end: "\n",
+            header: None,
+        }
     }
 
     pub fn holds(&self, column: Column) -> bool {
@@ -98,9 +113,18 @@ impl Dialect {
 
     /// Empties the columns that this file has no place for.
     pub fn drop_unheld(&self, sentence: &mut Sentence) {
-        for column in Column::ALL.into_iter().filter(|&column| !self.holds(column)) {
-            sentence.words.iter_mut().for_each(|word| word.set(column, ""));
-            sentence.multiwords.iter_mut().for_each(|token| token.columns.set(column, ""));
+        for column in Column::ALL
+            .into_iter()
+            .filter(|&column| !self.holds(column))
+        {
+            sentence
+                .words
+                .iter_mut()
+                .for_each(|word| word.set(column, ""));
+            sentence
+                .multiwords
+                .iter_mut()
+                .for_each(|token| token.columns.set(column, ""));
         }
     }
 
@@ -127,14 +151,19 @@ impl Dialect {
                 cells.pop();
             }
             // Spaces are weak evidence, so they must give a full row.
-            self.allows_width(cells.len()) && (separator == self.separator || cells.len() >= self.width)
+            self.allows_width(cells.len())
+                && (separator == self.separator || cells.len() >= self.width)
         };
         let spare = [Separator::TAB, Separator::Spaces(2), Separator::Spaces(1)];
         fits(self.separator) || spare.into_iter().any(&mut fits) || fits(self.separator)
     }
 
     pub(super) fn value<'a>(&self, cell: &'a str) -> Cow<'a, str> {
-        if self.quoted { unquote(cell) } else { cell.into() }
+        if self.quoted {
+            unquote(cell)
+        } else {
+            cell.into()
+        }
     }
 
     fn is_padding(&self, character: char) -> bool {
@@ -147,10 +176,13 @@ impl Dialect {
         if line.starts_with(|first: char| first.is_ascii_digit()) {
             return LineKind::Row;
         }
-        let start = line.trim_start_matches(|first| self.is_padding(first) || (self.quoted && first == '"'));
+        let start = line
+            .trim_start_matches(|first| self.is_padding(first) || (self.quoted && first == '"'));
         if start.is_empty() || self.header.as_deref() == Some(line) {
             LineKind::Filler
-        } else if start.starts_with('#') && (self.id_slot() == Some(0) || !self.split(line, &mut Vec::new())) {
+        } else if start.starts_with('#')
+            && (self.id_slot() == Some(0) || !self.split(line, &mut Vec::new()))
+        {
             LineKind::Comment
         } else {
             LineKind::Row
@@ -166,7 +198,10 @@ impl Dialect {
         };
         let mut rest = &line[start..];
         for _ in 0..self.width {
-            rest = rest.strip_suffix("\"\"").filter(|r| self.quoted && r.ends_with(padding)).unwrap_or(rest);
+            rest = rest
+                .strip_suffix("\"\"")
+                .filter(|r| self.quoted && r.ends_with(padding))
+                .unwrap_or(rest);
             rest = rest.strip_suffix(padding).unwrap_or(rest);
         }
         start..start + rest.len()

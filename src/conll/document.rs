@@ -55,11 +55,16 @@ pub struct Envelope {
 impl Envelope {
     /// The number of the line on which the first sentence starts.
     pub fn first_line(&self) -> usize {
-        1 + super::lines(&self.preamble).filter(|line| !line.end.is_empty()).count()
+        1 + super::lines(&self.preamble)
+            .filter(|line| !line.end.is_empty())
+            .count()
     }
 
     /// The text in pieces.
-    fn pieces<'a>(&'a self, blocks: impl Iterator<Item = &'a Excerpt>) -> impl Iterator<Item = &'a str> {
+    fn pieces<'a>(
+        &'a self,
+        blocks: impl Iterator<Item = &'a Excerpt>,
+    ) -> impl Iterator<Item = &'a str> {
         let mut is_line_open = false;
         // A merge can put a sentence after one that used to end the file.
         let after_gap = move |block: &'a Excerpt| {
@@ -73,12 +78,20 @@ impl Envelope {
         std::iter::once(&*self.preamble).chain(blocks.flat_map(after_gap))
     }
 
-    pub fn write<'a>(&'a self, blocks: impl Iterator<Item = &'a Excerpt>, writer: impl Write) -> Result<(), Error> {
+    pub fn write<'a>(
+        &'a self,
+        blocks: impl Iterator<Item = &'a Excerpt>,
+        writer: impl Write,
+    ) -> Result<(), Error> {
         let write_text = |writer: &mut dyn Write| {
             if self.charset == Charset::Utf8 {
-                return Ok(self.pieces(blocks).try_for_each(|piece| writer.write_all(piece.as_bytes()))?);
+                return Ok(self
+                    .pieces(blocks)
+                    .try_for_each(|piece| writer.write_all(piece.as_bytes()))?);
             }
-            Ok::<_, Error>(writer.write_all(&self.encode(&self.pieces(blocks).collect::<String>())?)?)
+            Ok::<_, Error>(
+                writer.write_all(&self.encode(&self.pieces(blocks).collect::<String>())?)?,
+            )
         };
         let mut writer = BufWriter::with_capacity(1 << 18, writer);
         if self.gzipped {
@@ -91,14 +104,21 @@ impl Envelope {
         Ok(writer.flush()?)
     }
 
-    pub fn bytes<'a>(&'a self, blocks: impl Iterator<Item = &'a Excerpt>) -> Result<Vec<u8>, Error> {
+    pub fn bytes<'a>(
+        &'a self,
+        blocks: impl Iterator<Item = &'a Excerpt>,
+    ) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
         self.write(blocks, &mut bytes).map(|()| bytes)
     }
 
     pub fn encode(&self, text: &str) -> Result<Vec<u8>, Error> {
-        let lacks = |character| Error::Refused(format!("{} has no \"{character}\"", self.charset.name()));
-        self.charset.encode(text).map(|bytes| bytes.into_owned()).map_err(lacks)
+        let lacks =
+            |character| Error::Refused(format!("{} has no \"{character}\"", self.charset.name()));
+        self.charset
+            .encode(text)
+            .map(|bytes| bytes.into_owned())
+            .map_err(lacks)
     }
 }
 
@@ -127,37 +147,86 @@ impl Document {
         name: &Path,
         options: &ReadOptions,
     ) -> Result<Self, Error> {
-        let (text, charset) = options.charset.unwrap_or_else(|| Charset::guess(&bytes)).decode(bytes)?;
+        let (text, charset) = options
+            .charset
+            .unwrap_or_else(|| Charset::guess(&bytes))
+            .decode(bytes)?;
         let mut notes = Vec::new();
         match charset {
-            Charset::DamagedUtf8 => notes.push("a few bytes are not UTF-8, and are kept as they are".into()),
+            Charset::DamagedUtf8 => {
+                notes.push("a few bytes are not UTF-8, and are kept as they are".into())
+            }
             Charset::Other(_) if options.charset.is_none() => {
-                notes.push(format!("the encoding seems to be {} (--encoding overrides this)", charset.name()));
+                notes.push(format!(
+                    "the encoding seems to be {} (--encoding overrides this)",
+                    charset.name()
+                ));
             }
             _ => {}
         }
-        let name = if name.extension().is_some_and(|end| end == "gz") { name.with_extension("") } else { name.into() };
-        let extension = name.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_text = options.format.is_some_and(|format| format.table().is_none());
-        let Some(detected) = (if is_text { None } else { detect(&text, &extension, options)? }) else {
+        let name = if name.extension().is_some_and(|end| end == "gz") {
+            name.with_extension("")
+        } else {
+            name.into()
+        };
+        let extension = name
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
+        let is_text = options
+            .format
+            .is_some_and(|format| format.table().is_none());
+        let Some(detected) = (if is_text {
+            None
+        } else {
+            detect(&text, &extension, options)?
+        }) else {
             let stem = name.file_stem().unwrap_or_default().to_string_lossy();
             let sentences = plain_text::sentences(&text, &stem, options.format);
-            return Ok(Self { notes, from_plain_text: true, ..Self::of(sentences) });
+            return Ok(Self {
+                notes,
+                from_plain_text: true,
+                ..Self::of(sentences)
+            });
         };
         notes.extend(detected.notes);
         let preamble = text[..detected.preamble].to_owned();
         let (length, text) = (text.len(), Excerpt::from(text));
         let blocks = detected.dialect.blocks(&text.slice(preamble.len()..length));
-        let envelope = Envelope { dialect: detected.dialect, charset, gzipped, preamble };
-        Ok(Self { envelope, blocks, notes, from_plain_text: false })
+        let envelope = Envelope {
+            dialect: detected.dialect,
+            charset,
+            gzipped,
+            preamble,
+        };
+        Ok(Self {
+            envelope,
+            blocks,
+            notes,
+            from_plain_text: false,
+        })
     }
 
     /// A clean CoNLL-U document.
     pub fn of(sentences: impl IntoIterator<Item = Sentence>) -> Self {
         let dialect = Dialect::standard(Format::Conllu);
-        let blocks = sentences.into_iter().map(|sentence| dialect.write(&sentence).into()).collect();
-        let envelope = Envelope { dialect, charset: Charset::Utf8, gzipped: false, preamble: String::new() };
-        Self { envelope, blocks, notes: Vec::new(), from_plain_text: false }
+        let blocks = sentences
+            .into_iter()
+            .map(|sentence| dialect.write(&sentence).into())
+            .collect();
+        let envelope = Envelope {
+            dialect,
+            charset: Charset::Utf8,
+            gzipped: false,
+            preamble: String::new(),
+        };
+        Self {
+            envelope,
+            blocks,
+            notes: Vec::new(),
+            from_plain_text: false,
+        }
     }
 
     pub fn dialect(&self) -> &Dialect {
@@ -166,9 +235,11 @@ impl Document {
 
     /// Each block with the number of its first line.
     pub fn numbered_blocks(&self) -> impl Iterator<Item = (usize, &Excerpt)> {
-        self.blocks.iter().scan(self.envelope.first_line(), |next, block| {
-            Some((std::mem::replace(next, *next + line_count(block)), block))
-        })
+        self.blocks
+            .iter()
+            .scan(self.envelope.first_line(), |next, block| {
+                Some((std::mem::replace(next, *next + line_count(block)), block))
+            })
     }
 
     #[cfg(any(test, feature = "internals"))]

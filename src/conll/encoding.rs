@@ -25,7 +25,10 @@ pub fn is_stray_byte(character: char) -> bool {
 
 impl Charset {
     pub fn named(name: &str) -> Result<Self, String> {
-        let label = name.replace('_', "-").replace("latin-", "latin").replace("mac-roman", "macintosh");
+        let label = name
+            .replace('_', "-")
+            .replace("latin-", "latin")
+            .replace("mac-roman", "macintosh");
         match Encoding::for_label_no_replacement(name.as_bytes())
             .or(Encoding::for_label_no_replacement(label.as_bytes()))
         {
@@ -46,19 +49,38 @@ impl Charset {
 
     pub(super) fn guess(bytes: &[u8]) -> Self {
         if let Some((encoding, _)) = Encoding::for_bom(bytes) {
-            return if encoding == UTF_8 { Self::Utf8 } else { Self::Other(encoding) };
+            return if encoding == UTF_8 {
+                Self::Utf8
+            } else {
+                Self::Other(encoding)
+            };
         }
         let start = &bytes[..bytes.len().min(4096)];
-        let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+        let zeros = |parity| {
+            start
+                .iter()
+                .skip(parity)
+                .step_by(2)
+                .filter(|&&byte| byte == 0)
+                .count()
+        };
         if zeros(0).max(zeros(1)) > start.len() / 10 {
-            return Self::Other(if zeros(1) > zeros(0) { UTF_16LE } else { UTF_16BE });
+            return Self::Other(if zeros(1) > zeros(0) {
+                UTF_16LE
+            } else {
+                UTF_16BE
+            });
         }
         if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
             return Self::Utf8;
         }
         let (mut sound, mut stray) = (0, 0);
         for chunk in bytes.utf8_chunks() {
-            sound += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+            sound += chunk
+                .valid()
+                .chars()
+                .filter(|character| !character.is_ascii())
+                .count();
             stray += usize::from(!chunk.invalid().is_empty());
         }
         if sound > 2 * stray {
@@ -66,17 +88,27 @@ impl Charset {
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         let first_odd = Encoding::ascii_valid_up_to(bytes).saturating_sub(64);
-        detector.feed(&bytes[first_odd..bytes.len().min(first_odd + (1 << 20))], false);
+        detector.feed(
+            &bytes[first_odd..bytes.len().min(first_odd + (1 << 20))],
+            false,
+        );
         let guess = Self::Other(detector.guess(None, Utf8Detection::Deny));
         // Every byte means something in Windows-1252, so it always keeps the file whole.
-        if guess.decode(bytes.to_vec()).is_ok() { guess } else { Self::Other(WINDOWS_1252) }
+        if guess.decode(bytes.to_vec()).is_ok() {
+            guess
+        } else {
+            Self::Other(WINDOWS_1252)
+        }
     }
 
     /// The text, with any byte-order mark still in it, and the charset that writes it back.
     pub(super) fn decode(self, bytes: Vec<u8>) -> Result<(String, Self), Error> {
         let (text, charset) = match self {
             Self::Other(encoding) => {
-                let encoding = Encoding::for_bom(&bytes).map(|mark| mark.0).filter(|&e| e != UTF_8).unwrap_or(encoding);
+                let encoding = Encoding::for_bom(&bytes)
+                    .map(|mark| mark.0)
+                    .filter(|&e| e != UTF_8)
+                    .unwrap_or(encoding);
                 let text = encoding.decode_without_bom_handling(&bytes).0.into_owned();
                 Self::Other(encoding).verified(text, &bytes)?
             }
@@ -87,7 +119,10 @@ impl Charset {
                     for chunk in error.as_bytes().utf8_chunks() {
                         text.push_str(chunk.valid());
                         text.extend(
-                            chunk.invalid().iter().filter_map(|&byte| char::from_u32(STRAY_BASE + u32::from(byte))),
+                            chunk
+                                .invalid()
+                                .iter()
+                                .filter_map(|&byte| char::from_u32(STRAY_BASE + u32::from(byte))),
                         );
                     }
                     Self::DamagedUtf8.verified(text, error.as_bytes())?
@@ -95,8 +130,15 @@ impl Charset {
             },
         };
         let start = &text.as_bytes()[..text.len().min(4096)];
-        let controls = start.iter().filter(|&&byte| byte < 0x20 && !b"\t\n\r\x0c\x1b".contains(&byte)).count();
-        if controls > 4 + start.len() / 25 { Err(not_text()) } else { Ok((text, charset)) }
+        let controls = start
+            .iter()
+            .filter(|&&byte| byte < 0x20 && !b"\t\n\r\x0c\x1b".contains(&byte))
+            .count();
+        if controls > 4 + start.len() / 25 {
+            Err(not_text())
+        } else {
+            Ok((text, charset))
+        }
     }
 
     fn verified(self, text: String, bytes: &[u8]) -> Result<(String, Self), Error> {
@@ -104,8 +146,14 @@ impl Charset {
             return Ok((text, self));
         }
         let sound = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-        let cause = format!("the bytes are not valid {}; name the right encoding with --encoding", self.name());
-        Err(Error::AtLine { line: 1 + text[..sound].matches('\n').count(), cause })
+        let cause = format!(
+            "the bytes are not valid {}; name the right encoding with --encoding",
+            self.name()
+        );
+        Err(Error::AtLine {
+            line: 1 + text[..sound].matches('\n').count(),
+            cause,
+        })
     }
 
     /// The bytes of `text`, or the first character that this charset lacks.
@@ -131,7 +179,10 @@ impl Charset {
             }
             Self::Other(encoding) => match encoding.encode(text) {
                 (bytes, _, false) => Ok(bytes),
-                _ => Err(text.chars().find(|c| encoding.encode(c.encode_utf8(&mut [0; 4])).2).unwrap_or_default()),
+                _ => Err(text
+                    .chars()
+                    .find(|c| encoding.encode(c.encode_utf8(&mut [0; 4])).2)
+                    .unwrap_or_default()),
             },
         }
     }

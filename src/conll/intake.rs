@@ -19,7 +19,9 @@ struct Counted<R>(R, Arc<AtomicUsize>);
 
 impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| _ = self.1.fetch_add(count, Ordering::Relaxed))
+        self.0
+            .read(buffer)
+            .inspect(|&count| _ = self.1.fetch_add(count, Ordering::Relaxed))
     }
 }
 
@@ -43,35 +45,60 @@ impl<'a> Intake<'a> {
             true => Box::new(MultiGzDecoder::new(Counted(whole, Arc::clone(&packed)))),
             false => Box::new(whole),
         };
-        Ok(Self { reader, gzipped, packed, unpacked: 0, lines: 0, open_line: 0 })
+        Ok(Self {
+            reader,
+            gzipped,
+            packed,
+            unpacked: 0,
+            lines: 0,
+            open_line: 0,
+        })
     }
 
     /// Appends the next bytes, and says whether more may follow.
     pub fn step(&mut self, bytes: &mut Vec<u8>) -> Result<bool, Error> {
         let start = bytes.len();
-        let count = self.reader.by_ref().take(STEP as u64).read_to_end(bytes).map_err(|error| match self.gzipped {
-            true => Error::Refused(format!("the gzip data is damaged or cut short ({error})")),
-            false => error.into(),
-        })?;
+        let count = self
+            .reader
+            .by_ref()
+            .take(STEP as u64)
+            .read_to_end(bytes)
+            .map_err(|error| match self.gzipped {
+                true => Error::Refused(format!("the gzip data is damaged or cut short ({error})")),
+                false => error.into(),
+            })?;
         let new = &bytes[start..];
         self.unpacked += count;
         // UTF-16 has many zero bytes, but no text has four in a row.
         if memchr::memmem::find(new, &[0; 4]).is_some() {
             return Err(not_text());
         }
-        self.open_line = memchr::memrchr2(b'\n', b'\r', new).map_or(self.open_line + count, |end| count - end);
+        self.open_line =
+            memchr::memrchr2(b'\n', b'\r', new).map_or(self.open_line + count, |end| count - end);
         self.lines += memchr::memchr_iter(b'\n', new).count();
         if self.open_line > MAX_LINE_BYTES {
-            let cause = format!("the line is longer than {} MB; break it into shorter ones", MAX_LINE_BYTES >> 20);
-            return Err(Error::AtLine { line: self.lines + 1, cause });
+            let cause = format!(
+                "the line is longer than {} MB; break it into shorter ones",
+                MAX_LINE_BYTES >> 20
+            );
+            return Err(Error::AtLine {
+                line: self.lines + 1,
+                cause,
+            });
         }
-        if self.gzipped && self.unpacked > GZIP_ALLOWANCE.max(MAX_GZIP_RATIO * self.packed.load(Ordering::Relaxed)) {
+        if self.gzipped
+            && self.unpacked
+                > GZIP_ALLOWANCE.max(MAX_GZIP_RATIO * self.packed.load(Ordering::Relaxed))
+        {
             return Err(Error::Refused(format!(
                 "it unpacks to over {MAX_GZIP_RATIO} times its size; if it really is a treebank, unpack it with gunzip first"
             )));
         }
         if bytes.len() > MAX_FILE_BYTES {
-            return Err(Error::Refused(format!("it holds more than {} GB; split it into parts", MAX_FILE_BYTES >> 30)));
+            return Err(Error::Refused(format!(
+                "it holds more than {} GB; split it into parts",
+                MAX_FILE_BYTES >> 30
+            )));
         }
         Ok(count == STEP)
     }
@@ -83,5 +110,7 @@ impl<'a> Intake<'a> {
 }
 
 pub fn not_text() -> Error {
-    Error::Refused("this is a binary file, not text; export it as CoNLL, CSV or plain text first".into())
+    Error::Refused(
+        "this is a binary file, not text; export it as CoNLL, CSV or plain text first".into(),
+    )
 }

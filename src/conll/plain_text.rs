@@ -8,8 +8,13 @@ use crate::treebank::{Comment, Sentence, Word};
 
 pub fn sentences(text: &str, name: &str, format: Option<InputFormat>) -> Vec<Sentence> {
     // CoNLL-U must be in normal form C.
-    let lines: Vec<String> = lines(text).map(|line| line.body.trim().nfc().collect()).collect();
-    let paragraphs: Vec<&[String]> = lines.split(String::is_empty).filter(|lines| !lines.is_empty()).collect();
+    let lines: Vec<String> = lines(text)
+        .map(|line| line.body.trim().nfc().collect())
+        .collect();
+    let paragraphs: Vec<&[String]> = lines
+        .split(String::is_empty)
+        .filter(|lines| !lines.is_empty())
+        .collect();
     let is_word_list = format.is_none() && is_word_list(&paragraphs);
     let mut sentences = Vec::new();
     for paragraph in &paragraphs {
@@ -17,9 +22,17 @@ pub fn sentences(text: &str, name: &str, format: Option<InputFormat>) -> Vec<Sen
         if is_word_list {
             sentences.push(of_words(paragraph.iter().map(String::as_str)));
         } else if format == Some(InputFormat::Tokenised) {
-            sentences.extend(paragraph.iter().map(|line| of_words(line.split_whitespace())));
+            sentences.extend(
+                paragraph
+                    .iter()
+                    .map(|line| of_words(line.split_whitespace())),
+            );
         } else {
-            sentences.extend(split_sentences(&unwrap_lines(paragraph)).into_iter().map(split_words));
+            sentences.extend(
+                split_sentences(&unwrap_lines(paragraph))
+                    .into_iter()
+                    .map(split_words),
+            );
             if paragraphs.len() > 1 {
                 sentences[first..]
                     .iter_mut()
@@ -29,15 +42,26 @@ pub fn sentences(text: &str, name: &str, format: Option<InputFormat>) -> Vec<Sen
         }
     }
     sentences.retain(|sentence| !sentence.words.is_empty());
-    sentences.iter_mut().zip(1..).for_each(|(sentence, number)| add_id_and_text(sentence, name, number));
+    sentences
+        .iter_mut()
+        .zip(1..)
+        .for_each(|(sentence, number)| add_id_and_text(sentence, name, number));
     sentences
 }
 
 /// `name` is that of the file. What the sentence already has stays.
 pub(super) fn add_id_and_text(sentence: &mut Sentence, name: &str, number: usize) {
-    let stem: String = name.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
-    let stem = Some(stem.trim_matches('_')).filter(|stem| !stem.is_empty()).unwrap_or("s");
-    for (key, value) in [("sent_id", format!("{stem}-{number}")), ("text", sentence.spelled())] {
+    let stem: String = name
+        .chars()
+        .map(|c| if c.is_alphanumeric() { c } else { '_' })
+        .collect();
+    let stem = Some(stem.trim_matches('_'))
+        .filter(|stem| !stem.is_empty())
+        .unwrap_or("s");
+    for (key, value) in [
+        ("sent_id", format!("{stem}-{number}")),
+        ("text", sentence.spelled()),
+    ] {
         if sentence.meta(key).is_none() {
             sentence.set_meta(key, &value);
         }
@@ -48,15 +72,18 @@ pub(super) fn add_id_and_text(sentence: &mut Sentence, name: &str, number: usize
 fn is_word_list(paragraphs: &[&[String]]) -> bool {
     let lines = || paragraphs.iter().copied().flatten();
     let pieces: usize = lines().map(|line| line.split_word_bounds().count()).sum();
-    lines().all(|line| !line.contains(char::is_whitespace)) && pieces < 3 * lines().count() && lines().count() > 1
+    lines().all(|line| !line.contains(char::is_whitespace))
+        && pieces < 3 * lines().count()
+        && lines().count() > 1
 }
 
 /// Line breaks inside a paragraph are only wrapping. Scripts without spaces get none in their place.
 fn unwrap_lines(lines: &[String]) -> String {
     let mut text = String::new();
     for line in lines {
-        let is_wide =
-            |character: char| unicode_width::UnicodeWidthChar::width(character) == Some(2) && !is_hangul(character);
+        let is_wide = |character: char| {
+            unicode_width::UnicodeWidthChar::width(character) == Some(2) && !is_hangul(character)
+        };
         if !(text.is_empty() || text.ends_with(is_wide) && line.starts_with(is_wide)) {
             text.push(' ');
         }
@@ -75,10 +102,13 @@ fn split_sentences(text: &str) -> Vec<&str> {
     for (start, piece) in text.split_sentence_bound_indices() {
         let goes_on = |before: &str| {
             let mut last_word = before.split_whitespace().next_back().unwrap_or("").chars();
-            let is_initial =
-                last_word.next().is_some_and(|c| c.is_uppercase() && c != 'I') && last_word.as_str() == ".";
+            let is_initial = last_word
+                .next()
+                .is_some_and(|c| c.is_uppercase() && c != 'I')
+                && last_word.as_str() == ".";
             is_initial
-                || (piece.starts_with(char::is_lowercase) && before.trim_end().ends_with(['"', '”', '»', '’', ')']))
+                || (piece.starts_with(char::is_lowercase)
+                    && before.trim_end().ends_with(['"', '”', '»', '’', ')']))
         };
         match ranges.last_mut() {
             Some(last) if goes_on(&text[last.clone()]) => last.end = start + piece.len(),
@@ -89,7 +119,10 @@ fn split_sentences(text: &str) -> Vec<&str> {
 }
 
 fn of_words<'a>(forms: impl Iterator<Item = &'a str>) -> Sentence {
-    Sentence { words: forms.map(Word::new).collect(), ..Sentence::default() }
+    Sentence {
+        words: forms.map(Word::new).collect(),
+        ..Sentence::default()
+    }
 }
 
 fn split_words(text: &str) -> Sentence {
@@ -109,7 +142,12 @@ fn split_words(text: &str) -> Sentence {
             }
         }
         let last = words.len() - 1;
-        words[first..last].iter_mut().for_each(|word| word.set_space_after(false));
+        words[first..last]
+            .iter_mut()
+            .for_each(|word| word.set_space_after(false));
     }
-    Sentence { words, ..Sentence::default() }
+    Sentence {
+        words,
+        ..Sentence::default()
+    }
 }

@@ -5,7 +5,9 @@ use std::ops::Range;
 use super::cells::{Line, lines};
 use super::dialect::{Dialect, LineKind, Slot};
 use crate::treebank::enhanced::NodeId;
-use crate::treebank::{Column, Comment, EmptyNode, Excerpt, Multiword, Row, Sentence, Source, Word};
+use crate::treebank::{
+    Column, Comment, EmptyNode, Excerpt, Multiword, Row, Sentence, Source, Word,
+};
 
 const MAX_WORDS: usize = 10_000;
 
@@ -22,7 +24,9 @@ type Fault = (&'static str, String);
 
 /// A whole number, also as a spreadsheet writes it.
 fn parse_number(cell: &str) -> Option<usize> {
-    cell.parse().ok().or_else(|| cell.strip_suffix(".0")?.parse().ok())
+    cell.parse()
+        .ok()
+        .or_else(|| cell.strip_suffix(".0")?.parse().ok())
 }
 
 pub(super) fn parse_id(cell: &str) -> Option<Row> {
@@ -61,21 +65,33 @@ impl Dialect {
         keep: impl Fn(Range<usize>) -> Option<Excerpt>,
     ) -> Result<Sentence, Broken> {
         let mut sentence = Sentence::default();
-        sentence.words.reserve(memchr::memchr_iter(b'\n', block.as_bytes()).count().min(MAX_WORDS));
+        sentence.words.reserve(
+            memchr::memchr_iter(b'\n', block.as_bytes())
+                .count()
+                .min(MAX_WORDS),
+        );
         let (mut cells, mut strays) = (Vec::with_capacity(self.width + 1), Vec::new());
         let (mut rows, mut end_of_rows, mut last_range_line) = (0, 0, 0);
         for (index, line) in lines(block).enumerate() {
             match self.kind(line.body) {
                 LineKind::Comment if arcs_only => {}
                 LineKind::Comment if rows == 0 => {
-                    sentence
-                        .comments
-                        .push(Comment { line: self.comment(line.body), source: Source(keep(line.range())) });
+                    sentence.comments.push(Comment {
+                        line: self.comment(line.body),
+                        source: Source(keep(line.range())),
+                    });
                 }
-                LineKind::Comment | LineKind::Filler => strays.push((sentence.comments.len() + rows, line.range())),
+                LineKind::Comment | LineKind::Filler => {
+                    strays.push((sentence.comments.len() + rows, line.range()))
+                }
                 LineKind::Row => {
-                    let broken = |(code, cause)| Broken { line: index, code, cause };
-                    let (id, mut columns) = self.read_row(line, &mut cells, arcs_only).map_err(broken)?;
+                    let broken = |(code, cause)| Broken {
+                        line: index,
+                        code,
+                        cause,
+                    };
+                    let (id, mut columns) =
+                        self.read_row(line, &mut cells, arcs_only).map_err(broken)?;
                     columns.source = Source(keep(line.range()));
                     let id = id.unwrap_or(Row::Word(sentence.len() + 1));
                     place_row(&mut sentence, id, columns).map_err(broken)?;
@@ -86,15 +102,36 @@ impl Dialect {
                 }
             }
         }
-        if let Some(token) = sentence.multiwords.last().filter(|token| token.last > sentence.len()) {
-            let cause = format!("the range {}-{} goes past the last word", token.first, token.last);
-            return Err(Broken { line: last_range_line, code: "id-range", cause });
+        if let Some(token) = sentence
+            .multiwords
+            .last()
+            .filter(|token| token.last > sentence.len())
+        {
+            let cause = format!(
+                "the range {}-{} goes past the last word",
+                token.first, token.last
+            );
+            return Err(Broken {
+                line: last_range_line,
+                code: "id-range",
+                cause,
+            });
         }
         if sentence.words.is_empty() {
-            return Err(Broken { line: 0, code: "no-words", cause: "the sentence has no words".into() });
+            return Err(Broken {
+                line: 0,
+                code: "no-words",
+                cause: "the sentence has no words".into(),
+            });
         }
-        let inner = strays.into_iter().filter(|stray| stray.1.start < end_of_rows);
-        sentence.asides = Source(inner.filter_map(|(before, range)| Some((before, keep(range)?))).collect());
+        let inner = strays
+            .into_iter()
+            .filter(|stray| stray.1.start < end_of_rows);
+        sentence.asides = Source(
+            inner
+                .filter_map(|(before, range)| Some((before, keep(range)?)))
+                .collect(),
+        );
         sentence.trail = Source(keep(end_of_rows..block.len()));
         Ok(sentence)
     }
@@ -110,22 +147,48 @@ impl Dialect {
         arcs_only: bool,
     ) -> Result<(Option<Row>, Word), Fault> {
         if !self.split(line.body, cells) {
-            return Err(match ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|marker| line.body.starts_with(marker)) {
-                true => ("git-conflict", "a git conflict marker: this merge was never settled".into()),
-                false => ("columns", format!("expected {} columns, found {}", self.width, cells.len())),
-            });
+            return Err(
+                match ["<<<<<<<", "=======", ">>>>>>>"]
+                    .iter()
+                    .any(|marker| line.body.starts_with(marker))
+                {
+                    true => (
+                        "git-conflict",
+                        "a git conflict marker: this merge was never settled".into(),
+                    ),
+                    false => (
+                        "columns",
+                        format!("expected {} columns, found {}", self.width, cells.len()),
+                    ),
+                },
+            );
         }
         let (mut id, mut word) = (None, Word::default());
-        let is_wanted =
-            |slot: &Slot| !arcs_only || matches!(slot, Slot::Id | Slot::Known(Column::Head | Column::Deprel));
-        for (slot, cell) in self.slots.iter().zip(cells.iter()).filter(|cell| is_wanted(cell.0)) {
+        let is_wanted = |slot: &Slot| {
+            !arcs_only || matches!(slot, Slot::Id | Slot::Known(Column::Head | Column::Deprel))
+        };
+        for (slot, cell) in self
+            .slots
+            .iter()
+            .zip(cells.iter())
+            .filter(|cell| is_wanted(cell.0))
+        {
             let value = self.value(&line.body[cell.clone()]);
             match (slot, &*value) {
-                (Slot::Id, value) => id = Some(parse_id(value).ok_or_else(|| unreadable_id(value))?),
-                (Slot::Known(Column::Form), value) => word.form = if value.is_empty() { "_" } else { value }.into(),
+                (Slot::Id, value) => {
+                    id = Some(parse_id(value).ok_or_else(|| unreadable_id(value))?)
+                }
+                (Slot::Known(Column::Form), value) => {
+                    word.form = if value.is_empty() { "_" } else { value }.into()
+                }
                 (Slot::Foreign(_), _) | (_, "_" | "") => {}
                 (Slot::Known(Column::Head), value) => {
-                    let fault = || ("head-format", format!("the head \"{value}\" is not a word's number"));
+                    let fault = || {
+                        (
+                            "head-format",
+                            format!("the head \"{value}\" is not a word's number"),
+                        )
+                    };
                     word.head = Some(parse_number(value).ok_or_else(fault)?);
                 }
                 (Slot::Known(column), value) => word.set(*column, value),
@@ -136,16 +199,31 @@ impl Dialect {
 
     /// The index, within the block, of the line that holds a row.
     pub fn line_of_row(&self, block: &str, sentence: &Sentence, row: Option<Row>) -> usize {
-        let place = sentence.rows().iter().position(|other| Some(other.0) == row);
-        let mut rows = lines(block).enumerate().filter(|line| self.kind(line.1.body) == LineKind::Row);
-        place.and_then(|place| rows.nth(place)).map_or(0, |line| line.0)
+        let place = sentence
+            .rows()
+            .iter()
+            .position(|other| Some(other.0) == row);
+        let mut rows = lines(block)
+            .enumerate()
+            .filter(|line| self.kind(line.1.body) == LineKind::Row);
+        place
+            .and_then(|place| rows.nth(place))
+            .map_or(0, |line| line.0)
     }
 }
 
 fn unreadable_id(value: &str) -> Fault {
-    let is_like_date = value.contains(['-', '/']) && value.contains(|character: char| character.is_ascii_digit());
-    let hint = if is_like_date { "; a spreadsheet may have turned a range into a date" } else { "" };
-    ("id-format", format!("the ID \"{value}\" is not a number, a range or an empty node{hint}"))
+    let is_like_date =
+        value.contains(['-', '/']) && value.contains(|character: char| character.is_ascii_digit());
+    let hint = if is_like_date {
+        "; a spreadsheet may have turned a range into a date"
+    } else {
+        ""
+    };
+    (
+        "id-format",
+        format!("the ID \"{value}\" is not a number, a range or an empty node{hint}"),
+    )
 }
 
 fn place_row(sentence: &mut Sentence, id: Row, columns: Word) -> Result<(), Fault> {
@@ -153,22 +231,53 @@ fn place_row(sentence: &mut Sentence, id: Row, columns: Word) -> Result<(), Faul
     let last_token = sentence.multiwords.last();
     match id {
         _ if next + sentence.empty_nodes.len() > MAX_WORDS => {
-            return Err(("too-long", format!("the sentence has more than {MAX_WORDS} words")));
+            return Err((
+                "too-long",
+                format!("the sentence has more than {MAX_WORDS} words"),
+            ));
         }
         Row::Word(number) if number == next => sentence.words.push(columns),
-        Row::Word(number) => return Err(("id-sequence", format!("word {number} stands where word {next} should"))),
-        Row::Multiword(first, last) if first == next && first <= last && last_token.is_none_or(|t| t.last < first) => {
-            sentence.multiwords.push(Multiword { first, last, columns });
+        Row::Word(number) => {
+            return Err((
+                "id-sequence",
+                format!("word {number} stands where word {next} should"),
+            ));
+        }
+        Row::Multiword(first, last)
+            if first == next && first <= last && last_token.is_none_or(|t| t.last < first) =>
+        {
+            sentence.multiwords.push(Multiword {
+                first,
+                last,
+                columns,
+            });
         }
         Row::Multiword(..) => {
-            return Err(("id-range", format!("the range {id} must run forward from word {next} and overlap no other")));
+            return Err((
+                "id-range",
+                format!("the range {id} must run forward from word {next} and overlap no other"),
+            ));
         }
         Row::Empty(node) => {
-            let earlier = sentence.empty_nodes.iter().rev().take_while(|other| other.after == node.word).count();
-            if node.word != next - 1 || node.empty != earlier + 1 || last_token.is_some_and(|t| t.first == next) {
-                return Err(("id-empty-node", format!("the empty node {id} is out of place")));
+            let earlier = sentence
+                .empty_nodes
+                .iter()
+                .rev()
+                .take_while(|other| other.after == node.word)
+                .count();
+            if node.word != next - 1
+                || node.empty != earlier + 1
+                || last_token.is_some_and(|t| t.first == next)
+            {
+                return Err((
+                    "id-empty-node",
+                    format!("the empty node {id} is out of place"),
+                ));
             }
-            sentence.empty_nodes.push(EmptyNode { after: node.word, columns });
+            sentence.empty_nodes.push(EmptyNode {
+                after: node.word,
+                columns,
+            });
         }
     }
     Ok(())

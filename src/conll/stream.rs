@@ -17,32 +17,57 @@ pub struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     /// Returns the first batch as a document, and the stream of the others. Only tables in UTF-8 come in batches.
-    pub fn open(reader: impl Read + 'a, name: &Path, options: &ReadOptions) -> Result<(Document, Self), Error> {
+    pub fn open(
+        reader: impl Read + 'a,
+        name: &Path,
+        options: &ReadOptions,
+    ) -> Result<(Document, Self), Error> {
         let mut intake = Intake::new(reader)?;
         let (mut bytes, gzipped) = (Vec::new(), intake.gzipped);
         if intake.step(&mut bytes)? {
             let cut = whole_lines(&bytes);
-            if let Ok(mut first) = Document::from_unpacked(bytes[..cut].to_vec(), gzipped, name, options)
+            if let Ok(mut first) =
+                Document::from_unpacked(bytes[..cut].to_vec(), gzipped, name, options)
                 && first.envelope.charset == Charset::Utf8
                 && !first.from_plain_text
                 && let Some(unfinished) = first.blocks.pop()
             {
                 let pending = bytes[cut - unfinished.len()..].to_vec();
                 let envelope = first.envelope.clone();
-                return Ok((first, Self { intake: Some(intake), pending, envelope }));
+                return Ok((
+                    first,
+                    Self {
+                        intake: Some(intake),
+                        pending,
+                        envelope,
+                    },
+                ));
             }
             intake.finish(&mut bytes)?;
         }
         let whole = Document::from_unpacked(bytes, gzipped, name, options)?;
         let envelope = whole.envelope.clone();
-        Ok((whole, Self { intake: None, pending: Vec::new(), envelope }))
+        Ok((
+            whole,
+            Self {
+                intake: None,
+                pending: Vec::new(),
+                envelope,
+            },
+        ))
     }
 
     /// The next blocks, and the charset that writes them back.
     pub fn next_batch(&mut self) -> Result<Option<(Vec<Excerpt>, Charset)>, Error> {
-        let Some(intake) = &mut self.intake else { return Ok(None) };
+        let Some(intake) = &mut self.intake else {
+            return Ok(None);
+        };
         let has_more = intake.step(&mut self.pending)?;
-        let cut = if has_more { whole_lines(&self.pending) } else { self.pending.len() };
+        let cut = if has_more {
+            whole_lines(&self.pending)
+        } else {
+            self.pending.len()
+        };
         let (text, charset) = Charset::Utf8.decode(self.pending[..cut].to_vec())?;
         let mut blocks = self.envelope.dialect.blocks(&text.into());
         let unfinished = blocks.pop_if(|_| has_more).unwrap_or_default();

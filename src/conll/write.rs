@@ -18,7 +18,11 @@ impl Dialect {
             while let Some(aside) = asides.next_if(|aside| aside.0 <= written) {
                 block.push_str(&aside.1);
             }
-            block.extend([source.map_or("", |line| line.marks), body, source.map_or(self.line_end, |line| line.end)]);
+            block.extend([
+                source.map_or("", |line| line.marks),
+                body,
+                source.map_or(self.line_end, |line| line.end),
+            ]);
             written += 1;
         };
         for comment in &sentence.comments {
@@ -28,12 +32,18 @@ impl Dialect {
         for (id, word) in sentence.rows() {
             let source = source_line(&word.source);
             push(
-                &source.and_then(|line| self.patch_row(line, id, word)).unwrap_or_else(|| self.new_row(id, word)),
+                &source
+                    .and_then(|line| self.patch_row(line, id, word))
+                    .unwrap_or_else(|| self.new_row(id, word)),
                 source,
             );
         }
         let trail = sentence.trail.0.as_deref().unwrap_or(self.line_end);
-        for stray in asides.map(|aside| &*aside.1).chain([trail]).filter(|stray| !stray.is_empty()) {
+        for stray in asides
+            .map(|aside| &*aside.1)
+            .chain([trail])
+            .filter(|stray| !stray.is_empty())
+        {
             self.end_line(&mut block);
             block.push_str(stray);
         }
@@ -47,11 +57,18 @@ impl Dialect {
         if again.as_ref() == Ok(sentence) {
             return Ok(block);
         }
-        let is_lost =
-            |column: &Column| !self.holds(*column) && sentence.rows().iter().any(|row| !row.1.get(*column).is_empty());
+        let is_lost = |column: &Column| {
+            !self.holds(*column)
+                && sentence
+                    .rows()
+                    .iter()
+                    .any(|row| !row.1.get(*column).is_empty())
+        };
         let cause = match Column::ALL.into_iter().find(is_lost) {
             Some(column) => format!("it has no {} column", column.name()),
-            None => again.err().unwrap_or("it would read back differently".into()),
+            None => again
+                .err()
+                .unwrap_or("it would read back differently".into()),
         };
         Err(format!(
             "this file's layout can't hold that edit ({cause}); `espalier convert --to conllu` makes one that can"
@@ -66,7 +83,8 @@ impl Dialect {
     }
 
     fn cell(&self, value: &str) -> String {
-        let is_special = |character: char| character == '"' || self.separator.text().starts_with(character);
+        let is_special =
+            |character: char| character == '"' || self.separator.text().starts_with(character);
         match value {
             "" => self.blank.to_owned(),
             _ if self.quoted && value.contains(is_special) => quote(value),
@@ -92,16 +110,29 @@ impl Dialect {
 
     /// The narrowest allowed row, no narrower than `least`, that has a place for every value of `word`.
     fn width_for(&self, word: &Word, least: usize) -> usize {
-        let is_filled = |slot: &Slot| matches!(slot, Slot::Known(column) if !word.get(*column).is_empty());
-        let needed = self.slots.iter().rposition(is_filled).map_or(0, |last| last + 1).max(least);
-        (needed..=self.slots.len()).find(|&width| self.allows_width(width)).unwrap_or(needed)
+        let is_filled =
+            |slot: &Slot| matches!(slot, Slot::Known(column) if !word.get(*column).is_empty());
+        let needed = self
+            .slots
+            .iter()
+            .rposition(is_filled)
+            .map_or(0, |last| last + 1)
+            .max(least);
+        (needed..=self.slots.len())
+            .find(|&width| self.allows_width(width))
+            .unwrap_or(needed)
     }
 
     fn new_row(&self, id: Row, word: &Word) -> String {
-        let cells = (0..self.width_for(word, self.width)).map(|slot| self.slot_cell(self.slots.get(slot), id, word));
-        let has_space = word.form.contains(' ') || word.lemma.contains(' ') || word.misc.contains(' ');
-        let separator =
-            if has_space && self.separator == Separator::Spaces(1) { Separator::Spaces(2) } else { self.separator };
+        let cells = (0..self.width_for(word, self.width))
+            .map(|slot| self.slot_cell(self.slots.get(slot), id, word));
+        let has_space =
+            word.form.contains(' ') || word.lemma.contains(' ') || word.misc.contains(' ');
+        let separator = if has_space && self.separator == Separator::Spaces(1) {
+            Separator::Spaces(2)
+        } else {
+            self.separator
+        };
         cells.collect::<Vec<_>>().join(&separator.text())
     }
 
@@ -110,9 +141,14 @@ impl Dialect {
         let (old_id, old) = self.read_row(source, &mut cells, false).ok()?;
         let mut line = source.body.to_owned();
         let end = cells.last()?.end;
-        let added =
-            (cells.len()..self.width_for(word, cells.len())).map(|slot| self.slot_cell(self.slots.get(slot), id, word));
-        line.insert_str(end, &added.map(|cell| self.separator.text() + &cell).collect::<String>());
+        let added = (cells.len()..self.width_for(word, cells.len()))
+            .map(|slot| self.slot_cell(self.slots.get(slot), id, word));
+        line.insert_str(
+            end,
+            &added
+                .map(|cell| self.separator.text() + &cell)
+                .collect::<String>(),
+        );
         // From the right, so that the places of the cells still to do stay true.
         for (slot, cell) in self.slots.iter().zip(&cells).rev() {
             let has_changed = match slot {
@@ -121,7 +157,11 @@ impl Dialect {
                 Slot::Foreign(_) => false,
             };
             if has_changed {
-                replace_keeping_alignment(&mut line, cell.clone(), &self.slot_cell(Some(slot), id, word));
+                replace_keeping_alignment(
+                    &mut line,
+                    cell.clone(),
+                    &self.slot_cell(Some(slot), id, word),
+                );
             }
         }
         Some(line)
@@ -137,5 +177,8 @@ fn replace_keeping_alignment(line: &mut String, cell: std::ops::Range<usize>, va
     }
     let room = line[cell.clone()].chars().count() + padding;
     let new_padding = room.saturating_sub(value.chars().count()).max(2);
-    line.replace_range(cell.start..cell.end + padding, &(value.to_owned() + &" ".repeat(new_padding)));
+    line.replace_range(
+        cell.start..cell.end + padding,
+        &(value.to_owned() + &" ".repeat(new_padding)),
+    );
 }

@@ -21,15 +21,27 @@ fn shown(text: &str) -> String {
 
 impl<'a> ArcDrawing<'a> {
     pub fn new(sentence: &'a Sentence, right_to_left: bool) -> Self {
-        let word_width =
-            |number| width(&shown(&sentence.word(number).form)).max(width(&shown(&sentence.word(number).upos))).max(1);
+        let word_width = |number| {
+            width(&shown(&sentence.word(number).form))
+                .max(width(&shown(&sentence.word(number).upos)))
+                .max(1)
+        };
         let label_width = |number| width(&shown(&sentence.word(number).deprel)) + 1;
         let layout = Layout::new(
             sentence,
-            &Metrics { word_width: &word_width, label_width: &label_width, foot: 1, gap: 2 },
+            &Metrics {
+                word_width: &word_width,
+                label_width: &label_width,
+                foot: 1,
+                gap: 2,
+            },
             right_to_left,
         );
-        Self { sentence, layout, has_tags: sentence.words.iter().any(|word| !word.upos.is_empty()) }
+        Self {
+            sentence,
+            layout,
+            has_tags: sentence.words.iter().any(|word| !word.upos.is_empty()),
+        }
     }
 
     pub fn width(&self) -> usize {
@@ -55,7 +67,10 @@ impl<'a> ArcDrawing<'a> {
         let mut arcs: Vec<_> = self.layout.arcs.iter().collect();
         arcs.sort_by_key(|arc| (arc.word == focus, arc.is_nonprojective));
         for arc in arcs {
-            let (top, label) = (arrows - arc.level, shown(&self.sentence.word(arc.word).deprel));
+            let (top, label) = (
+                arrows - arc.level,
+                shown(&self.sentence.word(arc.word).deprel),
+            );
             let mut line = |from, to| canvas.line(from, to, arc.word, arc.is_nonprojective);
             line((arc.to, top), (arc.to, arrows));
             let room = match arc.from {
@@ -64,23 +79,43 @@ impl<'a> ArcDrawing<'a> {
                     line((from, top), (arc.to, top));
                     (from.min(arc.to) + 1).max(columns.start)..from.max(arc.to).min(columns.end)
                 }
-                None => arc.to.saturating_sub(width(&label) / 2)..arc.to + width(&label).div_ceil(2),
+                None => {
+                    arc.to.saturating_sub(width(&label) / 2)..arc.to + width(&label).div_ceil(2)
+                }
             };
-            texts.push(Piece { x: arc.to, y: arrows, text: "▼".into(), ink: Ink::Arc(arc.word) });
+            texts.push(Piece {
+                x: arc.to,
+                y: arrows,
+                text: "▼".into(),
+                ink: Ink::Arc(arc.word),
+            });
             if let Some(spare) = room.len().checked_sub(width(&label)) {
-                texts.push(Piece { x: room.start + spare / 2, y: top, text: label, ink: Ink::Label(arc.word) });
+                texts.push(Piece {
+                    x: room.start + spare / 2,
+                    y: top,
+                    text: label,
+                    ink: Ink::Label(arc.word),
+                });
             }
         }
         for (number, word) in self.sentence.numbered() {
-            for (y, text, ink) in
-                [(arrows + 1, shown(&word.form), Ink::Form(number)), (arrows + 2, shown(&word.upos), Ink::Tag(number))]
-            {
+            for (y, text, ink) in [
+                (arrows + 1, shown(&word.form), Ink::Form(number)),
+                (arrows + 2, shown(&word.upos), Ink::Tag(number)),
+            ] {
                 let place = self.columns_of(number);
-                texts.push(Piece { x: place.start + (place.len() - width(&text)) / 2, y, text, ink });
+                texts.push(Piece {
+                    x: place.start + (place.len() - width(&text)) / 2,
+                    y,
+                    text,
+                    ink,
+                });
             }
         }
         texts.retain(|piece| {
-            !piece.text.is_empty() && piece.x >= columns.start && piece.x + width(&piece.text) <= columns.end
+            !piece.text.is_empty()
+                && piece.x >= columns.start
+                && piece.x + width(&piece.text) <= columns.end
         });
         [canvas.into_pieces(), texts].concat()
     }

@@ -52,7 +52,11 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn new(columns: std::ops::Range<usize>, rows: std::ops::Range<usize>) -> Self {
-        Self { cells: vec![Cell::default(); columns.len() * rows.len()], columns, rows }
+        Self {
+            cells: vec![Cell::default(); columns.len() * rows.len()],
+            columns,
+            rows,
+        }
     }
 
     /// Draws a straight line between two `(x, y)` points, for the arc of `word`.
@@ -60,10 +64,24 @@ impl Canvas {
         let (first, last) = (from.min(to), from.max(to));
         for y in first.1.max(self.rows.start)..(last.1 + 1).min(self.rows.end) {
             for x in first.0.max(self.columns.start)..(last.0 + 1).min(self.columns.end) {
-                let cell = &mut self.cells[(y - self.rows.start) * self.columns.len() + x - self.columns.start];
-                let arms = [(y > first.1, UP), (y < last.1, DOWN), (x > first.0, LEFT), (x < last.0, RIGHT)];
-                cell.arms |= arms.into_iter().filter(|arm| arm.0).map(|arm| arm.1).sum::<usize>();
-                *(if first.1 == last.1 { &mut cell.double_across } else { &mut cell.double_upright }) |= double;
+                let cell = &mut self.cells
+                    [(y - self.rows.start) * self.columns.len() + x - self.columns.start];
+                let arms = [
+                    (y > first.1, UP),
+                    (y < last.1, DOWN),
+                    (x > first.0, LEFT),
+                    (x < last.0, RIGHT),
+                ];
+                cell.arms |= arms
+                    .into_iter()
+                    .filter(|arm| arm.0)
+                    .map(|arm| arm.1)
+                    .sum::<usize>();
+                *(if first.1 == last.1 {
+                    &mut cell.double_across
+                } else {
+                    &mut cell.double_upright
+                }) |= double;
                 cell.word = word;
             }
         }
@@ -71,7 +89,10 @@ impl Canvas {
 
     pub fn into_pieces(self) -> Vec<Piece> {
         let place = |index: usize| {
-            (self.columns.start + index % self.columns.len(), self.rows.start + index / self.columns.len())
+            (
+                self.columns.start + index % self.columns.len(),
+                self.rows.start + index / self.columns.len(),
+            )
         };
         let piece = |(index, cell): (usize, &Cell)| Piece {
             x: place(index).0,
@@ -79,7 +100,12 @@ impl Canvas {
             text: cell.glyph().into(),
             ink: Ink::Arc(cell.word),
         };
-        self.cells.iter().enumerate().filter(|cell| cell.1.arms != 0).map(piece).collect()
+        self.cells
+            .iter()
+            .enumerate()
+            .filter(|cell| cell.1.arms != 0)
+            .map(piece)
+            .collect()
     }
 }
 

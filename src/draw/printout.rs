@@ -1,18 +1,29 @@
 //! A tree as lines of plain text.
 
-use super::text::{LEFT_TO_RIGHT_MARK, harmless, is_right_to_left, padded, runs_right_to_left, width};
+use super::text::{
+    LEFT_TO_RIGHT_MARK, harmless, is_right_to_left, padded, runs_right_to_left, width,
+};
 use super::{ArcDrawing, Gutter, Ink, Piece, to_ascii};
 use crate::treebank::{Sentence, Word};
 
 /// Joins pieces into lines. A later piece covers an earlier one.
 fn lines(pieces: Vec<Piece>, height: usize, is_ascii: bool) -> Vec<String> {
     let mut grid: Vec<Vec<String>> = vec![Vec::new(); height];
-    for Piece { x, y, mut text, ink } in pieces {
+    for Piece {
+        x,
+        y,
+        mut text,
+        ink,
+    } in pieces
+    {
         let end = x + width(&text).max(1);
         if is_ascii && matches!(ink, Ink::Arc(_)) {
             text = text.chars().map(to_ascii).collect();
         }
-        text.extend(text.contains(is_right_to_left).then_some(LEFT_TO_RIGHT_MARK));
+        text.extend(
+            text.contains(is_right_to_left)
+                .then_some(LEFT_TO_RIGHT_MARK),
+        );
         let length = grid[y].len().max(end);
         grid[y].resize(length, " ".into());
         grid[y][x..end].fill(String::new());
@@ -23,12 +34,25 @@ fn lines(pieces: Vec<Piece>, height: usize, is_ascii: bool) -> Vec<String> {
 
 fn rows(sentence: &Sentence, is_ascii: bool) -> Vec<String> {
     let gutter = Gutter::new(sentence, 40);
-    let arcs = lines(gutter.pieces(0..sentence.len(), |word| word - 1, 0, |_| false), sentence.len(), is_ascii);
-    let widest =
-        |text: fn(&Word) -> &str| sentence.words.iter().map(|word| width(&harmless(text(word)))).max().unwrap_or(0);
+    let arcs = lines(
+        gutter.pieces(0..sentence.len(), |word| word - 1, 0, |_| false),
+        sentence.len(),
+        is_ascii,
+    );
+    let widest = |text: fn(&Word) -> &str| {
+        sentence
+            .words
+            .iter()
+            .map(|word| width(&harmless(text(word))))
+            .max()
+            .unwrap_or(0)
+    };
     let (forms, tags) = (widest(|word| &word.form), widest(|word| &word.upos));
     let line = |((number, word), arcs): ((usize, &Word), String)| {
-        let (arcs, head) = (padded(&arcs, gutter.width()), word.head.map_or(String::new(), |head| head.to_string()));
+        let (arcs, head) = (
+            padded(&arcs, gutter.width()),
+            word.head.map_or(String::new(), |head| head.to_string()),
+        );
         format!(
             "{number:>3} {arcs} {}  {} {head:>3} {}",
             padded(&word.form, forms),
@@ -41,10 +65,18 @@ fn rows(sentence: &Sentence, is_ascii: bool) -> Vec<String> {
 
 /// Arcs if they fit in `room` columns, and otherwise rows.
 pub fn printout(sentence: &Sentence, room: usize, is_ascii: bool) -> String {
-    let drawing = (3 * sentence.len() <= room).then(|| ArcDrawing::new(sentence, runs_right_to_left(sentence)));
+    let drawing = (3 * sentence.len() <= room)
+        .then(|| ArcDrawing::new(sentence, runs_right_to_left(sentence)));
     let lines = match drawing.filter(|drawing| drawing.width() <= room) {
-        Some(drawing) => lines(drawing.pieces(0..drawing.width(), 0), drawing.height(), is_ascii),
+        Some(drawing) => lines(
+            drawing.pieces(0..drawing.width(), 0),
+            drawing.height(),
+            is_ascii,
+        ),
         None => rows(sentence, is_ascii),
     };
-    lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
+    lines
+        .iter()
+        .flat_map(|line| [line.trim_end(), "\n"])
+        .collect()
 }

@@ -11,25 +11,41 @@ const INK: &str = "#222222";
 const CROSSING_INK: &str = "#c2372c";
 
 fn escaped(text: &str) -> String {
-    harmless(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    harmless(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }
 
 fn text(x: usize, y: usize, size: usize, fill: &str, content: &str) -> String {
-    format!("<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\" fill=\"{fill}\">{}</text>\n", escaped(content))
+    format!(
+        "<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\" fill=\"{fill}\">{}</text>\n",
+        escaped(content)
+    )
 }
 
 /// The elements of one tree, with its width and height. No font is at hand, so widths are generous estimates.
 fn tree(sentence: &Sentence) -> (String, usize, usize) {
-    let word_width =
-        |number| (10 * width(&harmless(&sentence.word(number).form))).max(8 * width(&sentence.word(number).upos));
+    let word_width = |number| {
+        (10 * width(&harmless(&sentence.word(number).form)))
+            .max(8 * width(&sentence.word(number).upos))
+    };
     let label_width = |number| 7 * width(&sentence.word(number).deprel) + 2 * RADIUS;
-    let metrics = Metrics { word_width: &word_width, label_width: &label_width, foot: 8, gap: 14 };
+    let metrics = Metrics {
+        word_width: &word_width,
+        label_width: &label_width,
+        foot: 8,
+        gap: 14,
+    };
     let layout = Layout::new(sentence, &metrics, runs_right_to_left(sentence));
     let (base, mut elements) = (LEVEL * layout.levels + 14, String::new());
     for arc in &layout.arcs {
         let (top, to, tip) = (base - LEVEL * arc.level, arc.to, base - 6);
         let (ink, dashes) = if arc.is_nonprojective {
-            (CROSSING_INK, " stroke-dasharray=\"5 3\" class=\"nonprojective\"")
+            (
+                CROSSING_INK,
+                " stroke-dasharray=\"5 3\" class=\"nonprojective\"",
+            )
         } else {
             (INK, "")
         };
@@ -42,7 +58,13 @@ fn tree(sentence: &Sentence) -> (String, usize, usize) {
         });
         elements += &format!("<path d=\"{path}\" fill=\"none\" stroke=\"{ink}\"{dashes}/>\n");
         elements += &format!("<path d=\"M{to} {base}l-3 -7h6z\" fill=\"{ink}\"/>\n");
-        elements += &text((arc.from.unwrap_or(to) + to) / 2, top - 4, 11, ink, &sentence.word(arc.word).deprel);
+        elements += &text(
+            (arc.from.unwrap_or(to) + to) / 2,
+            top - 4,
+            11,
+            ink,
+            &sentence.word(arc.word).deprel,
+        );
     }
     for (word, (start, width)) in sentence.words.iter().zip(&layout.words) {
         elements += &text(start + width / 2, base + 18, 16, INK, &word.form);
@@ -55,7 +77,10 @@ pub fn svg(sentences: &[Sentence]) -> String {
     let (mut body, mut width, mut height) = (String::new(), 0, MARGIN);
     for (elements, own_width, own_height) in sentences.iter().map(tree) {
         body += &format!("<g transform=\"translate({MARGIN} {height})\">\n{elements}</g>\n");
-        (width, height) = (width.max(own_width + 2 * MARGIN), height + own_height + MARGIN);
+        (width, height) = (
+            width.max(own_width + 2 * MARGIN),
+            height + own_height + MARGIN,
+        );
     }
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \

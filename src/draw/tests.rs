@@ -7,7 +7,10 @@ use crate::treebank::testing::{random_heads, seeded, sentence};
 fn markup_in_a_form_stays_text() {
     let tree = [sentence("<b>&$%\\{}/X/0/root \x1b[2J/X/1/dep")];
     assert!(svg(&tree).contains(">&lt;b&gt;&amp;$%\\{}</text>") && svg(&tree).contains("␛[2J"));
-    assert!(tikz(&tree).contains("{\\textless{}b\\textgreater{}\\char38{}\\$\\%\\textbackslash{}\\{\\}}"));
+    assert!(
+        tikz(&tree)
+            .contains("{\\textless{}b\\textgreater{}\\char38{}\\$\\%\\textbackslash{}\\{\\}}")
+    );
     assert!(!tikz(&tree).contains('\x1b'));
 }
 

@@ -22,27 +22,48 @@ fn escaped(text: &str) -> String {
         other => other.into(),
     };
     // The braces keep a leading `[` from being read as an option.
-    format!("{{{}}}", harmless(text).chars().map(escape).collect::<String>())
+    format!(
+        "{{{}}}",
+        harmless(text).chars().map(escape).collect::<String>()
+    )
 }
 
 fn tree(sentence: &Sentence) -> String {
-    let word_width = |number| EX * width(&sentence.word(number).form).max(width(&sentence.word(number).upos));
+    let word_width =
+        |number| EX * width(&sentence.word(number).form).max(width(&sentence.word(number).upos));
     let label_width = |number| EX * (width(&sentence.word(number).deprel) + 2);
     let is_reversed = runs_right_to_left(sentence);
     let layout = Layout::new(
         sentence,
-        &Metrics { word_width: &word_width, label_width: &label_width, foot: 1, gap: EX },
+        &Metrics {
+            word_width: &word_width,
+            label_width: &label_width,
+            foot: 1,
+            gap: EX,
+        },
         is_reversed,
     );
-    let column = |number: usize| if is_reversed { sentence.len() + 1 - number } else { number };
+    let column = |number: usize| {
+        if is_reversed {
+            sentence.len() + 1 - number
+        } else {
+            number
+        }
+    };
     let (mut forms, mut tags) = (String::new(), Vec::new());
     for number in (1..=sentence.len()).map(column) {
         if !tags.is_empty() {
             let before = layout.words[column(tags.len()) - 1];
-            forms += &format!(" \\&[{}ex] ", (layout.words[number - 1].0 - before.0 - before.1) / EX);
+            forms += &format!(
+                " \\&[{}ex] ",
+                (layout.words[number - 1].0 - before.0 - before.1) / EX
+            );
         }
         forms += &escaped(&sentence.word(number).form);
-        tags.push(format!("{{\\scriptsize{}}}", escaped(&sentence.word(number).upos)));
+        tags.push(format!(
+            "{{\\scriptsize{}}}",
+            escaped(&sentence.word(number).upos)
+        ));
     }
     let mut text = format!(
         "\\begin{{dependency}}\n  \\begin{{deptext}}\n    {forms} \\\\\n    {} \\\\\n  \\end{{deptext}}\n",
@@ -56,14 +77,24 @@ fn tree(sentence: &Sentence) -> String {
             ""
         };
         let command = match word.head.filter(|&head| head > 0) {
-            Some(head) => format!("\\depedge[edge height={height}ex{style}]{{{}}}", column(head)),
+            Some(head) => format!(
+                "\\depedge[edge height={height}ex{style}]{{{}}}",
+                column(head)
+            ),
             None => format!("\\deproot[edge height={}ex]", height + 2),
         };
-        text += &format!("  {command}{{{}}}{}\n", column(arc.word), escaped(&word.deprel));
+        text += &format!(
+            "  {command}{{{}}}{}\n",
+            column(arc.word),
+            escaped(&word.deprel)
+        );
     }
     text + "\\end{dependency}\n"
 }
 
 pub fn tikz(sentences: &[Sentence]) -> String {
-    format!("% Needs \\usepackage{{tikz-dependency}}\n{}", sentences.iter().map(tree).collect::<Vec<_>>().join("\n"))
+    format!(
+        "% Needs \\usepackage{{tikz-dependency}}\n{}",
+        sentences.iter().map(tree).collect::<Vec<_>>().join("\n")
+    )
 }

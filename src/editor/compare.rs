@@ -16,13 +16,18 @@ pub(super) struct Comparison {
 
 impl Comparison {
     pub fn new(shelf: &Shelf, other: Vec<Sentence>) -> Self {
-        let mut comparison = Self { other, pairing: Pairing::default() };
+        let mut comparison = Self {
+            other,
+            pairing: Pairing::default(),
+        };
         comparison.pair(shelf);
         comparison
     }
 
     pub fn pair(&mut self, shelf: &Shelf) {
-        let own: Vec<Sentence> = (0..shelf.len()).map(|index| shelf.read(index).unwrap_or_default()).collect();
+        let own: Vec<Sentence> = (0..shelf.len())
+            .map(|index| shelf.read(index).unwrap_or_default())
+            .collect();
         self.pairing = Pairing::new(&own, &self.other);
     }
 
@@ -31,10 +36,19 @@ impl Comparison {
         let words = |file: usize, entries: &[Entry]| -> Vec<_> {
             entries
                 .iter()
-                .map(|entry| shelf.files[file].dialect.read(&entry.block).ok().map(|sentence| sentence.forms_hash()))
+                .map(|entry| {
+                    shelf.files[file]
+                        .dialect
+                        .read(&entry.block)
+                        .ok()
+                        .map(|sentence| sentence.forms_hash())
+                })
                 .collect()
         };
-        if splices.iter().any(|(file, splice)| words(*file, &splice.before) != words(*file, &splice.after)) {
+        if splices
+            .iter()
+            .any(|(file, splice)| words(*file, &splice.before) != words(*file, &splice.after))
+        {
             self.pair(shelf);
         }
     }
@@ -44,7 +58,10 @@ impl Comparison {
     }
 
     fn recut(&self, index: usize) -> Option<&[Range<usize>; 2]> {
-        self.pairing.recut.iter().find(|runs| runs[0].contains(&index))
+        self.pairing
+            .recut
+            .iter()
+            .find(|runs| runs[0].contains(&index))
     }
 }
 
@@ -55,26 +72,48 @@ impl Editor {
 
     /// What there is to say of the other side when it can't be shown word by word.
     pub fn rival_remark(&self) -> Option<String> {
-        let forms =
-            |sentence: &Sentence| sentence.words.iter().map(|word| word.form.as_str()).collect::<Vec<_>>().join(" ");
+        let forms = |sentence: &Sentence| {
+            sentence
+                .words
+                .iter()
+                .map(|word| word.form.as_str())
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
         match &self.entry()?.conflict {
             Some(Conflict::DeletedThere) => {
-                return Some("you changed this sentence, and outside it was deleted or joined to another".into());
+                return Some(
+                    "you changed this sentence, and outside it was deleted or joined to another"
+                        .into(),
+                );
             }
             Some(Conflict::DeletedHere) => {
-                return Some("you deleted this sentence or joined it to another, and it was changed outside".into());
+                return Some(
+                    "you deleted this sentence or joined it to another, and it was changed outside"
+                        .into(),
+                );
             }
-            Some(Conflict::Differs(_)) if (1..=self.draft.shown.len()).any(|word| self.draft.differs(word)) => {
+            Some(Conflict::Differs(_))
+                if (1..=self.draft.shown.len()).any(|word| self.draft.differs(word)) =>
+            {
                 return None;
             }
             Some(Conflict::Differs(block)) => {
-                let changed: Vec<_> =
-                    block.lines().filter(|line| !self.draft.block.lines().any(|own| own == *line)).collect();
-                return Some(format!("outside, it became: {}", changed.join(" ‖ ").replace('\t', " ")));
+                let changed: Vec<_> = block
+                    .lines()
+                    .filter(|line| !self.draft.block.lines().any(|own| own == *line))
+                    .collect();
+                return Some(format!(
+                    "outside, it became: {}",
+                    changed.join(" ‖ ").replace('\t', " ")
+                ));
             }
             None => {}
         }
-        let comparison = self.comparison.as_ref().filter(|_| self.draft.rival.is_none())?;
+        let comparison = self
+            .comparison
+            .as_ref()
+            .filter(|_| self.draft.rival.is_none())?;
         Some(comparison.recut(self.cursor.sentence).map_or(
             "the other file lacks this sentence".into(),
             |[own, other]| {
@@ -91,14 +130,21 @@ impl Editor {
 
     fn open_differences(&self) -> Vec<usize> {
         (1..=self.draft.shown.len())
-            .filter(|&word| self.draft.differs(word) && self.draft.word(word).origin != Origin::Pinned)
+            .filter(|&word| {
+                self.draft.differs(word) && self.draft.word(word).origin != Origin::Pinned
+            })
             .collect()
     }
 
     fn may_differ(&self, index: usize) -> bool {
-        let Some(entry) = self.shelf.get(index) else { return false };
+        let Some(entry) = self.shelf.get(index) else {
+            return false;
+        };
         let differs = |comparison: &Comparison| match comparison.twin(index) {
-            Some(twin) => self.shelf.read(index).is_ok_and(|own| own.annotation_hash() != twin.annotation_hash()),
+            Some(twin) => self
+                .shelf
+                .read(index)
+                .is_ok_and(|own| own.annotation_hash() != twin.annotation_hash()),
             None => comparison.recut(index).is_some(),
         };
         let has_markers = entry.shape == Shape::Broken && entry.block.contains("<<<<<<<");
@@ -121,12 +167,21 @@ impl Editor {
         }
         for index in self.others(forward).chain([start.sentence]) {
             if self.may_differ(index) {
-                self.go_to(Place { sentence: index, word: 1 });
+                self.go_to(Place {
+                    sentence: index,
+                    word: 1,
+                });
                 let words = self.open_differences();
-                let whole = (self.draft.rival.is_none() || self.entry().is_some_and(|entry| entry.conflict.is_some()))
-                    .then_some(&1);
+                let whole = (self.draft.rival.is_none()
+                    || self.entry().is_some_and(|entry| entry.conflict.is_some()))
+                .then_some(&1);
                 if let Some(&word) = if forward { words.first() } else { words.last() }.or(whole) {
-                    self.go_to_word(self.draft.broken.as_ref().map_or(word, |broken| broken.line + 1));
+                    self.go_to_word(
+                        self.draft
+                            .broken
+                            .as_ref()
+                            .map_or(word, |broken| broken.line + 1),
+                    );
                     return Ok(());
                 }
             }
@@ -136,7 +191,10 @@ impl Editor {
     }
 
     fn settle(&mut self, conflict: Conflict, take_theirs: bool) -> Result<()> {
-        let ours = Entry { conflict: None, ..self.require_editable()?.clone() };
+        let ours = Entry {
+            conflict: None,
+            ..self.require_editable()?.clone()
+        };
         let dialect = &self.shelf.file_of(self.cursor.sentence).dialect;
         let entry = match (conflict, take_theirs) {
             (Conflict::DeletedThere, true) | (Conflict::DeletedHere, false) => None,
@@ -149,7 +207,10 @@ impl Editor {
             _ => Some(ours),
         };
         self.replace(1, entry.into_iter().collect(), self.cursor);
-        self.notices.push(format!("settled; conflicts left: {}", self.count(State::Conflict)));
+        self.notices.push(format!(
+            "settled; conflicts left: {}",
+            self.count(State::Conflict)
+        ));
         Ok(())
     }
 
@@ -159,10 +220,18 @@ impl Editor {
             return self.settle(conflict, take_theirs);
         }
         if self.draft.has_git_markers() {
-            return self.replace_text(crate::conll::without_markers(&self.draft.block, take_theirs));
+            return self.replace_text(crate::conll::without_markers(
+                &self.draft.block,
+                take_theirs,
+            ));
         }
         let (mut stored, number) = (self.editable()?, self.cursor.word);
-        let Some(theirs) = self.draft.rival.as_ref().map(|rival| rival.word(number).clone()) else {
+        let Some(theirs) = self
+            .draft
+            .rival
+            .as_ref()
+            .map(|rival| rival.word(number).clone())
+        else {
             return if take_theirs {
                 self.take_sentence()
             } else {
@@ -170,8 +239,10 @@ impl Editor {
             };
         };
         if take_theirs {
-            let head =
-                theirs.head.filter(|&head| head <= stored.len()).context("the other file gives this word no head")?;
+            let head = theirs
+                .head
+                .filter(|&head| head <= stored.len())
+                .context("the other file gives this word no head")?;
             for column in [Column::Lemma, Column::Upos, Column::Xpos, Column::Feats]
                 .into_iter()
                 .filter(|&column| !theirs.get(column).is_empty())
@@ -179,14 +250,20 @@ impl Editor {
                 stored.set_value(Row::Word(number), column, &theirs.get(column));
             }
             stored.attach(number, head, &theirs.deprel, self.scheme.several_roots);
-            self.commit(&stored, self.pins_with(number, ColumnSet::ARC), Some(self.continuation()))?;
+            self.commit(
+                &stored,
+                self.pins_with(number, ColumnSet::ARC),
+                Some(self.continuation()),
+            )?;
         } else {
             self.confirm()?;
         }
         let open = self.open_differences();
         match open.iter().find(|&&word| word > number).or(open.first()) {
             Some(&word) => self.go_to_word(word),
-            None => self.notices.push("no difference is left here: Enter accepts, d goes on".into()),
+            None => self
+                .notices
+                .push("no difference is left here: Enter accepts, d goes on".into()),
         }
         Ok(())
     }
@@ -194,9 +271,14 @@ impl Editor {
     /// Takes the other annotator's whole sentence, or their way of cutting this stretch of text.
     pub fn take_sentence(&mut self) -> Result<()> {
         let (own, index) = (self.editable()?, self.cursor.sentence);
-        let comparison = self.comparison.as_ref().context("there is no other file; open with --compare OTHER")?;
+        let comparison = self
+            .comparison
+            .as_ref()
+            .context("there is no other file; open with --compare OTHER")?;
         let twin = comparison.pairing.twins[index].map(|twin| [index..index + 1, twin..twin + 1]);
-        let [ours, theirs] = twin.or(comparison.recut(index).cloned()).context("the other file lacks this sentence")?;
+        let [ours, theirs] = twin
+            .or(comparison.recut(index).cloned())
+            .context("the other file lacks this sentence")?;
         anyhow::ensure!(
             self.shelf.locate(ours.start).0 == self.shelf.locate(ours.end - 1).0,
             "this stretch spans two files"
@@ -207,9 +289,15 @@ impl Editor {
                 sentence = sentence.spelled_like(&own);
             }
             self.shelf.file_of(index).dialect.drop_unheld(&mut sentence);
-            entries.push(Entry { checked: None, ..self.entry_for(ours.start, &sentence, Vec::new())? });
+            entries.push(Entry {
+                checked: None,
+                ..self.entry_for(ours.start, &sentence, Vec::new())?
+            });
         }
-        self.go_to(Place { sentence: ours.start, word: 1 });
+        self.go_to(Place {
+            sentence: ours.start,
+            word: 1,
+        });
         self.replace(ours.len(), entries, self.cursor);
         Ok(())
     }

@@ -29,7 +29,12 @@ impl Step {
     fn inverse(self) -> Self {
         let [before, after] = self.spots;
         Self {
-            splices: self.splices.iter().rev().map(|(file, splice)| (*file, splice.inverse())).collect(),
+            splices: self
+                .splices
+                .iter()
+                .rev()
+                .map(|(file, splice)| (*file, splice.inverse()))
+                .collect(),
             spots: [after, before],
         }
     }
@@ -43,17 +48,39 @@ pub(super) struct History {
 
 impl Editor {
     fn spot(&self) -> Spot {
-        Spot { place: self.cursor, draft: Some(self.draft.clone()) }
+        Spot {
+            place: self.cursor,
+            draft: Some(self.draft.clone()),
+        }
     }
 
     /// The entry for a changed sentence. A check or a flag stays with it, and a check lapses if the tree is unfinished.
-    pub(super) fn entry_for(&self, index: usize, sentence: &Sentence, pins: Vec<ColumnSet>) -> Result<Entry> {
-        let block = self.shelf.file_of(index).dialect.write_exactly(sentence).map_err(|message| anyhow!(message))?;
+    pub(super) fn entry_for(
+        &self,
+        index: usize,
+        sentence: &Sentence,
+        pins: Vec<ColumnSet>,
+    ) -> Result<Entry> {
+        let block = self
+            .shelf
+            .file_of(index)
+            .dialect
+            .write_exactly(sentence)
+            .map_err(|message| anyhow!(message))?;
         let old = self.shelf.get(index).cloned().unwrap_or_default();
-        let mut entry = Entry { block: block.into(), shape: Shape::of(Ok(sentence)), pins, ..old };
+        let mut entry = Entry {
+            block: block.into(),
+            shape: Shape::of(Ok(sentence)),
+            pins,
+            ..old
+        };
         entry.checked.take_if(|_| entry.shape != Shape::Tree);
         for list in List::BOTH {
-            if let Some(stamp) = list.of_mut(&mut entry).as_mut().filter(|stamp| !list.fits(stamp, sentence)) {
+            if let Some(stamp) = list
+                .of_mut(&mut entry)
+                .as_mut()
+                .filter(|stamp| !list.fits(stamp, sentence))
+            {
                 *stamp = list.stamp(sentence, &self.annotator, &stamp.note);
             }
         }
@@ -63,17 +90,32 @@ impl Editor {
     /// Replaces `count` entries of one file, starting at a sentence.
     pub(super) fn splice(&self, index: usize, count: usize, after: Vec<Entry>) -> (usize, Splice) {
         let (file, at) = self.shelf.locate(index);
-        (file, Splice { at, before: self.shelf.files[file].entries[at..at + count].to_vec(), after })
+        (
+            file,
+            Splice {
+                at,
+                before: self.shelf.files[file].entries[at..at + count].to_vec(),
+                after,
+            },
+        )
     }
 
     fn apply(&mut self, splices: &[(usize, Splice)]) {
         for same_file in splices.chunk_by(|a, b| a.0 == b.0) {
-            self.shelf.files[same_file[0].0]
-                .apply(&same_file.iter().map(|splice| splice.1.clone()).collect::<Vec<_>>());
+            self.shelf.files[same_file[0].0].apply(
+                &same_file
+                    .iter()
+                    .map(|splice| splice.1.clone())
+                    .collect::<Vec<_>>(),
+            );
         }
         let is_outdated = |splice: &Splice| {
             splice.before.iter().any(|old| {
-                self.teaches(old) && !splice.after.iter().any(|new| self.teaches(new) && new.block == old.block)
+                self.teaches(old)
+                    && !splice
+                        .after
+                        .iter()
+                        .any(|new| self.teaches(new) && new.block == old.block)
             })
         };
         if splices.iter().any(|splice| is_outdated(&splice.1))
@@ -92,7 +134,10 @@ impl Editor {
         let before = self.spot();
         self.apply(&splices);
         then(self);
-        let step = Step { splices, spots: [before, self.spot()] };
+        let step = Step {
+            splices,
+            spots: [before, self.spot()],
+        };
         let history = &mut self.history;
         history.done.push(step);
         history.undone.clear();
@@ -109,7 +154,10 @@ impl Editor {
         continuation: Option<Continuation>,
     ) -> Result<()> {
         let entry = self.entry_for(self.cursor.sentence, sentence, pins)?;
-        self.act(vec![self.splice(self.cursor.sentence, 1, vec![entry])], |editor| editor.redraft(continuation));
+        self.act(
+            vec![self.splice(self.cursor.sentence, 1, vec![entry])],
+            |editor| editor.redraft(continuation),
+        );
         Ok(())
     }
 
@@ -120,11 +168,21 @@ impl Editor {
             let entries = &self.shelf.files[*file].entries;
             let is_at = |&at: &usize| {
                 let run = entries.get(at..at + splice.before.len());
-                run.is_some_and(|run| run.iter().zip(&splice.before).all(|pair| pair.0.block == pair.1.block))
+                run.is_some_and(|run| {
+                    run.iter()
+                        .zip(&splice.before)
+                        .all(|pair| pair.0.block == pair.1.block)
+                })
             };
-            let nearest = || (0..=entries.len()).filter(is_at).min_by_key(|at| at.abs_diff(splice.at));
+            let nearest = || {
+                (0..=entries.len())
+                    .filter(is_at)
+                    .min_by_key(|at| at.abs_diff(splice.at))
+            };
             let Some(at) = Some(splice.at).filter(is_at).or_else(nearest) else {
-                bail!("that step is skipped: its sentence has since been changed outside the editor");
+                bail!(
+                    "that step is skipped: its sentence has since been changed outside the editor"
+                );
             };
             for spot in step.spots.iter_mut().filter(|_| is_single) {
                 spot.place.sentence = (spot.place.sentence + at).saturating_sub(splice.at);
@@ -138,7 +196,10 @@ impl Editor {
         self.relocate(&mut step)?;
         self.apply(&step.splices);
         let Spot { place, draft } = step.spots[1].clone();
-        self.cursor = Place { sentence: place.sentence.min(self.shelf.len().saturating_sub(1)), ..place };
+        self.cursor = Place {
+            sentence: place.sentence.min(self.shelf.len().saturating_sub(1)),
+            ..place
+        };
         match draft.filter(|draft| self.entry().is_some_and(|entry| entry.block == draft.block)) {
             Some(draft) => self.draft = draft,
             None => self.redraft(None),
@@ -158,8 +219,11 @@ impl Editor {
         let step = self.history.undone.pop().context("nothing to redo")?;
         let step = self.replay(step)?;
         if let Some(learner) = &mut self.learner {
-            learner.is_stale |=
-                step.splices.iter().flat_map(|splice| &splice.1.after).any(|entry| entry.checked.is_some());
+            learner.is_stale |= step
+                .splices
+                .iter()
+                .flat_map(|splice| &splice.1.after)
+                .any(|entry| entry.checked.is_some());
         }
         self.history.done.push(step);
         Ok(())

@@ -32,7 +32,10 @@ pub struct Material {
 }
 
 fn read(item: &Item) -> Option<Sentence> {
-    item.1.read(&item.2).ok().map(|sentence| Sentence { comments: Vec::new(), ..sentence })
+    item.1.read(&item.2).ok().map(|sentence| Sentence {
+        comments: Vec::new(),
+        ..sentence
+    })
 }
 
 /// An even sample that stays within `budget` words, and takes them from it.
@@ -45,7 +48,11 @@ fn sample<T>(
     let probed = items.iter().step_by(items.len() / 200 + 1);
     let total = probed.clone().map(words).sum::<usize>() * items.len() / probed.count().max(1);
     let mut taken = Vec::new();
-    for sentence in items.iter().step_by(total.div_ceil((*budget).max(1)).max(1)).filter_map(read) {
+    for sentence in items
+        .iter()
+        .step_by(total.div_ceil((*budget).max(1)).max(1))
+        .filter_map(read)
+    {
         if *budget == 0 {
             break;
         }
@@ -58,10 +65,26 @@ fn sample<T>(
 impl Material {
     /// Checked trees first, since they are the most reliable.
     pub fn trees(&self, extra: &[Sentence], mut budget: usize) -> Vec<Sentence> {
-        let rows = |item: &Item| item.2.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).count();
+        let rows = |item: &Item| {
+            item.2
+                .lines()
+                .filter(|line| !line.is_empty() && !line.starts_with('#'))
+                .count()
+        };
         let mut trees = sample(&self.checked, &mut budget, rows, read);
-        trees.extend(sample(if self.learns_unchecked { &self.unchecked } else { &[] }, &mut budget, rows, read));
-        trees.extend(sample(extra, &mut budget, Sentence::len, |sentence| Some(sentence.clone())));
+        trees.extend(sample(
+            if self.learns_unchecked {
+                &self.unchecked
+            } else {
+                &[]
+            },
+            &mut budget,
+            rows,
+            read,
+        ));
+        trees.extend(sample(extra, &mut budget, Sentence::len, |sentence| {
+            Some(sentence.clone())
+        }));
         trees
     }
 
@@ -114,7 +137,10 @@ impl Job {
 
     /// The cached model, unless its file is larger than `most_bytes`. If it is up to date, it is not trained again.
     pub fn restore(&mut self, most_bytes: u64) -> Option<Model> {
-        let path = self.cache.as_deref().filter(|path| path.metadata().is_ok_and(|file| file.len() <= most_bytes))?;
+        let path = self
+            .cache
+            .as_deref()
+            .filter(|path| path.metadata().is_ok_and(|file| file.len() <= most_bytes))?;
         let (mut model, fingerprint) = cache::load(path)?;
         model.encoder = self.start.encoder.clone();
         self.current = (fingerprint == self.material.fingerprint()).then(|| model.clone());
@@ -124,7 +150,11 @@ impl Job {
     /// Something of use within seconds, where the whole job takes a minute.
     fn bridge(&mut self, progress: &Progress, report: &dyn Fn(Finding)) -> Result<(), Stopped> {
         let few = self.material.trees(&self.extra, QUICK_WORDS);
-        report(Finding::Model(self.restore(u64::MAX).map_or_else(|| self.train(&few, progress), Ok)?.into()));
+        report(Finding::Model(
+            self.restore(u64::MAX)
+                .map_or_else(|| self.train(&few, progress), Ok)?
+                .into(),
+        ));
         if !self.material.unchecked.is_empty() {
             report(Finding::Panel(Panel::train(&self.start, &few, progress)?));
         }
@@ -137,8 +167,15 @@ impl Job {
             self.bridge(progress, report)?;
         }
         let is_current = self.current.is_some();
-        let model = self.current.take().map_or_else(|| self.train(&trees, progress), Ok)?;
-        if let Some(path) = self.cache.as_ref().filter(|_| !is_current && !trees.is_empty()) {
+        let model = self
+            .current
+            .take()
+            .map_or_else(|| self.train(&trees, progress), Ok)?;
+        if let Some(path) = self
+            .cache
+            .as_ref()
+            .filter(|_| !is_current && !trees.is_empty())
+        {
             cache::save(path, &model, self.material.fingerprint());
         }
         // Models are large, so each is used first and then handed over, and never copied.
@@ -167,13 +204,33 @@ impl Job {
             let wanted = sentence
                 .words
                 .iter()
-                .map(|word| if word.upos.is_empty() { ColumnSet::TAGGING } else { ColumnSet::NONE })
+                .map(|word| {
+                    if word.upos.is_empty() {
+                        ColumnSet::TAGGING
+                    } else {
+                        ColumnSet::NONE
+                    }
+                })
                 .collect();
-            let proposal = model.propose(&sentence, &Request { wanted, ..Request::default() })?;
-            let sureness: f32 = (1..=sentence.len()).map(|word| proposal.probability(&proposal.sentence, word)).sum();
+            let proposal = model.propose(
+                &sentence,
+                &Request {
+                    wanted,
+                    ..Request::default()
+                },
+            )?;
+            let sureness: f32 = (1..=sentence.len())
+                .map(|word| proposal.probability(&proposal.sentence, word))
+                .sum();
             Some((
                 sureness / sentence.len() as f32,
-                Ranked { place: Place { sentence: item.0, word: 1 }, forms_hash: sentence.forms_hash() },
+                Ranked {
+                    place: Place {
+                        sentence: item.0,
+                        word: 1,
+                    },
+                    forms_hash: sentence.forms_hash(),
+                },
             ))
         };
         let items = self.material.todo.par_iter().take(MOST_RANKED);
@@ -192,7 +249,13 @@ impl Job {
                 .max_by(|a, b| a.suspicion.total_cmp(&b.suspicion))?;
             Some((
                 -worst.suspicion,
-                Ranked { place: Place { sentence: item.0, word: worst.word }, forms_hash: sentence.forms_hash() },
+                Ranked {
+                    place: Place {
+                        sentence: item.0,
+                        word: worst.word,
+                    },
+                    forms_hash: sentence.forms_hash(),
+                },
             ))
         };
         let items = self.material.unchecked.par_iter();

@@ -90,7 +90,10 @@ impl Learner {
                 }
                 None => {
                     self.model.dismiss_voter();
-                    _ = self.model.train(if awaits_proposal { &few } else { &[] }, &Progress::default());
+                    _ = self.model.train(
+                        if awaits_proposal { &few } else { &[] },
+                        &Progress::default(),
+                    );
                     job.is_urgent = true;
                 }
             }
@@ -103,7 +106,12 @@ impl Learner {
 
     /// Has the encoder, if there is one, work on the sentences that come next.
     pub fn look_ahead(&self, upcoming: impl Iterator<Item = Sentence>) {
-        if let Some(encoder) = self.model.encoder.as_ref().filter(|_| self.model.is_hurried) {
+        if let Some(encoder) = self
+            .model
+            .encoder
+            .as_ref()
+            .filter(|_| self.model.is_hurried)
+        {
             encoder.prepare_ahead(upcoming.take(ENCODED_AHEAD).collect());
         }
     }
@@ -113,7 +121,8 @@ impl Learner {
     }
 
     pub fn is_due(&self) -> bool {
-        self.is_stale || (self.retrain_every > 0 && self.accepted_since_training >= self.retrain_every)
+        self.is_stale
+            || (self.retrain_every > 0 && self.accepted_since_training >= self.retrain_every)
     }
 
     pub fn retrain(&mut self, material: Material) {
@@ -128,14 +137,23 @@ impl Learner {
 
     pub fn learn(&mut self, sentence: &Sentence, replay: &[Sentence]) {
         let Self { model, panel, .. } = self;
-        rayon::join(|| model.learn(sentence, replay), || panel.iter_mut().for_each(|panel| panel.learn(sentence)));
+        rayon::join(
+            || model.learn(sentence, replay),
+            || panel.iter_mut().for_each(|panel| panel.learn(sentence)),
+        );
         self.trainer.note_accepted(sentence);
         self.accepted_since_training += 1;
     }
 
     pub fn poll(&mut self) -> News {
-        let mut news =
-            News { failure: self.model.encoder.as_ref().and_then(|encoder| encoder.take_failure()), ..News::default() };
+        let mut news = News {
+            failure: self
+                .model
+                .encoder
+                .as_ref()
+                .and_then(|encoder| encoder.take_failure()),
+            ..News::default()
+        };
         while let Some(finding) = self.trainer.next_finding() {
             news.has_ranking |= !matches!(finding, Finding::Model(_));
             match finding {
@@ -145,7 +163,8 @@ impl Learner {
                     news.is_first_ranking |= std::mem::replace(&mut self.doubts, ranking).is_empty()
                 }
                 Finding::Uncertain(ranking) => {
-                    news.is_first_ranking |= std::mem::replace(&mut self.uncertain, ranking).is_empty()
+                    news.is_first_ranking |=
+                        std::mem::replace(&mut self.uncertain, ranking).is_empty()
                 }
             }
         }
@@ -163,7 +182,11 @@ impl Learner {
     /// What a model that has not seen the tree makes of its words. Without judges there may be no such model yet.
     pub fn second_opinion(&self, sentence: &Sentence) -> Option<Proposal> {
         let awaits_judges = self.knows_unchecked && self.panel.is_none() && self.is_busy();
-        if awaits_judges { None } else { self.model_for(sentence, true).opinion(sentence) }
+        if awaits_judges {
+            None
+        } else {
+            self.model_for(sentence, true).opinion(sentence)
+        }
     }
 
     pub fn ranking(&self, order: Order) -> &[Ranked] {

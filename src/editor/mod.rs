@@ -99,31 +99,60 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(shelf: Shelf, options: Options) -> Self {
-        let Options { settings, start, extra, compare, cache, waker } = options;
+        let Options {
+            settings,
+            start,
+            extra,
+            compare,
+            cache,
+            waker,
+        } = options;
         let stride = shelf.len().div_ceil(SAMPLE_SENTENCES).max(1);
-        let sample: Vec<Sentence> =
-            (0..shelf.len()).step_by(stride).filter_map(|index| shelf.read(index).ok()).collect();
+        let sample: Vec<Sentence> = (0..shelf.len())
+            .step_by(stride)
+            .filter_map(|index| shelf.read(index).ok())
+            .collect();
         let mut inventory = Inventory::default();
         sample.iter().for_each(|sentence| inventory.add(sentence));
-        let from_system = || ["USER", "USERNAME"].into_iter().find_map(|name| std::env::var(name).ok());
+        let from_system = || {
+            ["USER", "USERNAME"]
+                .into_iter()
+                .find_map(|name| std::env::var(name).ok())
+        };
         let mut editor = Self {
             scheme: settings.scheme(inventory.scheme()),
             order: settings.next,
             record: Record::default(),
-            cursor: Place { sentence: 0, word: 1 },
+            cursor: Place {
+                sentence: 0,
+                word: 1,
+            },
             draft: Arc::default(),
             inventory,
             history: History::default(),
             learner: None,
             comparison: compare.map(|other| Comparison::new(&shelf, other)),
-            annotator: settings.annotator.clone().or_else(from_system).unwrap_or("unknown".into()),
+            annotator: settings
+                .annotator
+                .clone()
+                .or_else(from_system)
+                .unwrap_or("unknown".into()),
             learn_from: settings.learn_from,
             notices: Vec::new(),
             shelf,
         };
         if let Some(mut start) = start {
-            sample.iter().filter(|sentence| !sentence.is_annotated()).for_each(|sentence| start.observe(sentence));
-            let mut learner = Learner::new(start, extra, settings.retrain_every.unwrap_or(20), cache, waker);
+            sample
+                .iter()
+                .filter(|sentence| !sentence.is_annotated())
+                .for_each(|sentence| start.observe(sentence));
+            let mut learner = Learner::new(
+                start,
+                extra,
+                settings.retrain_every.unwrap_or(20),
+                cache,
+                waker,
+            );
             learner.warm_up(editor.material(), editor.count(State::Todo) > 0);
             editor.learner = Some(learner);
         }
@@ -145,7 +174,10 @@ impl Editor {
     }
 
     pub fn count(&self, state: State) -> usize {
-        self.shelf.entries().filter(|entry| State::of(entry) == state).count()
+        self.shelf
+            .entries()
+            .filter(|entry| State::of(entry) == state)
+            .count()
     }
 
     pub fn is_read_only(&self) -> bool {
@@ -162,7 +194,11 @@ impl Editor {
 
     /// What has happened that the user should know, oldest first.
     pub fn take_notices(&mut self) -> Vec<String> {
-        let of_files = self.shelf.files.iter_mut().flat_map(|file| std::mem::take(&mut file.notices));
+        let of_files = self
+            .shelf
+            .files
+            .iter_mut()
+            .flat_map(|file| std::mem::take(&mut file.notices));
         of_files.chain(std::mem::take(&mut self.notices)).collect()
     }
 

@@ -11,8 +11,12 @@ const DRIFT: usize = 8;
 impl Editor {
     /// The number of places for the cursor in the current sentence.
     pub fn stops(&self) -> usize {
-        if self.draft.broken.is_some() { line_count(self.draft.block.trim_end()) } else { self.draft.shown.len() }
-            .max(1)
+        if self.draft.broken.is_some() {
+            line_count(self.draft.block.trim_end())
+        } else {
+            self.draft.shown.len()
+        }
+        .max(1)
     }
 
     pub fn go_to_word(&mut self, word: usize) {
@@ -20,7 +24,10 @@ impl Editor {
     }
 
     pub fn go_to_sentence(&mut self, sentence: usize) {
-        self.cursor = Place { sentence: sentence.min(self.shelf.len().saturating_sub(1)), word: 1 };
+        self.cursor = Place {
+            sentence: sentence.min(self.shelf.len().saturating_sub(1)),
+            word: 1,
+        };
         self.retrain_if_due();
         self.redraft(None);
         self.go_to_word(self.opening_word());
@@ -34,9 +41,17 @@ impl Editor {
     }
 
     pub fn step_sentence(&mut self, step: isize) -> Result<()> {
-        match self.cursor.sentence.checked_add_signed(step).filter(|&next| next < self.shelf.len()) {
+        match self
+            .cursor
+            .sentence
+            .checked_add_signed(step)
+            .filter(|&next| next < self.shelf.len())
+        {
             Some(next) => self.go_to_sentence(next),
-            None => bail!("this is the {} sentence", if step < 0 { "first" } else { "last" }),
+            None => bail!(
+                "this is the {} sentence",
+                if step < 0 { "first" } else { "last" }
+            ),
         }
         Ok(())
     }
@@ -44,8 +59,11 @@ impl Editor {
     /// The next word worth a look after `from`, going round the sentence.
     pub fn next_look(&self, from: usize, forward: bool) -> Option<usize> {
         let count = self.draft.words.len();
-        let round = (1..=count).map(|step| (from - 1 + if forward { step } else { count - step }) % count + 1);
-        round.into_iter().find(|&word| self.draft.is_worth_a_look(word))
+        let round = (1..=count)
+            .map(|step| (from - 1 + if forward { step } else { count - step }) % count + 1);
+        round
+            .into_iter()
+            .find(|&word| self.draft.is_worth_a_look(word))
     }
 
     pub fn go_to_look(&mut self, forward: bool) -> Result<()> {
@@ -62,37 +80,62 @@ impl Editor {
     }
 
     fn needs_work(&self, index: usize) -> bool {
-        self.shelf.get(index).is_some_and(|entry| State::of(entry) != State::Checked)
+        self.shelf
+            .get(index)
+            .is_some_and(|entry| State::of(entry) != State::Checked)
     }
 
     /// Starts at the first sentence that is not checked.
     pub(super) fn resume(&mut self) {
-        let first = (0..self.shelf.len()).find(|&index| !self.is_read_only() && self.needs_work(index));
+        let first =
+            (0..self.shelf.len()).find(|&index| !self.is_read_only() && self.needs_work(index));
         self.go_to_sentence(first.unwrap_or(0));
     }
 
     fn most_needed(&self) -> Option<Place> {
-        self.learner.as_ref()?.ranking(self.order).iter().find_map(|ranked| {
-            let near = (0..=DRIFT)
-                .flat_map(|drift| [ranked.place.sentence + drift, ranked.place.sentence.wrapping_sub(drift)]);
-            let is_it = |&index: &usize| {
-                self.shelf.read(index).is_ok_and(|sentence| sentence.forms_hash() == ranked.forms_hash)
-            };
-            let sentence = near
-                .filter(|_| self.needs_work(ranked.place.sentence))
-                .find(is_it)
-                .filter(|&index| self.needs_work(index))?;
-            Some(Place { sentence, ..ranked.place })
-        })
+        self.learner
+            .as_ref()?
+            .ranking(self.order)
+            .iter()
+            .find_map(|ranked| {
+                let near = (0..=DRIFT).flat_map(|drift| {
+                    [
+                        ranked.place.sentence + drift,
+                        ranked.place.sentence.wrapping_sub(drift),
+                    ]
+                });
+                let is_it = |&index: &usize| {
+                    self.shelf
+                        .read(index)
+                        .is_ok_and(|sentence| sentence.forms_hash() == ranked.forms_hash)
+                };
+                let sentence = near
+                    .filter(|_| self.needs_work(ranked.place.sentence))
+                    .find(is_it)
+                    .filter(|&index| self.needs_work(index))?;
+                Some(Place {
+                    sentence,
+                    ..ranked.place
+                })
+            })
     }
 
     /// Goes to the sentence that comes next in the order of work, and says whether there is one.
     pub fn advance(&mut self) -> bool {
-        match (self.most_needed(), self.others(true).find(|&index| self.needs_work(index))) {
+        match (
+            self.most_needed(),
+            self.others(true).find(|&index| self.needs_work(index)),
+        ) {
             (Some(place), _) if self.order == Order::Review => self.go_to(place),
-            (Some(Place { sentence, .. }), _) | (None, Some(sentence)) => self.go_to_sentence(sentence),
+            (Some(Place { sentence, .. }), _) | (None, Some(sentence)) => {
+                self.go_to_sentence(sentence)
+            }
             (None, None) => {
-                let whole = if self.needs_work(self.cursor.sentence) { "every other" } else { "every" };
+                let whole = if self.needs_work(self.cursor.sentence) {
+                    "every other"
+                } else {
+                    "every"
+                };
                 self.notices.push(format!("{whole} sentence is checked"));
                 return false;
             }

@@ -21,7 +21,13 @@ pub struct Record {
 
 impl Default for Record {
     fn default() -> Self {
-        Self { sentences: 0, words: 0, scores: Vec::new(), worked: Duration::ZERO, last: Instant::now() }
+        Self {
+            sentences: 0,
+            words: 0,
+            scores: Vec::new(),
+            worked: Duration::ZERO,
+            last: Instant::now(),
+        }
     }
 }
 
@@ -29,9 +35,16 @@ impl Record {
     pub(super) fn note(&mut self, accepted: &Draft) {
         self.sentences += 1;
         self.words += accepted.shown.len();
-        self.worked += std::mem::replace(&mut self.last, Instant::now()).elapsed().min(LONGEST_PAUSE);
+        self.worked += std::mem::replace(&mut self.last, Instant::now())
+            .elapsed()
+            .min(LONGEST_PAUSE);
         if let Some(first) = &accepted.first_proposal {
-            let right = first.words.iter().zip(&accepted.shown.words).filter(|pair| pair.0.same_arc(pair.1)).count();
+            let right = first
+                .words
+                .iter()
+                .zip(&accepted.shown.words)
+                .filter(|pair| pair.0.same_arc(pair.1))
+                .count();
             self.scores.push((right, first.len()));
         }
     }
@@ -44,7 +57,10 @@ impl Record {
     pub fn curve(&self) -> Vec<f64> {
         let at = |end: usize| {
             let window = &self.scores[end.saturating_sub(WINDOW)..end];
-            percent(window.iter().map(|score| score.0).sum(), window.iter().map(|score| score.1).sum())
+            percent(
+                window.iter().map(|score| score.0).sum(),
+                window.iter().map(|score| score.1).sum(),
+            )
         };
         (1..=self.scores.len()).map(at).collect()
     }

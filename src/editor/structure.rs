@@ -10,47 +10,93 @@ use crate::treebank::{Comment, Refusal, Sentence};
 
 impl Editor {
     fn restructured(&self, mut sentence: Sentence) -> Result<Entry> {
-        self.shelf.file_of(self.cursor.sentence).dialect.drop_unheld(&mut sentence);
+        self.shelf
+            .file_of(self.cursor.sentence)
+            .dialect
+            .drop_unheld(&mut sentence);
         self.entry_for(self.cursor.sentence, &sentence, Vec::new())
     }
 
     /// Applies an edit that may renumber the words, and leaves the cursor on `word`.
-    pub fn restructure(&mut self, word: usize, edit: impl FnOnce(&mut Sentence) -> Result<(), Refusal>) -> Result<()> {
+    pub fn restructure(
+        &mut self,
+        word: usize,
+        edit: impl FnOnce(&mut Sentence) -> Result<(), Refusal>,
+    ) -> Result<()> {
         let mut sentence = self.editable()?;
         edit(&mut sentence)?;
-        self.replace(1, vec![self.restructured(sentence)?], Place { word, ..self.cursor });
+        self.replace(
+            1,
+            vec![self.restructured(sentence)?],
+            Place {
+                word,
+                ..self.cursor
+            },
+        );
         Ok(())
     }
 
     /// Replaces `count` entries, starting with the current one.
     pub(super) fn replace(&mut self, count: usize, entries: Vec<Entry>, place: Place) {
-        self.act(vec![self.splice(self.cursor.sentence, count, entries)], |editor| {
-            editor.cursor = Place { sentence: place.sentence.min(editor.shelf.len().saturating_sub(1)), ..place };
-            editor.redraft(None);
-        });
+        self.act(
+            vec![self.splice(self.cursor.sentence, count, entries)],
+            |editor| {
+                editor.cursor = Place {
+                    sentence: place.sentence.min(editor.shelf.len().saturating_sub(1)),
+                    ..place
+                };
+                editor.redraft(None);
+            },
+        );
     }
 
     /// The word under the cursor starts a new sentence.
     pub fn split_sentence(&mut self) -> Result<()> {
         let mut first = self.editable()?;
-        let is_free = |id: &String| !self.shelf.entries().any(|entry| entry.block.contains(id.as_str()));
-        let id = (2..).map(|part| format!("{}-{part}", first.id().unwrap_or(""))).find(is_free).unwrap_or_default();
+        let is_free = |id: &String| {
+            !self
+                .shelf
+                .entries()
+                .any(|entry| entry.block.contains(id.as_str()))
+        };
+        let id = (2..)
+            .map(|part| format!("{}-{part}", first.id().unwrap_or("")))
+            .find(is_free)
+            .unwrap_or_default();
         let second = first.split_off(self.cursor.word, &id)?;
-        let entries = [first, second].into_iter().map(|part| Ok(Entry { checked: None, ..self.restructured(part)? }));
-        self.replace(1, entries.collect::<Result<_>>()?, Place { word: 1, ..self.cursor });
-        self.notices.push("split in two: this is the first part".into());
+        let entries = [first, second].into_iter().map(|part| {
+            Ok(Entry {
+                checked: None,
+                ..self.restructured(part)?
+            })
+        });
+        self.replace(
+            1,
+            entries.collect::<Result<_>>()?,
+            Place {
+                word: 1,
+                ..self.cursor
+            },
+        );
+        self.notices
+            .push("split in two: this is the first part".into());
         Ok(())
     }
 
     pub fn join_sentences(&mut self) -> Result<()> {
         let (mut sentence, next) = (self.editable()?, self.cursor.sentence + 1);
-        ensure!(next < self.shelf.len() && self.shelf.locate(next).1 > 0, "no sentence follows this one in its file");
-        let second = self
-            .shelf
-            .read_verbatim(next)
-            .map_err(|broken| anyhow::anyhow!("the next sentence can't be read: {}", broken.cause))?;
+        ensure!(
+            next < self.shelf.len() && self.shelf.locate(next).1 > 0,
+            "no sentence follows this one in its file"
+        );
+        let second = self.shelf.read_verbatim(next).map_err(|broken| {
+            anyhow::anyhow!("the next sentence can't be read: {}", broken.cause)
+        })?;
         let second_entry = self.shelf.get(next).cloned().unwrap_or_default();
-        ensure!(second_entry.conflict.is_none(), "settle the conflict in the next sentence first");
+        ensure!(
+            second_entry.conflict.is_none(),
+            "settle the conflict in the next sentence first"
+        );
         let seam = sentence.len() + 1;
         sentence.append(second, self.scheme.several_roots);
         let notes: Vec<_> = self
@@ -59,11 +105,19 @@ impl Editor {
             .chain([&second_entry])
             .filter_map(|entry| Some(entry.flag.as_ref()?.note.as_str()))
             .collect();
-        let flag = (!notes.is_empty()).then(|| List::Flags.stamp(&sentence, &self.annotator, &notes.join("; ")));
+        let flag = (!notes.is_empty())
+            .then(|| List::Flags.stamp(&sentence, &self.annotator, &notes.join("; ")));
         self.replace(
             2,
-            vec![Entry { checked: None, flag, ..self.restructured(sentence)? }],
-            Place { word: seam, ..self.cursor },
+            vec![Entry {
+                checked: None,
+                flag,
+                ..self.restructured(sentence)?
+            }],
+            Place {
+                word: seam,
+                ..self.cursor
+            },
         );
         Ok(())
     }
@@ -72,15 +126,28 @@ impl Editor {
     pub fn enhance_all(&mut self) -> Result<()> {
         self.require_editable()?;
         let mut splices = Vec::new();
-        for index in (0..self.shelf.len()).filter(|&index| self.shelf.file_of(index).access != Access::ReadOnly) {
-            let lacks_graph = |sentence: &Sentence| sentence.is_complete_tree() && !sentence.has_enhanced_graph();
+        for index in (0..self.shelf.len())
+            .filter(|&index| self.shelf.file_of(index).access != Access::ReadOnly)
+        {
+            let lacks_graph =
+                |sentence: &Sentence| sentence.is_complete_tree() && !sentence.has_enhanced_graph();
             if let Some(mut sentence) = self.shelf.read_verbatim(index).ok().filter(lacks_graph) {
                 sentence.connect_enhanced_graph();
-                splices.push(self.splice(index, 1, vec![self.entry_for(index, &sentence, Vec::new())?]));
+                splices.push(self.splice(
+                    index,
+                    1,
+                    vec![self.entry_for(index, &sentence, Vec::new())?],
+                ));
             }
         }
-        ensure!(!splices.is_empty(), "every finished sentence has an enhanced graph");
-        self.notices.push(format!("sentences given DEPS: {}; u undoes them all", splices.len()));
+        ensure!(
+            !splices.is_empty(),
+            "every finished sentence has an enhanced graph"
+        );
+        self.notices.push(format!(
+            "sentences given DEPS: {}; u undoes them all",
+            splices.len()
+        ));
         self.act(splices, |editor| editor.redraft(None));
         Ok(())
     }
@@ -89,14 +156,25 @@ impl Editor {
         self.require_editable()?;
         let next = self.cursor.sentence + 1;
         // The start of a document or paragraph passes to the next sentence, unless that starts its own.
-        let heir =
-            self.shelf.read_verbatim(next).ok().filter(|_| self.shelf.locate(next).1 > 0).and_then(|mut heir| {
-                let is_boundary =
-                    |comment: &Comment, kind: &str| comment.line.trim_start_matches(['#', ' ']).starts_with(kind);
+        let heir = self
+            .shelf
+            .read_verbatim(next)
+            .ok()
+            .filter(|_| self.shelf.locate(next).1 > 0)
+            .and_then(|mut heir| {
+                let is_boundary = |comment: &Comment, kind: &str| {
+                    comment
+                        .line
+                        .trim_start_matches(['#', ' '])
+                        .starts_with(kind)
+                };
                 let is_inherited = |comment: &&Comment| {
                     ["newdoc", "newpar"].iter().any(|kind| {
                         is_boundary(comment, kind)
-                            && !heir.comments.iter().any(|own| is_boundary(own, kind) || is_boundary(own, "newdoc"))
+                            && !heir
+                                .comments
+                                .iter()
+                                .any(|own| is_boundary(own, kind) || is_boundary(own, "newdoc"))
                     })
                 };
                 let inherited: Vec<_> = self
@@ -110,19 +188,44 @@ impl Editor {
                 heir.comments.splice(..0, inherited.clone());
                 (!inherited.is_empty()).then_some(heir)
             });
-        let pins = self.shelf.get(next).map(|entry| entry.pins.clone()).unwrap_or_default();
-        let entries = Vec::from_iter(heir.map(|heir| self.entry_for(next, &heir, pins)).transpose()?);
-        self.replace(1 + entries.len(), entries, Place { word: 1, ..self.cursor });
-        self.notices.push("sentence deleted; u brings it back".into());
+        let pins = self
+            .shelf
+            .get(next)
+            .map(|entry| entry.pins.clone())
+            .unwrap_or_default();
+        let entries = Vec::from_iter(
+            heir.map(|heir| self.entry_for(next, &heir, pins))
+                .transpose()?,
+        );
+        self.replace(
+            1 + entries.len(),
+            entries,
+            Place {
+                word: 1,
+                ..self.cursor
+            },
+        );
+        self.notices
+            .push("sentence deleted; u brings it back".into());
         Ok(())
     }
 
     /// Replaces a comment, adds one if `index` is past the last, or removes one if the text is empty.
     pub fn set_comment(&mut self, index: usize, text: &str) -> Result<()> {
         let mut sentence = self.editable()?;
-        ensure!(!text.contains(char::is_control), "a comment can't hold tabs or control characters");
-        let line = if text.starts_with('#') { text.trim_end().to_owned() } else { format!("# {}", text.trim()) };
-        match (sentence.comments.get_mut(index), text.trim_matches(['#', ' ']).is_empty()) {
+        ensure!(
+            !text.contains(char::is_control),
+            "a comment can't hold tabs or control characters"
+        );
+        let line = if text.starts_with('#') {
+            text.trim_end().to_owned()
+        } else {
+            format!("# {}", text.trim())
+        };
+        match (
+            sentence.comments.get_mut(index),
+            text.trim_matches(['#', ' ']).is_empty(),
+        ) {
             (Some(_), true) => _ = sentence.comments.remove(index),
             (Some(comment), false) => comment.line = line,
             (None, true) => return Ok(()),
@@ -131,7 +234,10 @@ impl Editor {
         self.commit(
             &sentence,
             self.require_editable()?.pins.clone(),
-            Some(super::draft::Continuation { word: None, ..self.continuation() }),
+            Some(super::draft::Continuation {
+                word: None,
+                ..self.continuation()
+            }),
         )
     }
 
@@ -139,8 +245,14 @@ impl Editor {
     pub fn set_flag(&mut self, note: Option<&str>) -> Result<()> {
         let sentence = self.editable()?;
         let flag = note.map(|note| List::Flags.stamp(&sentence, &self.annotator, note));
-        let entry = Entry { flag, ..self.require_editable()?.clone() };
-        self.act(vec![self.splice(self.cursor.sentence, 1, vec![entry])], |_| {});
+        let entry = Entry {
+            flag,
+            ..self.require_editable()?.clone()
+        };
+        self.act(
+            vec![self.splice(self.cursor.sentence, 1, vec![entry])],
+            |_| {},
+        );
         Ok(())
     }
 
@@ -166,7 +278,12 @@ impl Editor {
         };
         self.replace(
             1,
-            dialect.blocks(&block.into()).into_iter().filter(|block| !block.trim().is_empty()).map(entry).collect(),
+            dialect
+                .blocks(&block.into())
+                .into_iter()
+                .filter(|block| !block.trim().is_empty())
+                .map(entry)
+                .collect(),
             self.cursor,
         );
         Ok(())

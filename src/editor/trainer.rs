@@ -47,7 +47,11 @@ fn catch_up(finding: &mut Finding, known: usize, shared: &Mutex<Shared>) -> usiz
 
 impl Trainer {
     pub fn new(waker: Option<Waker>) -> Self {
-        Self { shared: Arc::default(), findings: channel(), waker }
+        Self {
+            shared: Arc::default(),
+            findings: channel(),
+            waker,
+        }
     }
 
     pub fn is_busy(&self) -> bool {
@@ -66,9 +70,17 @@ impl Trainer {
         }
         state.running = Some(Arc::default());
         drop(state);
-        let (shared, sender, waker) = (self.shared.clone(), self.findings.0.clone(), self.waker.clone());
+        let (shared, sender, waker) = (
+            self.shared.clone(),
+            self.findings.0.clone(),
+            self.waker.clone(),
+        );
         let is_background = waker.is_some();
-        let work = move || work(&shared, &sender, is_background, &|| waker.iter().for_each(|wake| wake()));
+        let work = move || {
+            work(&shared, &sender, is_background, &|| {
+                waker.iter().for_each(|wake| wake())
+            })
+        };
         match self.waker.as_ref().and_then(|_| background_pool(0)) {
             Some(pool) => pool.spawn(work),
             None => work(),
@@ -101,13 +113,18 @@ fn work(shared: &Mutex<Shared>, sender: &Sender<Report>, is_background: bool, wa
         let waiting = state.waiting.take();
         state.running = waiting.as_ref().map(|_| progress.clone());
         drop(state);
-        let Some((job, known)) = waiting else { return wake() };
+        let Some((job, known)) = waiting else {
+            return wake();
+        };
         _ = job.run(&progress, &|mut finding| {
             let known = catch_up(&mut finding, known, shared);
             // In the editor's hands, no model may make a key wait for the encoder.
             match &mut finding {
                 Finding::Model(model) => model.is_hurried = is_background,
-                Finding::Panel(panel) => panel.judges.iter_mut().for_each(|judge| judge.is_hurried = is_background),
+                Finding::Panel(panel) => panel
+                    .judges
+                    .iter_mut()
+                    .for_each(|judge| judge.is_hurried = is_background),
                 Finding::Doubts(_) | Finding::Uncertain(_) => {}
             }
             _ = sender.send((finding, known));

@@ -7,20 +7,40 @@ impl Editor {
     /// The tags, labels or single features to offer for the word under the cursor, with the parser's probabilities.
     pub fn offers(&self, column: Column) -> Vec<(Text, Option<f32>)> {
         let (shown, number) = (&self.draft.shown, self.cursor.word);
-        let model = self.learner.as_ref().map(|learner| learner.model_for(shown, !self.draft.is_proposal()));
+        let model = self
+            .learner
+            .as_ref()
+            .map(|learner| learner.model_for(shown, !self.draft.is_proposal()));
         let (ranked, listed, universal) = match column {
-            Column::Deprel => {
-                (model.map(|model| model.ranked_labels(shown, number)), &self.scheme.labels[..], &ud::RELATIONS[..])
-            }
-            Column::Upos => (model.map(|model| model.ranked_tags(shown, number)), &self.scheme.tags[..], &ud::TAGS[..]),
+            Column::Deprel => (
+                model.map(|model| model.ranked_labels(shown, number)),
+                &self.scheme.labels[..],
+                &ud::RELATIONS[..],
+            ),
+            Column::Upos => (
+                model.map(|model| model.ranked_tags(shown, number)),
+                &self.scheme.tags[..],
+                &ud::TAGS[..],
+            ),
             _ => (None, &[][..], &[][..]),
         };
-        let ranked = ranked.into_iter().flatten().map(|(value, probability)| (value, Some(probability)));
-        let own =
-            self.inventory.values(column).into_iter().map(|value| value.0.clone()).chain(listed.iter().map(Text::from));
-        let universal = universal.iter().filter(|_| self.scheme.is_ud).map(|entry| Text::from(entry.0));
+        let ranked = ranked
+            .into_iter()
+            .flatten()
+            .map(|(value, probability)| (value, Some(probability)));
+        let own = self
+            .inventory
+            .values(column)
+            .into_iter()
+            .map(|value| value.0.clone())
+            .chain(listed.iter().map(Text::from));
+        let universal = universal
+            .iter()
+            .filter(|_| self.scheme.is_ud)
+            .map(|entry| Text::from(entry.0));
         let mut seen = rustc_hash::FxHashSet::default();
-        let is_allowed = |value: &Text| listed.is_empty() || listed.iter().any(|entry| entry == value);
+        let is_allowed =
+            |value: &Text| listed.is_empty() || listed.iter().any(|entry| entry == value);
         ranked
             .chain(own.chain(universal).map(|value| (value, None)))
             .filter(|offer| is_allowed(&offer.0) && seen.insert(offer.0.clone()))
@@ -35,11 +55,16 @@ impl Editor {
         };
         // The inventory is a sample, so a rare value may be elsewhere in the files.
         let is_in_files = || {
-            let mentioning = self.shelf.with_dialects().filter(|item| item.1.block.contains(value));
+            let mentioning = self
+                .shelf
+                .with_dialects()
+                .filter(|item| item.1.block.contains(value));
             mentioning
                 .filter_map(|(dialect, entry)| dialect.read(&entry.block).ok())
                 .any(|sentence| sentence.words.iter().any(|word| word.get(column) == value))
         };
-        (self.scheme.is_ud && is_universal) || self.offers(column).iter().any(|offer| offer.0 == value) || is_in_files()
+        (self.scheme.is_ud && is_universal)
+            || self.offers(column).iter().any(|offer| offer.0 == value)
+            || is_in_files()
     }
 }

@@ -9,5 +9,9 @@ pub fn background_pool(threads: usize) -> Option<ThreadPool> {
         #[cfg(target_os = "linux")]
         let _ = rustix::process::nice(10);
     };
-    ThreadPoolBuilder::new().num_threads(threads).start_handler(give_way).build().ok()
+    ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .start_handler(give_way)
+        .build()
+        .ok()
 }

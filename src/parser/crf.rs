@@ -80,10 +80,18 @@ impl Crf {
         let size = task.tokens.size();
         let mut shares = Square::filled(size, 0.0);
         for dependent in 1..size {
-            for (head, share) in shares[dependent].iter_mut().enumerate().filter(|head| head.0 != dependent) {
-                let learned: f32 =
-                    features.coarse(dependent, head).iter().map(|&feature| self.sieve.get(feature)[0]).sum();
-                *share = learned + PRIOR_WEIGHT_IN_SIEVE * task.tokens.prior.guess(dependent, head).score;
+            for (head, share) in shares[dependent]
+                .iter_mut()
+                .enumerate()
+                .filter(|head| head.0 != dependent)
+            {
+                let learned: f32 = features
+                    .coarse(dependent, head)
+                    .iter()
+                    .map(|&feature| self.sieve.get(feature)[0])
+                    .sum();
+                *share = learned
+                    + PRIOR_WEIGHT_IN_SIEVE * task.tokens.prior.guess(dependent, head).score;
             }
             shares[dependent][dependent] = FORBIDDEN;
             softmax(&mut shares[dependent]);
@@ -109,69 +117,122 @@ impl Crf {
                 features.all(dependent, head, &mut found);
                 totals = self.weights.sum(&found);
             }
-            totals = totals.map(|learned| learned + prior_weight * task.tokens.prior.guess(dependent, head).score);
+            totals = totals.map(|learned| {
+                learned + prior_weight * task.tokens.prior.guess(dependent, head).score
+            });
             if let Some(voice) = task.voice {
                 totals = totals.map(|own| voice.mix_arc(dependent, head, own));
             }
             // Pins may cross each other, so the projective model must be able to break one, at a price.
-            scores[PROJECTIVE][dependent][head] = totals[PROJECTIVE] + task.bias(dependent, head, -14.0);
-            scores[CROSSING][dependent][head] = totals[CROSSING] + task.bias(dependent, head, FORBIDDEN);
+            scores[PROJECTIVE][dependent][head] =
+                totals[PROJECTIVE] + task.bias(dependent, head, -14.0);
+            scores[CROSSING][dependent][head] =
+                totals[CROSSING] + task.bias(dependent, head, FORBIDDEN);
         }
         scores
     }
 
     /// The heads in `truth`, one tree for each model, are kept however unlikely they are.
-    fn infer(&self, task: &Task, features: &ArcFeatures, prior_weight: f32, truth: Option<[&[usize]; 2]>) -> Inference {
+    fn infer(
+        &self,
+        task: &Task,
+        features: &ArcFeatures,
+        prior_weight: f32,
+        truth: Option<[&[usize]; 2]>,
+    ) -> Inference {
         let size = task.tokens.size();
         let sieve = self.sieve(task, features);
         let is_kept = |dependent: usize, head: usize| {
             truth.is_some_and(|truth| truth.iter().any(|heads| heads[dependent] == head))
                 || task.pins[dependent].names(head)
         };
-        let hopeless = if task.thorough { THOROUGH_SIEVE } else { QUICK_SIEVE };
+        let hopeless = if task.thorough {
+            THOROUGH_SIEVE
+        } else {
+            QUICK_SIEVE
+        };
         let scores = self.score_arcs(task, features, prior_weight, |dependent, head| {
             sieve[dependent][head] > hopeless
-                || task.voice.is_some_and(|voice| voice.favours(dependent, head))
+                || task
+                    .voice
+                    .is_some_and(|voice| voice.favours(dependent, head))
                 || is_kept(dependent, head)
         });
         let crossing = decode::marginals(&scores[CROSSING], task.single_root);
-        let floors: Vec<f32> = (0..size).map(|dependent| pruning_floor(&crossing[dependent])).collect();
+        let floors: Vec<f32> = (0..size)
+            .map(|dependent| pruning_floor(&crossing[dependent]))
+            .collect();
 
-        let is_likely =
-            |dependent: usize, head: usize| crossing[dependent][head] > floors[dependent] || is_kept(dependent, head);
+        let is_likely = |dependent: usize, head: usize| {
+            crossing[dependent][head] > floors[dependent] || is_kept(dependent, head)
+        };
         let forest = Forest::new(size, is_likely);
-        let best: Vec<f32> = (0..size).map(|word| largest(&scores[PROJECTIVE][word])).collect();
+        let best: Vec<f32> = (0..size)
+            .map(|word| largest(&scores[PROJECTIVE][word]))
+            .collect();
         let say = task.voice.map_or(1.0, ArcVoice::rest);
         let part_scores = forest.map_parts(|_, (dependent, head, part)| {
             let mut total = 0.0;
             // The chart also holds unlikely arcs between neighbours, only so that it is never empty.
-            if is_likely(dependent, head) && !matches!(part, Part::Sibling(inner) if !is_likely(inner, head)) {
-                features.part((dependent, head, part), |feature| total += self.weights.get(feature)[PROJECTIVE]);
+            if is_likely(dependent, head)
+                && !matches!(part, Part::Sibling(inner) if !is_likely(inner, head))
+            {
+                features.part((dependent, head, part), |feature| {
+                    total += self.weights.get(feature)[PROJECTIVE]
+                });
             }
-            say * total + if part == Part::Last { 0.0 } else { scores[PROJECTIVE][dependent][head] - best[dependent] }
+            say * total
+                + if part == Part::Last {
+                    0.0
+                } else {
+                    scores[PROJECTIVE][dependent][head] - best[dependent]
+                }
         });
-        let Some(parts) = decode::projective_marginals(&forest, &part_scores, task.single_root) else {
-            return Inference { sieve, forest, parts: Vec::new(), marginals: [crossing.clone(), crossing] };
+        let Some(parts) = decode::projective_marginals(&forest, &part_scores, task.single_root)
+        else {
+            return Inference {
+                sieve,
+                forest,
+                parts: Vec::new(),
+                marginals: [crossing.clone(), crossing],
+            };
         };
         let mut projective = Square::filled(size, 0.0);
         forest.map_parts(|index, (dependent, head, part)| {
-            projective[dependent][head] += if part == Part::Last { 0.0 } else { parts[index] };
+            projective[dependent][head] += if part == Part::Last {
+                0.0
+            } else {
+                parts[index]
+            };
         });
-        Inference { sieve, forest, parts, marginals: [projective, crossing] }
+        Inference {
+            sieve,
+            forest,
+            parts,
+            marginals: [projective, crossing],
+        }
     }
 
     /// `trees` is the number learned from.
     pub fn evidence(&self, task: &Task, trees: usize) -> Evidence {
         // What a handful of trees taught is partly chance, so the prior gets more weight than it had in training.
         let prior_weight = PRIOR_WEIGHT + 7.0 / (12.0 + trees as f32);
-        let inference = self.infer(task, &ArcFeatures::new(task.tokens, self.morphology), prior_weight, None);
+        let inference = self.infer(
+            task,
+            &ArcFeatures::new(task.tokens, self.morphology),
+            prior_weight,
+            None,
+        );
         Evidence::new(task, &inference.marginals, self.projective_share())
     }
 
     /// One step for each example. All are judged by the weights as they were, so that this can run side by side.
     /// In pass 0 the examples are new, and it reports what it believed before seeing the answers.
     pub fn learn(&mut self, examples: &[Example], pass: usize) -> Vec<Option<Evidence>> {
-        let lessons: Vec<Lesson> = examples.par_iter().map(|example| self.study(example, pass == 0)).collect();
+        let lessons: Vec<Lesson> = examples
+            .par_iter()
+            .map(|example| self.study(example, pass == 0))
+            .collect();
         let apply = |lesson: Lesson| {
             for earned in lesson.credit {
                 self.credit = [0, 1].map(|model| 0.999 * self.credit[model] + earned[model]);
@@ -195,39 +256,67 @@ impl Crf {
         };
         let features = ArcFeatures::new(&example.tokens, self.morphology);
         let lifted = lift_heads(&example.heads);
-        let Inference { sieve, forest, mut parts, marginals } =
-            self.infer(&task, &features, PRIOR_WEIGHT, Some([&lifted, &example.heads]));
+        let Inference {
+            sieve,
+            forest,
+            mut parts,
+            marginals,
+        } = self.infer(
+            &task,
+            &features,
+            PRIOR_WEIGHT,
+            Some([&lifted, &example.heads]),
+        );
         let share = self.projective_share();
-        let mut lesson =
-            Lesson { evidence: is_new.then(|| Evidence::new(&task, &marginals, share)), ..Lesson::default() };
+        let mut lesson = Lesson {
+            evidence: is_new.then(|| Evidence::new(&task, &marginals, share)),
+            ..Lesson::default()
+        };
         for (word, &head) in example.heads.iter().enumerate().skip(1).filter(|_| is_new) {
-            let earned = [share * marginals[PROJECTIVE][word][head], (1.0 - share) * marginals[CROSSING][word][head]];
-            lesson.credit.push(earned.map(|own| own / (earned[0] + earned[1] + 1e-6)));
+            let earned = [
+                share * marginals[PROJECTIVE][word][head],
+                (1.0 - share) * marginals[CROSSING][word][head],
+            ];
+            lesson
+                .credit
+                .push(earned.map(|own| own / (earned[0] + earned[1] + 1e-6)));
         }
 
         for (dependent, head) in decode::arcs(size) {
             let truth = [lifted[dependent] == head, example.heads[dependent] == head];
             let gradient = sieve[dependent][head] - f32::from(truth[CROSSING]);
             if gradient.abs() > 2.0 * NEGLIGIBLE {
-                lesson.sieve.add([gradient, 0.0], SIEVE_RATE, |found| found.extend(features.coarse(dependent, head)));
+                lesson.sieve.add([gradient, 0.0], SIEVE_RATE, |found| {
+                    found.extend(features.coarse(dependent, head))
+                });
             }
-            let gradients =
-                [PROJECTIVE, CROSSING].map(|model| marginals[model][dependent][head] - f32::from(truth[model]));
+            let gradients = [PROJECTIVE, CROSSING]
+                .map(|model| marginals[model][dependent][head] - f32::from(truth[model]));
             if gradients[0].abs().max(gradients[1].abs()) > NEGLIGIBLE {
-                lesson.weights.add(gradients, BROAD_RATE, |found| found.extend(features.broad(dependent, head)));
-                lesson.weights.add(gradients, DETAILED_RATE, |found| features.detailed(dependent, head, found));
+                lesson.weights.add(gradients, BROAD_RATE, |found| {
+                    found.extend(features.broad(dependent, head))
+                });
+                lesson.weights.add(gradients, DETAILED_RATE, |found| {
+                    features.detailed(dependent, head, found)
+                });
             }
         }
-        for index in Part::of_tree(&lifted).into_iter().filter_map(|part| forest.index(part)) {
+        for index in Part::of_tree(&lifted)
+            .into_iter()
+            .filter_map(|part| forest.index(part))
+        {
             if let Some(marginal) = parts.get_mut(index) {
                 *marginal -= 1.0;
             }
         }
         forest.map_parts(|index, part| {
-            if let Some(&gradient) = parts.get(index).filter(|gradient| gradient.abs() > NEGLIGIBLE) {
-                lesson
-                    .weights
-                    .add([gradient, 0.0], SIBLING_RATE, |found| features.part(part, |feature| found.push(feature)));
+            if let Some(&gradient) = parts
+                .get(index)
+                .filter(|gradient| gradient.abs() > NEGLIGIBLE)
+            {
+                lesson.weights.add([gradient, 0.0], SIBLING_RATE, |found| {
+                    features.part(part, |feature| found.push(feature))
+                });
             }
         });
         lesson
@@ -236,6 +325,14 @@ impl Crf {
 
 /// The marginal that an arc must exceed to enter the chart.
 fn pruning_floor(marginals: &[f32]) -> f32 {
-    let mut alive: Vec<f32> = marginals.iter().copied().filter(|&marginal| marginal > LEAST_IN_CHART).collect();
-    if alive.len() > BEAM { *alive.select_nth_unstable_by(BEAM, |a, b| b.total_cmp(a)).1 } else { LEAST_IN_CHART }
+    let mut alive: Vec<f32> = marginals
+        .iter()
+        .copied()
+        .filter(|&marginal| marginal > LEAST_IN_CHART)
+        .collect();
+    if alive.len() > BEAM {
+        *alive.select_nth_unstable_by(BEAM, |a, b| b.total_cmp(a)).1
+    } else {
+        LEAST_IN_CHART
+    }
 }

@@ -53,15 +53,22 @@ pub struct Task<'a> {
 
 impl Task<'_> {
     pub fn allows(&self, dependent: usize, head: usize) -> bool {
-        self.pins[dependent].head.is_none_or(|pinned| pinned == head)
+        self.pins[dependent]
+            .head
+            .is_none_or(|pinned| pinned == head)
     }
 
     /// What the annotator's choices and the vote add to the score of an arc. A pin costs other heads `penalty`.
     pub fn bias(&self, dependent: usize, head: usize, penalty: f32) -> f32 {
         let is_voted_for = self.pins[dependent].vote.is_some_and(|vote| vote.0 == head);
         let chosen = match self.pins[dependent] {
-            Pin { head: Some(pinned), .. } if pinned != head => penalty,
-            Pin { leaning: Some((likely, _)), .. } if likely == head => LEANING,
+            Pin {
+                head: Some(pinned), ..
+            } if pinned != head => penalty,
+            Pin {
+                leaning: Some((likely, _)),
+                ..
+            } if likely == head => LEANING,
             _ => 0.0,
         };
         chosen + if is_voted_for { HEAD_VOTE } else { 0.0 }
@@ -69,7 +76,9 @@ impl Task<'_> {
 
     /// The best tree that keeps the pins.
     pub fn best_tree(&self, mut scores: Square) -> Vec<usize> {
-        for (dependent, head) in super::decode::arcs(scores.size()).filter(|arc| !self.allows(arc.0, arc.1)) {
+        for (dependent, head) in
+            super::decode::arcs(scores.size()).filter(|arc| !self.allows(arc.0, arc.1))
+        {
             scores[dependent][head] = FORBIDDEN;
         }
         best_tree(&scores, self.single_root)
@@ -119,7 +128,9 @@ impl Engine {
     pub fn learn(&mut self, examples: &[Example], pass: usize) -> Vec<Option<Evidence>> {
         match self {
             Self::Crf(crf) => return crf.learn(examples, pass),
-            Self::Transition(transition) => examples.iter().for_each(|example| transition.learn(example, pass)),
+            Self::Transition(transition) => examples
+                .iter()
+                .for_each(|example| transition.learn(example, pass)),
             Self::Mst(mst) => examples.iter().for_each(|example| mst.learn(example)),
         }
         vec![None; examples.len()]

@@ -31,14 +31,18 @@ pub fn sealed(append: impl FnOnce(Vec<u8>) -> Vec<u8>) -> Vec<u8> {
 
 impl Model {
     pub fn to_bytes(&self) -> Vec<u8> {
-        sealed(|header| postcard::to_extend(self, header).expect("a model holds nothing that postcard can't write"))
+        sealed(|header| {
+            postcard::to_extend(self, header)
+                .expect("a model holds nothing that postcard can't write")
+        })
     }
 
     pub fn read(reader: impl Read) -> Result<Self, ModelError> {
         let (mut reader, mut header, mut rest) = (BufReader::new(reader), Vec::new(), Vec::new());
         reader.by_ref().take(32).read_until(b'\n', &mut header)?;
-        let version =
-            String::from_utf8_lossy(&header).strip_prefix(NAME).and_then(|version| version.trim().parse().ok());
+        let version = String::from_utf8_lossy(&header)
+            .strip_prefix(NAME)
+            .and_then(|version| version.trim().parse().ok());
         match version.ok_or(ModelError::Foreign)? {
             VERSION => reader.take(MAX_BYTES).read_to_end(&mut rest)?,
             0 => return Err(ModelError::Damaged),
@@ -48,6 +52,9 @@ impl Model {
         if u32::from_le_bytes(*checksum) != crc32fast::hash(body) {
             return Err(ModelError::Damaged);
         }
-        postcard::from_bytes(body).ok().filter(Self::is_sound).ok_or(ModelError::Damaged)
+        postcard::from_bytes(body)
+            .ok()
+            .filter(Self::is_sound)
+            .ok_or(ModelError::Damaged)
     }
 }

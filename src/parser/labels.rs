@@ -12,7 +12,12 @@ pub struct Labels {
 
 impl Default for Labels {
     fn default() -> Self {
-        Self { names: ud::RELATIONS.iter().map(|relation| (relation.0.into(), 0)).collect() }
+        Self {
+            names: ud::RELATIONS
+                .iter()
+                .map(|relation| (relation.0.into(), 0))
+                .collect(),
+        }
     }
 }
 
@@ -38,15 +43,25 @@ impl Labels {
 
     /// One bit, at the number of the label's universal relation. A label that is not UD's has them all.
     pub fn relation_bit(&self, label: usize) -> u64 {
-        let universal =
-            if label < ud::RELATIONS.len() { Some(label) } else { self.find(ud::relation_of(self.name(label))) };
-        universal.filter(|&relation| relation < ud::RELATIONS.len()).map_or(u64::MAX, |relation| 1 << relation)
+        let universal = if label < ud::RELATIONS.len() {
+            Some(label)
+        } else {
+            self.find(ud::relation_of(self.name(label)))
+        };
+        universal
+            .filter(|&relation| relation < ud::RELATIONS.len())
+            .map_or(u64::MAX, |relation| 1 << relation)
     }
 
     /// Whether a list from a file starts as every list does, and has no nameless label.
     pub fn are_sound(&self) -> bool {
-        let starts_with_ud = ud::RELATIONS.iter().enumerate().all(|(label, relation)| self.name(label) == relation.0);
-        starts_with_ud && self.len() >= ud::RELATIONS.len() && self.names.iter().all(|entry| !entry.0.is_empty())
+        let starts_with_ud = ud::RELATIONS
+            .iter()
+            .enumerate()
+            .all(|(label, relation)| self.name(label) == relation.0);
+        starts_with_ud
+            && self.len() >= ud::RELATIONS.len()
+            && self.names.iter().all(|entry| !entry.0.is_empty())
     }
 
     pub fn is_seen(&self, label: usize) -> bool {
@@ -56,7 +71,10 @@ impl Labels {
     /// Whether most labels so far are UD's. With none yet, they are assumed to be.
     pub fn are_ud(&self) -> bool {
         let uses = |label: usize| self.names[label].1 as f64;
-        let universal: f64 = (0..self.len()).filter(|&label| self.relation_bit(label) != u64::MAX).map(uses).sum();
+        let universal: f64 = (0..self.len())
+            .filter(|&label| self.relation_bit(label) != u64::MAX)
+            .map(uses)
+            .sum();
         universal >= 0.8 * (0..self.len()).map(uses).sum::<f64>()
     }
 }

@@ -31,8 +31,19 @@ fn prior(tokens: &Tokens, dependent: usize, head: usize) -> f32 {
 
 impl Mst {
     pub fn new(recipe: &Recipe, words: usize) -> Self {
-        let Recipe { projective, morphology, order, .. } = *recipe;
-        Self { weights: Table::for_words(words), steps: 0, has_siblings: order == 2, projective, morphology }
+        let Recipe {
+            projective,
+            morphology,
+            order,
+            ..
+        } = *recipe;
+        Self {
+            weights: Table::for_words(words),
+            steps: 0,
+            has_siblings: order == 2,
+            projective,
+            morphology,
+        }
     }
 
     /// The arc scores and the best tree. `lag` is 0 for the latest weights, and one over the steps for their average.
@@ -58,13 +69,24 @@ impl Mst {
             return (scores, heads);
         }
         let floor = |word: usize| match size > BEAM {
-            true => *scores[word].to_vec().select_nth_unstable_by(BEAM, |a, b| b.total_cmp(a)).1,
+            true => {
+                *scores[word]
+                    .to_vec()
+                    .select_nth_unstable_by(BEAM, |a, b| b.total_cmp(a))
+                    .1
+            }
             false => FORBIDDEN,
         };
         let floors: Vec<f32> = (0..size).map(floor).collect();
-        let forest = Forest::new(size, |dependent, head| scores[dependent][head] > floors[dependent]);
+        let forest = Forest::new(size, |dependent, head| {
+            scores[dependent][head] > floors[dependent]
+        });
         let score_part = |(dependent, head, part): (usize, usize, Part)| {
-            let mut total = if part == Part::Last { 0.0 } else { scores[dependent][head] };
+            let mut total = if part == Part::Last {
+                0.0
+            } else {
+                scores[dependent][head]
+            };
             if self.has_siblings {
                 features.part((dependent, head, part), |feature| total += weight(feature));
             }
@@ -81,10 +103,18 @@ impl Mst {
     pub fn learn(&mut self, example: &Example) {
         let (tokens, size) = (&example.tokens, example.tokens.size());
         let features = ArcFeatures::new(tokens, self.morphology);
-        let truth = if self.projective { lift_heads(&example.heads) } else { example.heads.clone() };
+        let truth = if self.projective {
+            lift_heads(&example.heads)
+        } else {
+            example.heads.clone()
+        };
         // Crediting wrong arcs with their loss finds the tree that most violates the margin.
-        let bias = |dependent: usize, head: usize| prior(tokens, dependent, head) + f32::from(truth[dependent] != head);
-        let rival = self.decode(&features, size, example.single_root, 0.0, bias).1;
+        let bias = |dependent: usize, head: usize| {
+            prior(tokens, dependent, head) + f32::from(truth[dependent] != head)
+        };
+        let rival = self
+            .decode(&features, size, example.single_root, 0.0, bias)
+            .1;
         self.steps = self.steps.saturating_add(1);
         let (mut difference, mut violation) = (Vec::new(), 0.0);
         for (heads, sign) in [(&truth, 1.0), (&rival, -1.0)] {
@@ -93,7 +123,10 @@ impl Mst {
                 violation -= sign * bias(word, heads[word]);
                 features.all(word, heads[word], &mut found);
             }
-            for part in Part::of_tree(heads).into_iter().filter(|_| self.has_siblings) {
+            for part in Part::of_tree(heads)
+                .into_iter()
+                .filter(|_| self.has_siblings)
+            {
                 features.part(part, |feature| found.push(feature));
             }
             difference.extend(found.into_iter().map(|feature| (feature, sign)));
@@ -103,7 +136,10 @@ impl Mst {
             .chunk_by(|a, b| a.0 == b.0)
             .map(|same| (same[0].0, same.iter().map(|entry| entry.1).sum::<f32>()));
         let net: Vec<(u32, f32)> = net.filter(|entry| entry.1 != 0.0).collect();
-        violation -= net.iter().map(|&(feature, count)| count * self.weights.get(feature)[0]).sum::<f32>();
+        violation -= net
+            .iter()
+            .map(|&(feature, count)| count * self.weights.get(feature)[0])
+            .sum::<f32>();
         let step = (violation / net.iter().map(|entry| entry.1 * entry.1).sum::<f32>()).max(0.0);
         for (feature, count) in net {
             let weights = self.weights.get_mut(feature);
@@ -116,10 +152,17 @@ impl Mst {
         /// Margins are about one point for each error, which this turns into rough log odds.
         const SHARPNESS: f32 = 2.5;
         let (tokens, size) = (task.tokens, task.tokens.size());
-        let bias = |dependent, head| prior(tokens, dependent, head) + task.bias(dependent, head, -1000.0) / SHARPNESS;
+        let bias = |dependent, head| {
+            prior(tokens, dependent, head) + task.bias(dependent, head, -1000.0) / SHARPNESS
+        };
         let lag = 1.0 / self.steps.max(1) as f32;
-        let (mut scores, best) =
-            self.decode(&ArcFeatures::new(tokens, self.morphology), size, task.single_root, lag, bias);
+        let (mut scores, best) = self.decode(
+            &ArcFeatures::new(tokens, self.morphology),
+            size,
+            task.single_root,
+            lag,
+            bias,
+        );
         decode::arcs(size).for_each(|(dependent, head)| scores[dependent][head] *= SHARPNESS);
         let marginals = decode::marginals(&scores, task.single_root);
         // Pins that cross are more than a projective tree can keep, so the last word goes to a spanning tree.

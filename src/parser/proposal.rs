@@ -30,11 +30,20 @@ impl Reading {
 pub(super) fn ranked(mut readings: Vec<Reading>, sharpness: f32) -> Vec<Reading> {
     readings.sort_by(|a, b| b.probability.total_cmp(&a.probability));
     if sharpness < 1.0 {
-        let total = |readings: &[Reading]| readings.iter().map(|reading| reading.probability).sum::<f32>();
+        let total = |readings: &[Reading]| {
+            readings
+                .iter()
+                .map(|reading| reading.probability)
+                .sum::<f32>()
+        };
         let rest = (1.0 - total(&readings)).max(0.0).powf(sharpness);
-        readings.iter_mut().for_each(|reading| reading.probability = reading.probability.powf(sharpness));
+        readings
+            .iter_mut()
+            .for_each(|reading| reading.probability = reading.probability.powf(sharpness));
         let whole = total(&readings) + rest;
-        readings.iter_mut().for_each(|reading| reading.probability /= whole);
+        readings
+            .iter_mut()
+            .for_each(|reading| reading.probability /= whole);
     }
     readings
 }
@@ -52,7 +61,9 @@ pub struct Proposal {
 impl Proposal {
     /// The probability of the arc that a word has in `sentence`, which need not be the proposed one.
     pub fn probability(&self, sentence: &Sentence, number: usize) -> f32 {
-        let given = self.readings[number - 1].iter().find(|reading| reading.is_of(sentence.word(number)));
+        let given = self.readings[number - 1]
+            .iter()
+            .find(|reading| reading.is_of(sentence.word(number)));
         given.map_or(0.0, |reading| reading.probability)
     }
 }

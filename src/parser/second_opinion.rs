@@ -26,7 +26,9 @@ fn suspicion(given: &Word, probability: f32, preferred: &Reading, breaks_a_rule:
     let share_of_rest = preferred.probability / (1.01 - probability);
     let differs_in_subtype =
         given.head == Some(preferred.head) && given.relation() == ud::relation_of(&preferred.label);
-    -0.4 * (probability + 0.003).ln() - 0.3 * share_of_rest.max(0.1).ln() - 2.1 * f32::from(differs_in_subtype)
+    -0.4 * (probability + 0.003).ln()
+        - 0.3 * share_of_rest.max(0.1).ln()
+        - 2.1 * f32::from(differs_in_subtype)
         + 1.2 * f32::from(breaks_a_rule)
 }
 
@@ -43,17 +45,32 @@ fn fold(sentence: &Sentence) -> usize {
 
 impl Panel {
     /// Every judge starts as a copy of `start`.
-    pub fn train(start: &Model, sentences: &[Sentence], progress: &Progress) -> Result<Self, Stopped> {
+    pub fn train(
+        start: &Model,
+        sentences: &[Sentence],
+        progress: &Progress,
+    ) -> Result<Self, Stopped> {
         let words: usize = sentences.iter().map(Sentence::len).sum();
-        let stride = (words * (FOLDS - 1) / FOLDS).div_ceil(WORDS_PER_JUDGE).max(1);
+        let stride = (words * (FOLDS - 1) / FOLDS)
+            .div_ceil(WORDS_PER_JUDGE)
+            .max(1);
         let judge = |held_out: usize| {
-            let others: Vec<_> =
-                sentences.iter().filter(|sentence| fold(sentence) != held_out).step_by(stride).cloned().collect();
+            let others: Vec<_> = sentences
+                .iter()
+                .filter(|sentence| fold(sentence) != held_out)
+                .step_by(stride)
+                .cloned()
+                .collect();
             let mut judge = start.sized_for(&others);
             judge.dismiss_voter();
             judge.train(&others, progress).map(|()| judge)
         };
-        Ok(Self { judges: (0..FOLDS).into_par_iter().map(judge).collect::<Result<_, _>>()? })
+        Ok(Self {
+            judges: (0..FOLDS)
+                .into_par_iter()
+                .map(judge)
+                .collect::<Result<_, _>>()?,
+        })
     }
 
     pub fn judge(&self, sentence: &Sentence) -> &Model {
@@ -62,7 +79,11 @@ impl Panel {
 
     /// Teaches a corrected tree to the judges that will never be asked about it.
     pub fn learn(&mut self, sentence: &Sentence) {
-        let others = self.judges.iter_mut().enumerate().filter(|judge| judge.0 != fold(sentence));
+        let others = self
+            .judges
+            .iter_mut()
+            .enumerate()
+            .filter(|judge| judge.0 != fold(sentence));
         others.for_each(|judge| judge.1.learn(sentence, &[]));
     }
 
@@ -72,16 +93,27 @@ impl Panel {
 
     /// The words for which the judge knows another reading.
     pub fn doubts(&self, sentence: &Sentence, scheme: &Scheme) -> Vec<Doubt> {
-        let Some(opinion) = self.opinion(sentence) else { return Vec::new() };
+        let Some(opinion) = self.opinion(sentence) else {
+            return Vec::new();
+        };
         let mut problems = validate::mistakes(sentence, scheme);
         problems.retain(|problem| problem.level == 3 || problem.code == "several-roots");
         let doubt = |word: usize| {
-            let preferred =
-                opinion.readings[word - 1].iter().find(|reading| !reading.is_of(sentence.word(word)))?.clone();
-            let (probability, breaks_a_rule) =
-                (opinion.probability(sentence, word), problems.iter().any(|problem| problem.word() == word));
+            let preferred = opinion.readings[word - 1]
+                .iter()
+                .find(|reading| !reading.is_of(sentence.word(word)))?
+                .clone();
+            let (probability, breaks_a_rule) = (
+                opinion.probability(sentence, word),
+                problems.iter().any(|problem| problem.word() == word),
+            );
             let suspicion = suspicion(sentence.word(word), probability, &preferred, breaks_a_rule);
-            Some(Doubt { word, probability, preferred, suspicion })
+            Some(Doubt {
+                word,
+                probability,
+                preferred,
+                suspicion,
+            })
         };
         (1..=sentence.len()).filter_map(doubt).collect()
     }

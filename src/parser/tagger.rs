@@ -28,7 +28,9 @@ struct Layer {
 
 impl Layer {
     fn find(&self, tag: &str, value: &str) -> Option<usize> {
-        self.options(tag).iter().position(|&class| self.name(class) == value)
+        self.options(tag)
+            .iter()
+            .position(|&class| self.name(class) == value)
     }
 
     fn name(&self, class: usize) -> &str {
@@ -41,10 +43,15 @@ impl Layer {
 
     fn admit(&mut self, tag: &str, value: &str) {
         if self.find(tag, value).is_none() {
-            self.by_tag.entry(tag.into()).or_default().push(self.values.len());
+            self.by_tag
+                .entry(tag.into())
+                .or_default()
+                .push(self.values.len());
             self.values.push(value.into());
             self.classifier.add_class(
-                [format!("{tag}\t{value}").as_str()].into_iter().chain(feats::items(value).filter(|_| !tag.is_empty())),
+                [format!("{tag}\t{value}").as_str()]
+                    .into_iter()
+                    .chain(feats::items(value).filter(|_| !tag.is_empty())),
             );
         }
     }
@@ -63,10 +70,16 @@ impl Layer {
         let (right, mut scores) = (self.find(tag, value), self.scores(tag, features));
         softmax(&mut scores);
         let options = self.by_tag.get(tag).map_or(&[][..], |classes| classes);
-        let errors =
-            options.iter().zip(&scores).enumerate().map(|(at, (&class, p))| (class, p - f32::from(Some(at) == right)));
+        let errors = options
+            .iter()
+            .zip(&scores)
+            .enumerate()
+            .map(|(at, (&class, p))| (class, p - f32::from(Some(at) == right)));
         self.classifier.descend(features, errors, RATE);
-        options.get(argmax(&scores)).map_or(value, |&class| self.name(class)).into()
+        options
+            .get(argmax(&scores))
+            .map_or(value, |&class| self.name(class))
+            .into()
     }
 }
 
@@ -99,7 +112,12 @@ fn descriptive_feats(word: &Word) -> Text {
 /// Guesses for a model that has seen no tags at all.
 fn first_guess(form: &str, is_initial: bool) -> (&'static str, f32) {
     match form.chars().next().unwrap_or(' ') {
-        _ if form.chars().all(|c| get_general_category(c).abbreviation().starts_with('P')) => ("PUNCT", 0.99),
+        _ if form
+            .chars()
+            .all(|c| get_general_category(c).abbreviation().starts_with('P')) =>
+        {
+            ("PUNCT", 0.99)
+        }
         first if first.is_numeric() => ("NUM", 0.9),
         first if !first.is_alphabetic() => ("SYM", 0.5),
         first if first.is_uppercase() && !is_initial => ("PROPN", 0.5),
@@ -122,7 +140,12 @@ impl Tagger {
             self.tags.admit("", &word.upos);
             self.fine_tags.admit(&word.upos, &word.xpos);
             self.feats.admit(&word.upos, &descriptive_feats(word));
-            let (seen, tag) = (self.lexicon.entry(hash(&word.form.to_lowercase())).or_default(), hash(&word.upos));
+            let (seen, tag) = (
+                self.lexicon
+                    .entry(hash(&word.form.to_lowercase()))
+                    .or_default(),
+                hash(&word.upos),
+            );
             match seen.iter_mut().find(|known| known.0 == tag) {
                 Some(known) => known.1 = known.1.saturating_add(1),
                 None => seen.push((tag, 1)),
@@ -139,9 +162,16 @@ impl Tagger {
             .filter(|known| known.0 > 0);
         let usual = seen.clone().max();
         let form = usual.map_or(0, |_| hash(&lower));
-        let mut classes: Vec<u32> = word.form.chars().map(|c| hash(get_general_category(c).abbreviation())).collect();
+        let mut classes: Vec<u32> = word
+            .form
+            .chars()
+            .map(|c| hash(get_general_category(c).abbreviation()))
+            .collect();
         classes.dedup();
-        let shape = conjoin(u32::from(is_initial && word.form != lower), &classes[..classes.len().min(4)]);
+        let shape = conjoin(
+            u32::from(is_initial && word.form != lower),
+            &classes[..classes.len().min(4)],
+        );
         let length = lower.chars().count();
         let mut own = vec![
             1,
@@ -154,24 +184,43 @@ impl Tagger {
         own.extend((1..=length.min(4)).map(|count| mix(7, hash(prefix(&lower, count)))));
         own.push(conjoin(8, &[shape, hash(suffix(&lower, 2))]));
         // Letters just before the ending carry the inflection when a clitic or a further suffix follows.
-        own.extend((1..length.min(4)).map(|skip| mix(9, hash(prefix(suffix(&lower, skip + 2), 2)))));
+        own.extend(
+            (1..length.min(4)).map(|skip| mix(9, hash(prefix(suffix(&lower, skip + 2), 2)))),
+        );
         own.extend(seen.map(|known| conjoin(10, &[known.1, u32::from(known.0 > 2)])));
         let usual_tag = usual.map_or(0, |usual| usual.1);
         own.push(mix(11, usual_tag));
-        Spelling { own, form, ending: hash(suffix(&lower, 2)), shape, usual_tag }
+        Spelling {
+            own,
+            form,
+            ending: hash(suffix(&lower, 2)),
+            shape,
+            usual_tag,
+        }
     }
 
     fn spellings(&self, sentence: &Sentence, leave_out: bool) -> Vec<Spelling> {
-        sentence.numbered().map(|(number, word)| self.spelling(word, number == 1, leave_out)).collect()
+        sentence
+            .numbered()
+            .map(|(number, word)| self.spelling(word, number == 1, leave_out))
+            .collect()
     }
 
     /// `tags` holds the hashes of the tags before the word.
     fn tag_features(spellings: &[Spelling], tags: &[u32], index: usize) -> Vec<u32> {
         let near = |offset: isize, part: fn(&Spelling) -> u32| {
-            spellings.get(index.wrapping_add_signed(offset)).map_or(1, part)
+            spellings
+                .get(index.wrapping_add_signed(offset))
+                .map_or(1, part)
         };
         let tag = |back: usize| tags.get(index.wrapping_sub(back)).copied().unwrap_or(1);
-        let likely: fn(&Spelling) -> u32 = |word| if word.form == 0 { word.ending } else { word.usual_tag };
+        let likely: fn(&Spelling) -> u32 = |word| {
+            if word.form == 0 {
+                word.ending
+            } else {
+                word.usual_tag
+            }
+        };
         let mut features = spellings[index].own.clone();
         #[rustfmt::skip]
         extend(&mut features, 20, &[
@@ -187,9 +236,15 @@ impl Tagger {
     /// For the columns that are chosen once the tags are known.
     fn detail_features(spellings: &[Spelling], words: &[Word], index: usize) -> Vec<u32> {
         let near = |offset: isize, part: fn(&Spelling) -> u32| {
-            spellings.get(index.wrapping_add_signed(offset)).map_or(1, part)
+            spellings
+                .get(index.wrapping_add_signed(offset))
+                .map_or(1, part)
         };
-        let tag = |offset: isize| words.get(index.wrapping_add_signed(offset)).map_or(1, |word| hash(&word.upos));
+        let tag = |offset: isize| {
+            words
+                .get(index.wrapping_add_signed(offset))
+                .map_or(1, |word| hash(&word.upos))
+        };
         let adposition = (index.saturating_sub(3)..index)
             .rfind(|&before| words[before].upos == "ADP")
             .map_or(1, |at| spellings[at].form);
@@ -200,7 +255,10 @@ impl Tagger {
             &[near(-1, |word| word.form)], &[tag(1), near(1, |word| word.ending)],
         ]);
         if let Some(before) = index.checked_sub(1) {
-            features.extend(feats::descriptive(&words[before].feats).map(|item| conjoin(50, &[tag(-1), hash(item)])));
+            features.extend(
+                feats::descriptive(&words[before].feats)
+                    .map(|item| conjoin(50, &[tag(-1), hash(item)])),
+            );
         }
         features
     }
@@ -212,10 +270,15 @@ impl Tagger {
         for (index, word) in sentence.words.iter().enumerate() {
             let mut guess = Text::default();
             if !word.upos.is_empty() {
-                guess = self.tags.learn("", &Self::tag_features(&spellings, &hashes, index), &word.upos);
+                guess = self.tags.learn(
+                    "",
+                    &Self::tag_features(&spellings, &hashes, index),
+                    &word.upos,
+                );
                 let features = Self::detail_features(&spellings, &sentence.words, index);
                 self.fine_tags.learn(&word.upos, &features, &word.xpos);
-                self.feats.learn(&word.upos, &features, &descriptive_feats(word));
+                self.feats
+                    .learn(&word.upos, &features, &descriptive_feats(word));
             }
             hashes.push(hash(&guess));
             guesses.push(guess);
@@ -228,28 +291,60 @@ impl Tagger {
         let mut guessed = sentence.clone();
         let spellings = self.spellings(sentence, true);
         let mut wanted = vec![ColumnSet::NONE; sentence.len()];
-        for ((word, tag), wanted) in
-            guessed.words.iter_mut().zip(tags).zip(&mut wanted).filter(|word| word.0.0.upos != *word.0.1)
+        for ((word, tag), wanted) in guessed
+            .words
+            .iter_mut()
+            .zip(tags)
+            .zip(&mut wanted)
+            .filter(|word| word.0.0.upos != *word.0.1)
         {
-            *word = Word { upos: tag.clone(), head: word.head, deprel: word.deprel.clone(), ..Word::new(&word.form) };
+            *word = Word {
+                upos: tag.clone(),
+                head: word.head,
+                deprel: word.deprel.clone(),
+                ..Word::new(&word.form)
+            };
             *wanted = ColumnSet::TAGGING;
         }
-        self.fill_details(&mut guessed, &spellings, &wanted, &mut vec![1.0; sentence.len()], None);
+        self.fill_details(
+            &mut guessed,
+            &spellings,
+            &wanted,
+            &mut vec![1.0; sentence.len()],
+            None,
+        );
         guessed
     }
 
     /// The tags for one word, likeliest first.
-    pub fn ranked_tags(&self, sentence: &Sentence, number: usize, voice: Option<&TagVoice>) -> Vec<(Text, f32)> {
+    pub fn ranked_tags(
+        &self,
+        sentence: &Sentence,
+        number: usize,
+        voice: Option<&TagVoice>,
+    ) -> Vec<(Text, f32)> {
         let hashes: Vec<u32> = sentence.words.iter().map(|word| hash(&word.upos)).collect();
-        let mut ranked = self.tag_options(sentence, &self.spellings(sentence, false), &hashes, number - 1, voice);
+        let mut ranked = self.tag_options(
+            sentence,
+            &self.spellings(sentence, false),
+            &hashes,
+            number - 1,
+            voice,
+        );
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
         ranked
     }
 
     /// How likely it finds the tag that each word has.
-    pub fn probabilities_of_own_tags(&self, sentence: &Sentence, voice: Option<&TagVoice>) -> Vec<f32> {
-        let (spellings, hashes): (_, Vec<u32>) =
-            (self.spellings(sentence, false), sentence.words.iter().map(|word| hash(&word.upos)).collect());
+    pub fn probabilities_of_own_tags(
+        &self,
+        sentence: &Sentence,
+        voice: Option<&TagVoice>,
+    ) -> Vec<f32> {
+        let (spellings, hashes): (_, Vec<u32>) = (
+            self.spellings(sentence, false),
+            sentence.words.iter().map(|word| hash(&word.upos)).collect(),
+        );
         let own = |(index, word): (usize, &Word)| {
             self.tag_options(sentence, &spellings, &hashes, index, voice)
                 .iter()
@@ -267,21 +362,36 @@ impl Tagger {
         index: usize,
         voice: Option<&TagVoice>,
     ) -> Vec<(Text, f32)> {
-        let mut scores = self.tags.scores("", &Self::tag_features(spellings, before, index));
+        let mut scores = self
+            .tags
+            .scores("", &Self::tag_features(spellings, before, index));
         let (usual, sureness) = first_guess(&sentence.words[index].form, index == 0);
-        let is_unseen = self.tags.find("", usual).is_none() && self.tags.values.iter().all(|tag| ud::is_tag(tag));
+        let is_unseen = self.tags.find("", usual).is_none()
+            && self.tags.values.iter().all(|tag| ud::is_tag(tag));
         if is_unseen && (sureness > 0.8 || self.words == 0) {
             return vec![(usual.into(), sureness)];
         }
         for (score, &class) in scores.iter_mut().zip(self.tags.options("")) {
-            *score = voice.map_or(*score, |voice| voice.mix_tag(index + 1, self.tags.name(class), *score));
+            *score = voice.map_or(*score, |voice| {
+                voice.mix_tag(index + 1, self.tags.name(class), *score)
+            });
         }
         softmax(&mut scores);
-        self.tags.options("").iter().map(|&class| self.tags.name(class).into()).zip(scores).collect()
+        self.tags
+            .options("")
+            .iter()
+            .map(|&class| self.tags.name(class).into())
+            .zip(scores)
+            .collect()
     }
 
     /// Fills the wanted columns where they are empty, and returns how sure it is of each word's tag and features.
-    pub fn fill(&self, sentence: &mut Sentence, wanted: &[ColumnSet], voice: Option<&TagVoice>) -> Vec<f32> {
+    pub fn fill(
+        &self,
+        sentence: &mut Sentence,
+        wanted: &[ColumnSet],
+        voice: Option<&TagVoice>,
+    ) -> Vec<f32> {
         let mut confidence = vec![1.0; sentence.len()];
         let spellings = self.spellings(sentence, false);
         let mut hashes = Vec::new();
@@ -311,16 +421,26 @@ impl Tagger {
         voice: Option<&TagVoice>,
     ) {
         for index in 0..sentence.len() {
-            let is_wanted = |word: &Word, column| wanted[index].has(column) && word.get(column).is_empty();
-            for (column, layer) in [(Column::Xpos, &self.fine_tags), (Column::Feats, &self.feats)] {
+            let is_wanted =
+                |word: &Word, column| wanted[index].has(column) && word.get(column).is_empty();
+            for (column, layer) in [
+                (Column::Xpos, &self.fine_tags),
+                (Column::Feats, &self.feats),
+            ] {
                 let word = &sentence.words[index];
                 if is_wanted(word, column) {
-                    let mut scores =
-                        layer.scores(&word.upos, &Self::detail_features(spellings, &sentence.words, index));
-                    for (score, &class) in
-                        scores.iter_mut().zip(layer.options(&word.upos)).filter(|_| column == Column::Feats)
+                    let mut scores = layer.scores(
+                        &word.upos,
+                        &Self::detail_features(spellings, &sentence.words, index),
+                    );
+                    for (score, &class) in scores
+                        .iter_mut()
+                        .zip(layer.options(&word.upos))
+                        .filter(|_| column == Column::Feats)
                     {
-                        *score = voice.map_or(*score, |voice| voice.mix_feats(index + 1, layer.name(class), *score));
+                        *score = voice.map_or(*score, |voice| {
+                            voice.mix_feats(index + 1, layer.name(class), *score)
+                        });
                     }
                     softmax(&mut scores);
                     if let Some(&class) = layer.options(&word.upos).get(argmax(&scores)) {
@@ -329,9 +449,12 @@ impl Tagger {
                     }
                 }
             }
-            if is_wanted(&sentence.words[index], Column::Lemma) && self.words_with_lemma > self.words / 4 {
+            if is_wanted(&sentence.words[index], Column::Lemma)
+                && self.words_with_lemma > self.words / 4
+            {
                 let (lemma, sureness) = self.lemmas.guess(&sentence.words[index]);
-                (sentence.words[index].lemma, confidence[index]) = (lemma, confidence[index].min(sureness));
+                (sentence.words[index].lemma, confidence[index]) =
+                    (lemma, confidence[index].min(sureness));
             }
         }
     }

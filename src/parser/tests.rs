@@ -9,11 +9,24 @@ use crate::treebank::testing::{random_heads, sample_trees, seeded, sentence};
 use crate::treebank::{ColumnSet, Sentence};
 
 fn recipes() -> Vec<Recipe> {
-    let transition = |system, learner| Recipe { engine: EngineKind::Transition, system, learner, ..Recipe::default() };
-    let mst = |order, projective| Recipe { engine: EngineKind::Mst, order, projective, ..Recipe::default() };
+    let transition = |system, learner| Recipe {
+        engine: EngineKind::Transition,
+        system,
+        learner,
+        ..Recipe::default()
+    };
+    let mst = |order, projective| Recipe {
+        engine: EngineKind::Mst,
+        order,
+        projective,
+        ..Recipe::default()
+    };
     vec![
         Recipe::default(),
-        Recipe { vote: Some(true), ..Recipe::default() },
+        Recipe {
+            vote: Some(true),
+            ..Recipe::default()
+        },
         transition(System::ArcEager, LearnerKind::Linear),
         transition(System::ArcStandard, LearnerKind::Svm),
         transition(System::CovingtonProjective, LearnerKind::Mbl),
@@ -32,15 +45,28 @@ fn trained(recipe: &Recipe, trees: &[Sentence]) -> Model {
 }
 
 static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| {
-    recipes().iter().flat_map(|recipe| [Model::new(recipe), trained(recipe, &sample_trees("english.conllu"))]).collect()
+    recipes()
+        .iter()
+        .flat_map(|recipe| {
+            [
+                Model::new(recipe),
+                trained(recipe, &sample_trees("english.conllu")),
+            ]
+        })
+        .collect()
 });
 
 fn share_right(model: &Model, trees: &[Sentence]) -> f32 {
     let right = |tree: &Sentence| {
         let parsed = model.opinion(tree).unwrap().sentence;
-        tree.words.iter().zip(&parsed.words).filter(|pair| pair.0.same_arc(pair.1)).count()
+        tree.words
+            .iter()
+            .zip(&parsed.words)
+            .filter(|pair| pair.0.same_arc(pair.1))
+            .count()
     };
-    trees.iter().map(right).sum::<usize>() as f32 / trees.iter().map(Sentence::len).sum::<usize>() as f32
+    trees.iter().map(right).sum::<usize>() as f32
+        / trees.iter().map(Sentence::len).sum::<usize>() as f32
 }
 
 #[test]
@@ -50,7 +76,10 @@ fn every_engine_learns_a_scheme_that_is_not_ud_at_once_or_tree_by_tree() {
         let mut model = Model::new(&recipe);
         assert!(share_right(&model, &trees) < 0.1);
         (0..trees.len()).for_each(|next| model.learn(&trees[next], &trees[..next]));
-        for share in [share_right(&model, &trees), share_right(&trained(&recipe, &trees), &trees)] {
+        for share in [
+            share_right(&model, &trees),
+            share_right(&trained(&recipe, &trees), &trees),
+        ] {
             assert!(share > 0.7, "{share} with {recipe:?}");
         }
     }
@@ -58,46 +87,90 @@ fn every_engine_learns_a_scheme_that_is_not_ud_at_once_or_tree_by_tree() {
 
 #[test]
 fn the_prior_alone_gets_most_of_simple_sentences() {
-    assert!(share_right(&Model::new(&Recipe::default()), &sample_trees("english.conllu")) > 0.7);
+    assert!(
+        share_right(
+            &Model::new(&Recipe::default()),
+            &sample_trees("english.conllu")
+        ) > 0.7
+    );
 }
 
 #[test]
 fn a_model_is_the_same_on_any_number_of_threads_and_after_saving() {
-    let trees: Vec<_> = sample_trees("latin-nonprojective.conllu").into_iter().cycle().take(420).collect();
+    let trees: Vec<_> = sample_trees("latin-nonprojective.conllu")
+        .into_iter()
+        .cycle()
+        .take(420)
+        .collect();
     let on = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
         pool.install(|| trained(&recipes()[1], &trees).to_bytes())
     };
     assert!(on(1) == on(3));
     for model in MODELS.iter() {
         let again = Model::read(&model.to_bytes()[..]).unwrap();
         assert!(again.to_bytes() == model.to_bytes());
-        assert_eq!(again.opinion(&trees[0]).unwrap().sentence, model.opinion(&trees[0]).unwrap().sentence);
+        assert_eq!(
+            again.opinion(&trees[0]).unwrap().sentence,
+            model.opinion(&trees[0]).unwrap().sentence
+        );
     }
 }
 
 #[test]
 fn a_foreign_damaged_or_newer_model_is_refused() {
     let mut bytes = MODELS[1].to_bytes();
-    assert!(matches!(Model::read(&b"1\tDogs"[..]), Err(ModelError::Foreign)));
-    assert!(matches!(Model::read(&b"espalier-model 99\n"[..]), Err(ModelError::Newer(99))));
-    assert!(matches!(Model::read(&bytes[..bytes.len() - 1]), Err(ModelError::Damaged)));
+    assert!(matches!(
+        Model::read(&b"1\tDogs"[..]),
+        Err(ModelError::Foreign)
+    ));
+    assert!(matches!(
+        Model::read(&b"espalier-model 99\n"[..]),
+        Err(ModelError::Newer(99))
+    ));
+    assert!(matches!(
+        Model::read(&bytes[..bytes.len() - 1]),
+        Err(ModelError::Damaged)
+    ));
     bytes[500] ^= 1;
     assert!(matches!(Model::read(&bytes[..]), Err(ModelError::Damaged)));
 }
 
 #[test]
 fn the_tagger_fills_what_is_wanted_and_lemmatises_by_analogy() {
-    let request = Request { wanted: vec![ColumnSet::TAGGING; 3], ..Request::default() };
-    let parsed = MODELS[1].propose(&sentence("The gardener hunted/VERB"), &request).unwrap().sentence;
-    assert_eq!([&*parsed.word(1).upos, &parsed.word(2).upos, &parsed.word(2).feats], ["DET", "NOUN", "Number=Sing"]);
+    let request = Request {
+        wanted: vec![ColumnSet::TAGGING; 3],
+        ..Request::default()
+    };
+    let parsed = MODELS[1]
+        .propose(&sentence("The gardener hunted/VERB"), &request)
+        .unwrap()
+        .sentence;
+    assert_eq!(
+        [
+            &*parsed.word(1).upos,
+            &parsed.word(2).upos,
+            &parsed.word(2).feats
+        ],
+        ["DET", "NOUN", "Number=Sing"]
+    );
     assert_eq!([&*parsed.word(3).lemma, &parsed.word(3).xpos], ["hunt", ""]);
 }
 
 #[test]
 fn the_longest_sentence_is_parsed_and_a_longer_one_is_not() {
-    let of_length = |words: usize| sentence(&"the/DET wall/NOUN fell/VERB and/CCONJ ".repeat(words / 4));
-    assert!(MODELS[1].opinion(&of_length(MAX_WORDS)).unwrap().sentence.is_complete_tree());
+    let of_length =
+        |words: usize| sentence(&"the/DET wall/NOUN fell/VERB and/CCONJ ".repeat(words / 4));
+    assert!(
+        MODELS[1]
+            .opinion(&of_length(MAX_WORDS))
+            .unwrap()
+            .sentence
+            .is_complete_tree()
+    );
     assert!(MODELS[1].opinion(&of_length(MAX_WORDS + 4)).is_none());
 }
 
@@ -105,7 +178,12 @@ fn the_longest_sentence_is_parsed_and_a_longer_one_is_not() {
 fn judges_doubt_a_planted_error_most() {
     let mut trees = sample_trees("english.conllu");
     trees[0].word_mut(1).head = Some(9);
-    let panel = Panel::train(&Model::new(&Recipe::default()), &trees, &Progress::default()).unwrap();
+    let panel = Panel::train(
+        &Model::new(&Recipe::default()),
+        &trees,
+        &Progress::default(),
+    )
+    .unwrap();
     let worst = panel
         .doubts(&trees[0], &Default::default())
         .into_iter()
@@ -118,7 +196,11 @@ fn judges_doubt_a_planted_error_most() {
 fn training_can_be_stopped() {
     let progress = Progress::default();
     progress.stop();
-    assert!(Model::new(&Recipe::default()).train(&sample_trees("english.conllu"), &progress).is_err());
+    assert!(
+        Model::new(&Recipe::default())
+            .train(&sample_trees("english.conllu"), &progress)
+            .is_err()
+    );
 }
 
 #[test]

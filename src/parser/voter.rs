@@ -26,7 +26,15 @@ impl Voter {
 
     /// Parses around the pins, and notes its arcs beside them. Only the first `labels` labels exist.
     pub fn vote(&self, tokens: &Tokens, pins: &mut [Pin], single_root: bool, labels: usize) {
-        let arcs = self.0.greedy_arcs(&Task { tokens, pins, single_root, thorough: false, voice: None });
-        pins.iter_mut().zip(arcs).for_each(|(pin, arc)| pin.vote = arc.filter(|arc| arc.1 < labels));
+        let arcs = self.0.greedy_arcs(&Task {
+            tokens,
+            pins,
+            single_root,
+            thorough: false,
+            voice: None,
+        });
+        pins.iter_mut()
+            .zip(arcs)
+            .for_each(|(pin, arc)| pin.vote = arc.filter(|arc| arc.1 < labels));
     }
 }

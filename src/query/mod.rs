@@ -86,8 +86,13 @@ impl Query {
 
     fn new(condition: Condition) -> Self {
         // Quotes may be doubled in the file, and a dotted capital I has no simple lower case.
-        let clue = condition.clue().filter(|clue| !clue.contains(['"', '\u{307}']));
-        Self { clue: clue.and_then(|clue| Regex::new(&format!("(?i){}", regex::escape(clue))).ok()), condition }
+        let clue = condition
+            .clue()
+            .filter(|clue| !clue.contains(['"', '\u{307}']));
+        Self {
+            clue: clue.and_then(|clue| Regex::new(&format!("(?i){}", regex::escape(clue))).ok()),
+            condition,
+        }
     }
 
     /// Whether the text of a sentence is worth reading. This is many times quicker than `matches`.
@@ -97,7 +102,13 @@ impl Query {
 
     /// The numbers of the matching words.
     pub fn matches(&self, sentence: &Sentence, standing: Standing, scheme: &Scheme) -> Vec<usize> {
-        let subject = Subject { sentence, standing, scheme, tree: OnceCell::new(), invalid: OnceCell::new() };
+        let subject = Subject {
+            sentence,
+            standing,
+            scheme,
+            tree: OnceCell::new(),
+            invalid: OnceCell::new(),
+        };
         subject
             .evaluate(&self.condition)
             .into_iter()
@@ -120,9 +131,14 @@ impl Query {
 impl Condition {
     fn clue(&self) -> Option<&str> {
         match self {
-            Self::Word(text) | Self::Field(_, Test::Equals(text)) => Some(text.as_str()).filter(|&text| text != "_"),
+            Self::Word(text) | Self::Field(_, Test::Equals(text)) => {
+                Some(text.as_str()).filter(|&text| text != "_")
+            }
             Self::Head(inner) | Self::Dependent(inner) => inner.clue(),
-            Self::All(parts) => parts.iter().filter_map(Self::clue).max_by_key(|clue| clue.len()),
+            Self::All(parts) => parts
+                .iter()
+                .filter_map(Self::clue)
+                .max_by_key(|clue| clue.len()),
             Self::Any(parts) if parts.len() == 1 => parts[0].clue(),
             _ => None,
         }
@@ -131,7 +147,10 @@ impl Condition {
     fn is_about_sentences(&self) -> bool {
         match self {
             Self::Is(property) => {
-                matches!(property, Property::Flagged | Property::Checked | Property::Unchecked | Property::Todo)
+                matches!(
+                    property,
+                    Property::Flagged | Property::Checked | Property::Unchecked | Property::Todo
+                )
             }
             Self::Field(field, _) => matches!(field, Field::Comment | Field::SentenceId),
             Self::Not(inner) => inner.is_about_sentences(),
@@ -151,7 +170,11 @@ impl Test {
 }
 
 fn equal_ignoring_case(text: &str, lower: &str) -> bool {
-    if text.is_ascii() { text.eq_ignore_ascii_case(lower) } else { text.to_lowercase() == lower }
+    if text.is_ascii() {
+        text.eq_ignore_ascii_case(lower)
+    } else {
+        text.to_lowercase() == lower
+    }
 }
 
 impl Subject<'_> {
@@ -162,16 +185,23 @@ impl Subject<'_> {
     /// Judges all words at once, so that nested conditions cost no more than flat ones.
     fn evaluate(&self, condition: &Condition) -> Vec<bool> {
         let each = |test: &dyn Fn(usize, &Word) -> bool| {
-            self.sentence.numbered().map(|(number, word)| test(number, word)).collect()
+            self.sentence
+                .numbered()
+                .map(|(number, word)| test(number, word))
+                .collect()
         };
         let head = |number: usize| self.tree().head(number).filter(|&head| head > 0);
         match condition {
-            Condition::Word(lower) => {
-                each(&|_, word| equal_ignoring_case(&word.form, lower) || equal_ignoring_case(&word.lemma, lower))
-            }
+            Condition::Word(lower) => each(&|_, word| {
+                equal_ignoring_case(&word.form, lower) || equal_ignoring_case(&word.lemma, lower)
+            }),
             Condition::Field(field, test) => each(&|_, word| self.field_passes(word, field, test)),
             Condition::Is(property) => each(&|number, _| self.has(number, *property)),
-            Condition::Not(inner) => self.evaluate(inner).into_iter().map(|holds| !holds).collect(),
+            Condition::Not(inner) => self
+                .evaluate(inner)
+                .into_iter()
+                .map(|holds| !holds)
+                .collect(),
             Condition::Head(inner) => {
                 let inner = self.evaluate(inner);
                 each(&|number, _| head(number).is_some_and(|head| inner[head - 1]))
@@ -189,9 +219,15 @@ impl Subject<'_> {
             Condition::All(parts) | Condition::Any(parts) => {
                 let is_all = matches!(condition, Condition::All(_));
                 let combine = |so_far: Vec<bool>, part| {
-                    so_far.iter().zip(self.evaluate(part)).map(|(&a, b)| if is_all { a && b } else { a || b }).collect()
+                    so_far
+                        .iter()
+                        .zip(self.evaluate(part))
+                        .map(|(&a, b)| if is_all { a && b } else { a || b })
+                        .collect()
                 };
-                parts.iter().fold(vec![is_all; self.sentence.len()], combine)
+                parts
+                    .iter()
+                    .fold(vec![is_all; self.sentence.len()], combine)
             }
         }
     }
@@ -199,7 +235,8 @@ impl Subject<'_> {
     fn field_passes(&self, word: &Word, field: &Field, test: &Test) -> bool {
         match field {
             Field::Column(Column::Deprel) => {
-                test.passes(&word.deprel) || (matches!(test, Test::Equals(_)) && test.passes(word.relation()))
+                test.passes(&word.deprel)
+                    || (matches!(test, Test::Equals(_)) && test.passes(word.relation()))
             }
             Field::Column(column @ (Column::Feats | Column::Misc | Column::Deps)) => {
                 let list = word.get(*column);
@@ -207,12 +244,16 @@ impl Subject<'_> {
             }
             Field::Column(column) => test.passes(&word.get(*column)),
             Field::Feature(name) => {
-                let value = feats::value(&word.feats, name).or(feats::value(&word.misc, name)).unwrap_or("");
+                let value = feats::value(&word.feats, name)
+                    .or(feats::value(&word.misc, name))
+                    .unwrap_or("");
                 test.passes(value) || value.split(',').any(|one| test.passes(one))
             }
-            Field::Comment => {
-                self.sentence.comments.iter().any(|comment| test.passes(comment.line.trim_start_matches(['#', ' '])))
-            }
+            Field::Comment => self
+                .sentence
+                .comments
+                .iter()
+                .any(|comment| test.passes(comment.line.trim_start_matches(['#', ' ']))),
             Field::SentenceId => test.passes(self.sentence.id().unwrap_or("")),
         }
     }
@@ -221,8 +262,12 @@ impl Subject<'_> {
         match property {
             Property::Nonprojective => self.tree().is_nonprojective(number),
             Property::Invalid => {
-                let words =
-                    || validate::mistakes(self.sentence, self.scheme).iter().map(|problem| problem.word()).collect();
+                let words = || {
+                    validate::mistakes(self.sentence, self.scheme)
+                        .iter()
+                        .map(|problem| problem.word())
+                        .collect()
+                };
                 self.invalid.get_or_init(words).contains(&number)
             }
             Property::Root => self.tree().head(number) == Some(0),

@@ -40,17 +40,28 @@ struct Reader<'a> {
 type Parsed<T = Condition> = Result<T, QueryError>;
 
 fn mistake<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
-    Err(QueryError { at, message: message.into() })
+    Err(QueryError {
+        at,
+        message: message.into(),
+    })
 }
 
 pub(super) fn parse(text: &str) -> Parsed {
     let mut reader = Reader { text, at: 0 };
     let condition = reader.any(0)?;
-    if reader.rest().is_empty() { Ok(condition) } else { mistake(reader.at, "this bracket closes nothing") }
+    if reader.rest().is_empty() {
+        Ok(condition)
+    } else {
+        mistake(reader.at, "this bracket closes nothing")
+    }
 }
 
 fn simplest(mut parts: Vec<Condition>, group: fn(Vec<Condition>) -> Condition) -> Condition {
-    if parts.len() == 1 { parts.remove(0) } else { group(parts) }
+    if parts.len() == 1 {
+        parts.remove(0)
+    } else {
+        group(parts)
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -77,7 +88,8 @@ impl<'a> Reader<'a> {
                 return Ok(simplest(alternatives, Condition::Any));
             } else if !terms.is_empty() && ["or ", "OR ", "| "].iter().any(|word| self.eat(word)) {
                 alternatives.push(simplest(std::mem::take(&mut terms), Condition::All));
-            } else if terms.is_empty() || !["and ", "AND ", "& "].iter().any(|word| self.eat(word)) {
+            } else if terms.is_empty() || !["and ", "AND ", "& "].iter().any(|word| self.eat(word))
+            {
                 terms.push(self.term(depth)?);
             }
         }
@@ -93,22 +105,43 @@ impl<'a> Reader<'a> {
         }
         if self.eat("(") {
             let inner = self.any(depth + 1)?;
-            return if self.eat(")") { Ok(inner) } else { mistake(start, "this bracket is never closed") };
+            return if self.eat(")") {
+                Ok(inner)
+            } else {
+                mistake(start, "this bracket is never closed")
+            };
         }
-        for (name, relative) in [("head", Condition::Head as fn(_) -> _), ("dep", Condition::Dependent)] {
-            if self.eat(&format!("{name}.")) || (self.rest().starts_with(&format!("{name}(")) && self.eat(name)) {
+        for (name, relative) in [
+            ("head", Condition::Head as fn(_) -> _),
+            ("dep", Condition::Dependent),
+        ] {
+            if self.eat(&format!("{name}."))
+                || (self.rest().starts_with(&format!("{name}(")) && self.eat(name))
+            {
                 return Ok(relative(self.term(depth + 1)?.into()));
             }
         }
         if self.eat("is:") {
             let name = self.value()?.replace('-', "");
-            let known = PROPERTIES.iter().find(|property| property.0 == name).map(|property| Condition::Is(property.1));
+            let known = PROPERTIES
+                .iter()
+                .find(|property| property.0 == name)
+                .map(|property| Condition::Is(property.1));
             return known.map_or_else(
-                || mistake(start + 3, format!("the properties are {}", PROPERTIES.map(|p| p.0).join(", "))),
+                || {
+                    mistake(
+                        start + 3,
+                        format!("the properties are {}", PROPERTIES.map(|p| p.0).join(", ")),
+                    )
+                },
                 Ok,
             );
         }
-        let name = self.rest().split(|c: char| !(c.is_alphanumeric() || "_[]".contains(c))).next().unwrap_or("");
+        let name = self
+            .rest()
+            .split(|c: char| !(c.is_alphanumeric() || "_[]".contains(c)))
+            .next()
+            .unwrap_or("");
         match ["!=", "!~", "=", "~"]
             .into_iter()
             .find(|operator| self.rest()[name.len()..].trim_start().starts_with(operator))
@@ -136,7 +169,10 @@ impl<'a> Reader<'a> {
         self.at += operator.len();
         // People write `==` for `=`, but a form may also be an equals sign.
         if operator == "="
-            && self.rest().strip_prefix('=').is_some_and(|value| value.trim_start().starts_with(char::is_alphanumeric))
+            && self
+                .rest()
+                .strip_prefix('=')
+                .is_some_and(|value| value.trim_start().starts_with(char::is_alphanumeric))
         {
             self.at += 1;
         }
@@ -146,7 +182,10 @@ impl<'a> Reader<'a> {
             && value.contains('|')
             && matches!(field, Field::Column(Column::Upos | Column::Deprel))
         {
-            return mistake(start, format!("for one of several values, write {name}~^({value})$"));
+            return mistake(
+                start,
+                format!("for one of several values, write {name}~^({value})$"),
+            );
         }
         let test = match operator.ends_with('~') {
             false => Test::Equals(value),
@@ -155,22 +194,35 @@ impl<'a> Reader<'a> {
                     start,
                     format!(
                         "in this regular expression: {}",
-                        error.to_string().lines().last().unwrap_or("").trim_start_matches("error: ")
+                        error
+                            .to_string()
+                            .lines()
+                            .last()
+                            .unwrap_or("")
+                            .trim_start_matches("error: ")
                     ),
                 )
             })?),
         };
         let condition = Condition::Field(field, test);
-        Ok(if operator.starts_with('!') { Condition::Not(condition.into()) } else { condition })
+        Ok(if operator.starts_with('!') {
+            Condition::Not(condition.into())
+        } else {
+            condition
+        })
     }
 
     /// A value ends at a space or at a bracket that it did not open, unless it is in quotes.
     fn value(&mut self) -> Parsed<String> {
         let (start, rest) = (self.at, self.rest());
-        if let Some(quote) =
-            rest.chars().next().filter(|&first| first == '"' || (first == '\'' && rest[1..].contains('\'')))
+        if let Some(quote) = rest
+            .chars()
+            .next()
+            .filter(|&first| first == '"' || (first == '\'' && rest[1..].contains('\'')))
         {
-            let Some(length) = rest[1..].find(quote) else { return mistake(start, "this quote is never closed") };
+            let Some(length) = rest[1..].find(quote) else {
+                return mistake(start, "this quote is never closed");
+            };
             self.at += length + 2;
             return Ok(rest[1..=length].into());
         }
@@ -181,6 +233,10 @@ impl<'a> Reader<'a> {
         };
         let length = rest.find(ends).unwrap_or(rest.len());
         self.at += length;
-        if length == 0 { mistake(start, "a word or a condition is missing here") } else { Ok(rest[..length].into()) }
+        if length == 0 {
+            mistake(start, "a word or a condition is missing here")
+        } else {
+            Ok(rest[..length].into())
+        }
     }
 }

@@ -5,8 +5,9 @@ use crate::treebank::testing::{seeded, sentence};
 
 #[test]
 fn queries_find_their_words() {
-    let mut tree =
-        sentence("A/DET/2/det letter/NOUN/3/nsubj:pass came/VERB/0/root from/ADP/5/case Prague/PROPN/2/nmod");
+    let mut tree = sentence(
+        "A/DET/2/det letter/NOUN/3/nsubj:pass came/VERB/0/root from/ADP/5/case Prague/PROPN/2/nmod",
+    );
     tree.word_mut(2).feats = "Case=Acc,Nom|Number=Sing".into();
     for (query, expected) in [
         ("prague", vec![5]),
@@ -20,7 +21,9 @@ fn queries_find_their_words() {
         ("is:flagged", vec![]),
     ] {
         assert_eq!(
-            Query::parse(query).unwrap().matches(&tree, Standing::default(), &Scheme::default()),
+            Query::parse(query)
+                .unwrap()
+                .matches(&tree, Standing::default(), &Scheme::default()),
             expected,
             "{query}"
         );
@@ -29,9 +32,14 @@ fn queries_find_their_words() {
 
 #[test]
 fn a_mistake_is_pointed_at() {
-    for (query, at) in
-        [("upos=NOUN colour=red", 10), ("a (b", 2), ("form~[", 5), ("is:tall", 3), ("a)", 1), ("upos=", 5)]
-    {
+    for (query, at) in [
+        ("upos=NOUN colour=red", 10),
+        ("a (b", 2),
+        ("form~[", 5),
+        ("is:tall", 3),
+        ("a)", 1),
+        ("upos=", 5),
+    ] {
         assert_eq!(Query::parse(query).unwrap_err().at, at, "{query}");
     }
 }
@@ -49,16 +57,41 @@ proptest! {
 
 #[test]
 fn only_text_that_cannot_match_is_ruled_out() {
-    let may_match = |query: &str| Query::parse(query).unwrap().may_match("1\tÉtés\tété\tNOUN\t_\t_\t0\troot\t_\t_\n");
-    assert!(["ÉTÉS", "upos=NOUN", "!hiver", "hiver or été", "form~^.t", "xpos=_"].map(may_match) == [true; 6]);
+    let may_match = |query: &str| {
+        Query::parse(query)
+            .unwrap()
+            .may_match("1\tÉtés\tété\tNOUN\t_\t_\t0\troot\t_\t_\n")
+    };
+    assert!(
+        [
+            "ÉTÉS",
+            "upos=NOUN",
+            "!hiver",
+            "hiver or été",
+            "form~^.t",
+            "xpos=_"
+        ]
+        .map(may_match)
+            == [true; 6]
+    );
     assert!(["hiver", "le head.upos=VERB", "dep(lemma=le)"].map(may_match) == [false; 3]);
 }
 
 #[test]
 fn other_common_spellings_mean_the_same() {
-    let tree = crate::treebank::testing::sentence("Cats/NOUN/4/nsubj and/CCONJ/3/cc dogs/NOUN/1/conj =/SYM/0/root");
-    let words = |query: &str| Query::parse(query).unwrap().matches(&tree, Standing::default(), &Default::default());
-    for query in ["upos=NOUN and head=1", "upos = NOUN & head==1", "upos=X OR deprel=conj"] {
+    let tree = crate::treebank::testing::sentence(
+        "Cats/NOUN/4/nsubj and/CCONJ/3/cc dogs/NOUN/1/conj =/SYM/0/root",
+    );
+    let words = |query: &str| {
+        Query::parse(query)
+            .unwrap()
+            .matches(&tree, Standing::default(), &Default::default())
+    };
+    for query in [
+        "upos=NOUN and head=1",
+        "upos = NOUN & head==1",
+        "upos=X OR deprel=conj",
+    ] {
         assert_eq!(words(query), [3], "{query}");
     }
     assert_eq!([words("and"), words("form==")], [[2], [4]]);

@@ -21,7 +21,11 @@ pub struct Pairing {
 }
 
 fn letters(sentence: &Sentence) -> String {
-    sentence.tokens().flat_map(|token| token.1.form.chars()).filter(|&c| !c.is_whitespace() && c != '_').collect()
+    sentence
+        .tokens()
+        .flat_map(|token| token.1.form.chars())
+        .filter(|&c| !c.is_whitespace() && c != '_')
+        .collect()
 }
 
 impl Pairing {
@@ -29,7 +33,12 @@ impl Pairing {
         let mut twins = vec![None; first.len()];
         let mut is_free = [first, second].map(|sentences| vec![true; sentences.len()]);
         for by_id in [true, false] {
-            let key = |sentence: &Sentence| (sentence.forms_hash(), sentence.id().filter(|_| by_id).map(str::to_owned));
+            let key = |sentence: &Sentence| {
+                (
+                    sentence.forms_hash(),
+                    sentence.id().filter(|_| by_id).map(str::to_owned),
+                )
+            };
             let mut waiting: FxHashMap<_, VecDeque<usize>> = FxHashMap::default();
             (0..second.len())
                 .filter(|&b| is_free[1][b])
@@ -41,15 +50,22 @@ impl Pairing {
                     .inspect(|&b| (is_free[0][a], is_free[1][b]) = (false, false));
             }
         }
-        let texts = [first, second].map(|sentences| sentences.iter().map(letters).collect::<Vec<_>>());
+        let texts =
+            [first, second].map(|sentences| sentences.iter().map(letters).collect::<Vec<_>>());
         let mut by_initial: FxHashMap<Option<char>, Vec<usize>> = FxHashMap::default();
-        (0..second.len())
-            .filter(|&b| is_free[1][b])
-            .for_each(|b| by_initial.entry(texts[1][b].chars().next()).or_default().push(b));
+        (0..second.len()).filter(|&b| is_free[1][b]).for_each(|b| {
+            by_initial
+                .entry(texts[1][b].chars().next())
+                .or_default()
+                .push(b)
+        });
         let mut recut = Vec::new();
         for a in 0..first.len() {
-            let mut starts =
-                by_initial.get(&texts[0][a].chars().next()).into_iter().flatten().take_while(|_| is_free[0][a]);
+            let mut starts = by_initial
+                .get(&texts[0][a].chars().next())
+                .into_iter()
+                .flatten()
+                .take_while(|_| is_free[0][a]);
             if let Some(runs) = starts.find_map(|&b| same_text(&texts, &is_free, [a, b])) {
                 (0..2).for_each(|side| is_free[side][runs[side].clone()].fill(false));
                 recut.push(runs);
@@ -58,17 +74,24 @@ impl Pairing {
         Self {
             twins,
             recut,
-            alone: is_free.map(|is_free| (0..is_free.len()).filter(|&index| is_free[index]).collect()),
+            alone: is_free
+                .map(|is_free| (0..is_free.len()).filter(|&index| is_free[index]).collect()),
         }
     }
 }
 
 /// Extends the shorter side, sentence by sentence, until both end at the same letter.
-fn same_text(texts: &[Vec<String>; 2], is_free: &[Vec<bool>; 2], starts: [usize; 2]) -> Option<[Range<usize>; 2]> {
+fn same_text(
+    texts: &[Vec<String>; 2],
+    is_free: &[Vec<bool>; 2],
+    starts: [usize; 2],
+) -> Option<[Range<usize>; 2]> {
     let (mut runs, mut side, mut excess) = (starts.map(|start| start..start), 0, "");
     loop {
         let next = runs[side].end;
-        let text = texts[side].get(next).filter(|_| is_free[side][next] && runs[side].len() < LONGEST_STRETCH)?;
+        let text = texts[side]
+            .get(next)
+            .filter(|_| is_free[side][next] && runs[side].len() < LONGEST_STRETCH)?;
         runs[side].end += 1;
         match text.strip_prefix(excess) {
             Some("") if !runs[1].is_empty() => return Some(runs),

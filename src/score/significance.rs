@@ -22,13 +22,20 @@ impl Significance {
     pub fn between(first: &Evaluation, second: &Evaluation) -> Self {
         let mut leads = vec![0i64; first.gold.sentences.len()];
         let mut wins = [0, 0];
-        for ((sentence, first), (_, second)) in first.verdicts().into_iter().zip(second.verdicts()) {
+        for ((sentence, first), (_, second)) in first.verdicts().into_iter().zip(second.verdicts())
+        {
             leads[sentence] += i64::from(first) - i64::from(second);
             wins[usize::from(second)] += usize::from(first != second);
         }
         leads.retain(|&lead| lead != 0);
         let (observed, mut random) = (leads.iter().sum::<i64>().abs(), fastrand::Rng::with_seed(1));
-        let mut shuffled = || leads.iter().map(|&lead| if random.bool() { lead } else { -lead }).sum::<i64>().abs();
+        let mut shuffled = || {
+            leads
+                .iter()
+                .map(|&lead| if random.bool() { lead } else { -lead })
+                .sum::<i64>()
+                .abs()
+        };
         let as_large = (0..SHUFFLES).filter(|_| shuffled() >= observed).count();
         let shuffling_p = (as_large + 1) as f64 / (SHUFFLES + 1) as f64;
         Self {

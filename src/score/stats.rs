@@ -35,7 +35,10 @@ pub struct Stats {
 impl Stats {
     pub fn add(&mut self, sentence: &Sentence) {
         let tree = sentence.tree();
-        let crossing = tree.words().filter(|&word| tree.is_nonprojective(word)).count();
+        let crossing = tree
+            .words()
+            .filter(|&word| tree.is_nonprojective(word))
+            .count();
         self.sentences += 1;
         self.words += sentence.len();
         self.complete_trees += usize::from(sentence.is_annotated() && tree.is_rooted());
@@ -45,9 +48,12 @@ impl Stats {
         self.nonprojective_sentences += usize::from(crossing > 0);
         for (number, word) in sentence.numbered() {
             self.words_with_lemma += usize::from(!word.lemma.is_empty());
-            for (counts, value) in [(&mut self.tags, &word.upos), (&mut self.labels, &word.deprel)]
-                .into_iter()
-                .filter(|pair| !pair.1.is_empty())
+            for (counts, value) in [
+                (&mut self.tags, &word.upos),
+                (&mut self.labels, &word.deprel),
+            ]
+            .into_iter()
+            .filter(|pair| !pair.1.is_empty())
             {
                 *counts.entry(value.clone()).or_default() += 1;
             }
@@ -58,10 +64,20 @@ impl Stats {
             }
             self.scoring_words += 1;
             self.roots += usize::from(word.head == Some(0));
-            self.heads_before += usize::from(word.head.is_some_and(|head| (1..number).contains(&head)));
+            self.heads_before +=
+                usize::from(word.head.is_some_and(|head| (1..number).contains(&head)));
             self.heads_after += usize::from(word.head.is_some_and(|head| head > number));
-            let root_label = if word.head == Some(0) { &word.deprel } else { "" };
-            let values = [(0, &*word.upos), (1, &word.xpos), (3, &word.deprel), (4, root_label)];
+            let root_label = if word.head == Some(0) {
+                &word.deprel
+            } else {
+                ""
+            };
+            let values = [
+                (0, &*word.upos),
+                (1, &word.xpos),
+                (3, &word.deprel),
+                (4, root_label),
+            ];
             for (kind, value) in values
                 .into_iter()
                 .chain(feats::items(&word.feats).map(|item| (2, item)))
@@ -80,10 +96,16 @@ impl Stats {
 
     /// The percentages of scoring words in `test` whose form, and whose lemma, this treebank lacks.
     pub fn unseen_in(&self, test: &[Sentence]) -> [f64; 2] {
-        let scoring: Vec<_> =
-            test.iter().flat_map(|sentence| &sentence.words).filter(|word| !is_punctuation(&word.form)).collect();
+        let scoring: Vec<_> = test
+            .iter()
+            .flat_map(|sentence| &sentence.words)
+            .filter(|word| !is_punctuation(&word.form))
+            .collect();
         let unseen = |kind: usize| {
-            scoring.iter().filter(|word| !self.vocabulary[kind].contains([&word.form, &word.lemma][kind])).count()
+            scoring
+                .iter()
+                .filter(|word| !self.vocabulary[kind].contains([&word.form, &word.lemma][kind]))
+                .count()
         };
         [0, 1].map(|kind| super::percent(unseen(kind), scoring.len()))
     }

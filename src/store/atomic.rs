@@ -19,31 +19,44 @@ impl Staged {
         let target = real_path(path);
         let existing = fs::metadata(&target).ok();
         // Renaming would get round the protection.
-        if existing.as_ref().is_some_and(|file| file.permissions().readonly()) {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        if existing
+            .as_ref()
+            .is_some_and(|file| file.permissions().readonly())
+        {
+            return Err(io::Error::new(
+                io::ErrorKind::PermissionDenied,
+                "the file is read-only",
+            ));
         }
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if existing.is_some() {
-            0o600
-        } else {
-            0o666
-        }));
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(
+            if existing.is_some() { 0o600 } else { 0o666 },
+        ));
         // The error of tempfile names the temporary file, which means nothing to the user.
         let folder = target.parent().unwrap_or(Path::new("."));
-        let temporary = builder.prefix(".espalier-").tempfile_in(folder).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => io::Error::new(error.kind(), "there is no such folder"),
-            kind => kind.into(),
-        })?;
+        let temporary = builder
+            .prefix(".espalier-")
+            .tempfile_in(folder)
+            .map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => io::Error::new(error.kind(), "there is no such folder"),
+                kind => kind.into(),
+            })?;
         if let Some(existing) = existing {
             #[cfg(unix)]
             {
                 use std::os::unix::fs::{MetadataExt, fchown};
                 // Only root may give a file away, but a member may keep its group.
-                _ = fchown(temporary.as_file(), Some(existing.uid()), Some(existing.gid()))
-                    .or_else(|_| fchown(temporary.as_file(), None, Some(existing.gid())));
+                _ = fchown(
+                    temporary.as_file(),
+                    Some(existing.uid()),
+                    Some(existing.gid()),
+                )
+                .or_else(|_| fchown(temporary.as_file(), None, Some(existing.gid())));
             }
-            temporary.as_file().set_permissions(existing.permissions())?;
+            temporary
+                .as_file()
+                .set_permissions(existing.permissions())?;
         }
         Ok(Self { temporary, target })
     }
@@ -63,7 +76,10 @@ impl Staged {
         self.temporary.as_file().sync_all()?;
         let file = self.temporary.persist(&self.target)?;
         // Not every system can sync a folder, and the file is in place either way.
-        _ = self.target.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
+        _ = self
+            .target
+            .parent()
+            .map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
         Ok(file)
     }
 }

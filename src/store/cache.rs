@@ -27,10 +27,17 @@ pub fn save(path: &Path, model: &Model, fingerprint: u64) {
             .try_for_each(|part| staged.write_all(part))?;
         staged.commit()
     };
-    _ = fs::create_dir_all(folder).and_then(|()| Staged::new(path)).and_then(write);
+    _ = fs::create_dir_all(folder)
+        .and_then(|()| Staged::new(path))
+        .and_then(write);
     let files = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut files: Vec<_> =
-        files.filter_map(|file| Some((file.metadata().ok()?.modified().ok()?, file.path()))).collect();
+    let mut files: Vec<_> = files
+        .filter_map(|file| Some((file.metadata().ok()?.modified().ok()?, file.path())))
+        .collect();
     files.sort();
-    files.iter().rev().skip(KEPT_MODELS).for_each(|old| _ = fs::remove_file(&old.1));
+    files
+        .iter()
+        .rev()
+        .skip(KEPT_MODELS)
+        .for_each(|old| _ = fs::remove_file(&old.1));
 }

@@ -73,12 +73,20 @@ pub struct Splice {
 
 impl Splice {
     pub fn inverse(&self) -> Self {
-        Self { at: self.at, before: self.after.clone(), after: self.before.clone() }
+        Self {
+            at: self.at,
+            before: self.after.clone(),
+            after: self.before.clone(),
+        }
     }
 
     /// Does nothing, and says so, if the run lies outside the entries.
     pub fn apply(&self, entries: &mut Vec<Entry>) -> bool {
-        let end = self.at.checked_add(self.before.len()).filter(|&end| end <= entries.len());
-        end.map(|end| drop(entries.splice(self.at..end, self.after.iter().cloned()))).is_some()
+        let end = self
+            .at
+            .checked_add(self.before.len())
+            .filter(|&end| end <= entries.len());
+        end.map(|end| drop(entries.splice(self.at..end, self.after.iter().cloned())))
+            .is_some()
     }
 }

@@ -29,7 +29,12 @@ pub struct Journal {
 }
 
 fn framed(body: &[u8]) -> Vec<u8> {
-    [&(body.len() as u32).to_le_bytes()[..], &crc32fast::hash(body).to_le_bytes(), body].concat()
+    [
+        &(body.len() as u32).to_le_bytes()[..],
+        &crc32fast::hash(body).to_le_bytes(),
+        body,
+    ]
+    .concat()
 }
 
 fn encoded(body: &impl Serialize) -> io::Result<Vec<u8>> {
@@ -37,7 +42,10 @@ fn encoded(body: &impl Serialize) -> io::Result<Vec<u8>> {
 }
 
 pub fn journal_of(bodies: &[&[u8]]) -> Vec<u8> {
-    HEADER.bytes().chain(bodies.iter().flat_map(|body| framed(body))).collect()
+    HEADER
+        .bytes()
+        .chain(bodies.iter().flat_map(|body| framed(body)))
+        .collect()
 }
 
 /// The sound records. A crash can tear only the last, and whatever follows damage is not to be trusted.
@@ -57,8 +65,15 @@ impl Journal {
     }
 
     /// Records one action. `entries` are as it left them.
-    pub fn append(&mut self, splices: &[Splice], saved: &[Entry], entries: &[Entry]) -> io::Result<()> {
-        let Some((mut file, sync)) = self.open.take() else { return self.restart(saved, entries) };
+    pub fn append(
+        &mut self,
+        splices: &[Splice],
+        saved: &[Entry],
+        entries: &[Entry],
+    ) -> io::Result<()> {
+        let Some((mut file, sync)) = self.open.take() else {
+            return self.restart(saved, entries);
+        };
         file.write_all(&framed(&encoded(&splices)?))?;
         _ = sync.try_send(());
         self.open = Some((file, sync));
@@ -69,7 +84,10 @@ impl Journal {
     pub fn restart(&mut self, saved: &[Entry], entries: &[Entry]) -> io::Result<()> {
         self.open = None;
         let hashes: Vec<u64> = saved.iter().map(block_hash).collect();
-        let bytes = journal_of(&[&encoded(&hashes)?, &encoded(&splices_between(saved, &hashes, entries))?]);
+        let bytes = journal_of(&[
+            &encoded(&hashes)?,
+            &encoded(&splices_between(saved, &hashes, entries))?,
+        ]);
         let file = Staged::holding(&self.path, &bytes)?.commit()?;
         // The write alone survives a crash of ours. Syncing guards against a power cut, and no key need wait for it.
         let (copy, (sync, requests)) = (file.try_clone()?, sync_channel(1));
@@ -87,11 +105,18 @@ impl Journal {
 fn splices_between(saved: &[Entry], hashes: &[u64], entries: &[Entry]) -> Vec<Splice> {
     let mut splices = Vec::new();
     let (mut old, mut new) = (0, 0);
-    let same_blocks = diff(Algorithm::Myers, hashes, &entries.iter().map(block_hash).collect::<Vec<_>>());
-    let pairs =
-        same_blocks.iter().filter(|op| op.tag() == DiffTag::Equal).flat_map(|op| op.old_range().zip(op.new_range()));
-    for (kept_old, kept_new) in
-        pairs.filter(|pair| saved[pair.0] == entries[pair.1]).chain([(saved.len(), entries.len())])
+    let same_blocks = diff(
+        Algorithm::Myers,
+        hashes,
+        &entries.iter().map(block_hash).collect::<Vec<_>>(),
+    );
+    let pairs = same_blocks
+        .iter()
+        .filter(|op| op.tag() == DiffTag::Equal)
+        .flat_map(|op| op.old_range().zip(op.new_range()));
+    for (kept_old, kept_new) in pairs
+        .filter(|pair| saved[pair.0] == entries[pair.1])
+        .chain([(saved.len(), entries.len())])
     {
         if (old, new) != (kept_old, kept_new) {
             splices.push(Splice {
@@ -116,9 +141,13 @@ pub fn recover(bytes: &[u8], on_disk: &[Entry], dialect: &Dialect) -> anyhow::Re
         }
     };
     let mut records = records(body);
-    let Some(Ok(hashes)) = records.next().map(postcard::from_bytes::<Vec<u64>>) else { return Ok(on_disk.to_vec()) };
-    let splices: Vec<Splice> =
-        records.map_while(|record| postcard::from_bytes::<Vec<Splice>>(record).ok()).flatten().collect();
+    let Some(Ok(hashes)) = records.next().map(postcard::from_bytes::<Vec<u64>>) else {
+        return Ok(on_disk.to_vec());
+    };
+    let splices: Vec<Splice> = records
+        .map_while(|record| postcard::from_bytes::<Vec<Splice>>(record).ok())
+        .flatten()
+        .collect();
     let replay = |mut entries: Vec<Entry>| {
         _ = splices.iter().all(|splice| splice.apply(&mut entries));
         entries
@@ -128,9 +157,22 @@ pub fn recover(bytes: &[u8], on_disk: &[Entry], dialect: &Dialect) -> anyhow::Re
     }
     // A block found neither here nor there was changed only outside, so any stand-in for it gives the right merge.
     let edited = splices.iter().rev().flat_map(|splice| &splice.before);
-    let known: FxHashMap<u64, &Entry> = on_disk.iter().chain(edited).map(|entry| (block_hash(entry), entry)).collect();
-    let stand_in = |hash: &u64| Entry { block: format!("\0{hash}").into(), ..Entry::default() };
-    let base: Vec<Entry> =
-        hashes.iter().map(|hash| known.get(hash).map_or_else(|| stand_in(hash), |&entry| entry.clone())).collect();
+    let known: FxHashMap<u64, &Entry> = on_disk
+        .iter()
+        .chain(edited)
+        .map(|entry| (block_hash(entry), entry))
+        .collect();
+    let stand_in = |hash: &u64| Entry {
+        block: format!("\0{hash}").into(),
+        ..Entry::default()
+    };
+    let base: Vec<Entry> = hashes
+        .iter()
+        .map(|hash| {
+            known
+                .get(hash)
+                .map_or_else(|| stand_in(hash), |&entry| entry.clone())
+        })
+        .collect();
     Ok(merge(&base, &replay(base.clone()), on_disk, dialect))
 }

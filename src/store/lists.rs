@@ -47,7 +47,9 @@ impl List {
     pub fn recognise(path: &Path) -> Option<Self> {
         let mut bytes = [0; 18];
         _ = io::Read::read(&mut std::fs::File::open(path).ok()?, &mut bytes).ok()?;
-        Self::BOTH.into_iter().find(|list| bytes.starts_with(format!("espalier-{} ", list.name()).as_bytes()))
+        Self::BOTH
+            .into_iter()
+            .find(|list| bytes.starts_with(format!("espalier-{} ", list.name()).as_bytes()))
     }
 
     pub fn path(self, file: &Path) -> PathBuf {
@@ -94,7 +96,9 @@ impl List {
     pub fn read(self, file: &Path) -> anyhow::Result<Vec<Stamp>> {
         let path = self.path(file);
         match std::fs::read(&path) {
-            Ok(bytes) => self.parse(&String::from_utf8_lossy(&bytes)).with_context(|| path.display().to_string()),
+            Ok(bytes) => self
+                .parse(&String::from_utf8_lossy(&bytes))
+                .with_context(|| path.display().to_string()),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
             Err(error) => Err(error).with_context(|| path.display().to_string()),
         }
@@ -105,9 +109,16 @@ impl List {
         let (header, mut stamps) = (format!("espalier-{} ", self.name()), Vec::new());
         for (index, line) in crate::conll::lines(text).map(|line| line.body).enumerate() {
             let cells: Vec<&str> = line.split('\t').collect();
-            match (line.strip_prefix(&header), &cells[..], u64::from_str_radix(cells[0], 16)) {
+            match (
+                line.strip_prefix(&header),
+                &cells[..],
+                u64::from_str_radix(cells[0], 16),
+            ) {
                 (Some(version), ..) if version.trim().parse() == Ok(VERSION) => {}
-                (Some(version), ..) => bail!("line {}: this list has format {version}; update espalier", index + 1),
+                (Some(version), ..) => bail!(
+                    "line {}: this list has format {version}; update espalier",
+                    index + 1
+                ),
                 (_, [_, id, who, when, note @ ..], Ok(hash)) => {
                     stamps.push(Stamp {
                         hash,
@@ -128,28 +139,58 @@ impl List {
     }
 
     pub fn text<'a>(self, stamps: impl Iterator<Item = &'a Stamp>) -> String {
-        let line = |Stamp { hash, id, who, when, note }: &Stamp| {
-            format!("{hash:016x}\t{id}\t{who}\t{when}{}{note}\n", if note.is_empty() { "" } else { "\t" })
+        let line = |Stamp {
+                        hash,
+                        id,
+                        who,
+                        when,
+                        note,
+                    }: &Stamp| {
+            format!(
+                "{hash:016x}\t{id}\t{who}\t{when}{}{note}\n",
+                if note.is_empty() { "" } else { "\t" }
+            )
         };
-        std::iter::once(format!("espalier-{} {VERSION}\n", self.name())).chain(stamps.map(line)).collect()
+        std::iter::once(format!("espalier-{} {VERSION}\n", self.name()))
+            .chain(stamps.map(line))
+            .collect()
     }
 
     /// Gives each stamp to one sentence with its hash, preferring one with its id too. Returns the stamps left over,
     /// which are kept because their sentences may come back, as after a change of branch.
-    pub fn assign(self, stamps: Vec<Stamp>, keys: &[(u64, String)], entries: &mut [Entry]) -> Vec<Stamp> {
+    pub fn assign(
+        self,
+        stamps: Vec<Stamp>,
+        keys: &[(u64, String)],
+        entries: &mut [Entry],
+    ) -> Vec<Stamp> {
         let mut stamps: Vec<Option<Stamp>> = stamps.into_iter().map(Some).collect();
-        let exact: FxHashSet<(u64, &str)> = keys.iter().map(|key| (key.0, key.1.as_str())).collect();
+        let exact: FxHashSet<(u64, &str)> =
+            keys.iter().map(|key| (key.0, key.1.as_str())).collect();
         for by_id in [true, false] {
-            let key = |hash: u64, id: &str| (hash, if by_id { id.to_owned() } else { String::new() });
+            let key =
+                |hash: u64, id: &str| (hash, if by_id { id.to_owned() } else { String::new() });
             let mut waiting: FxHashMap<_, VecDeque<usize>> = FxHashMap::default();
             for (index, stamp) in stamps.iter().enumerate() {
                 // A second stamp on one sentence, as two annotators leave, must not pass to a twin of it.
-                if let Some(stamp) = stamp.as_ref().filter(|stamp| by_id || !exact.contains(&(stamp.hash, &stamp.id))) {
-                    waiting.entry(key(stamp.hash, &stamp.id)).or_default().push_back(index);
+                if let Some(stamp) = stamp
+                    .as_ref()
+                    .filter(|stamp| by_id || !exact.contains(&(stamp.hash, &stamp.id)))
+                {
+                    waiting
+                        .entry(key(stamp.hash, &stamp.id))
+                        .or_default()
+                        .push_back(index);
                 }
             }
-            for (entry, (hash, id)) in entries.iter_mut().zip(keys).filter(|pair| self.of(pair.0).is_none()) {
-                let index = waiting.get_mut(&key(*hash, id)).and_then(VecDeque::pop_front);
+            for (entry, (hash, id)) in entries
+                .iter_mut()
+                .zip(keys)
+                .filter(|pair| self.of(pair.0).is_none())
+            {
+                let index = waiting
+                    .get_mut(&key(*hash, id))
+                    .and_then(VecDeque::pop_front);
                 *self.of_mut(entry) = index.and_then(|index| stamps[index].take()).map(Arc::new);
             }
         }

@@ -26,7 +26,10 @@ pub enum Access {
 #[derive(Debug, thiserror::Error)]
 pub enum SaveError {
     #[error("{charset} has no \"{character}\"")]
-    Unencodable { charset: &'static str, character: char },
+    Unencodable {
+        charset: &'static str,
+        character: char,
+    },
     #[error("an outside change conflicts with yours: d goes there, < keeps yours, > takes theirs")]
     Conflict,
     #[error("{0:#}. Your edits are still here; `:w OTHER` saves them elsewhere")]
@@ -55,8 +58,11 @@ pub struct OpenFile {
 
 impl OpenFile {
     fn new(path: &Path, access: Access, options: &ReadOptions, saved: Snapshot) -> Self {
-        let (entries, dialect, charset) =
-            (saved.entries.clone(), Arc::new(saved.envelope.dialect.clone()), saved.envelope.charset);
+        let (entries, dialect, charset) = (
+            saved.entries.clone(),
+            Arc::new(saved.envelope.dialect.clone()),
+            saved.envelope.charset,
+        );
         let (path, options, notices) = (path.to_owned(), options.clone(), saved.notes.clone());
         Self {
             path,
@@ -75,7 +81,12 @@ impl OpenFile {
     }
 
     pub fn in_memory(name: &Path, document: Document, access: Access) -> Self {
-        Self::new(name, access, &ReadOptions::default(), Snapshot::new(document, Default::default(), Disk::Unwatched))
+        Self::new(
+            name,
+            access,
+            &ReadOptions::default(),
+            Snapshot::new(document, Default::default(), Disk::Unwatched),
+        )
     }
 
     /// Gives `None` for what can't be edited in place: plain text, which saving would replace, and pipes.
@@ -100,9 +111,12 @@ impl OpenFile {
     fn claim(&mut self, state: Option<&Path>) -> anyhow::Result<()> {
         let key = folders::key(&folders::real_path(&self.path));
         let open_lock = |folder: &Path| {
-            fs::create_dir_all(folder).and_then(|()| File::create(folder.join(format!("{key}.lock")))).ok()
+            fs::create_dir_all(folder)
+                .and_then(|()| File::create(folder.join(format!("{key}.lock"))))
+                .ok()
         };
-        let Some((folder, lock)) = state.and_then(|folder| Some((folder, open_lock(folder)?))) else {
+        let Some((folder, lock)) = state.and_then(|folder| Some((folder, open_lock(folder)?)))
+        else {
             self.notices.push(
                 "the state folder can't be written, so a crash would lose unsaved edits; set XDG_STATE_HOME".into(),
             );
@@ -110,11 +124,17 @@ impl OpenFile {
         };
         if matches!(lock.try_lock(), Err(TryLockError::WouldBlock)) {
             self.access = Access::ReadOnly;
-            self.notices.push("another espalier has this file open, so it is read-only here".into());
+            self.notices
+                .push("another espalier has this file open, so it is read-only here".into());
             return Ok(());
         }
-        if self.path.metadata().is_ok_and(|file| file.permissions().readonly()) {
-            self.notices.push("this file is write-protected; `:w OTHER` saves your edits as a copy".into());
+        if self
+            .path
+            .metadata()
+            .is_ok_and(|file| file.permissions().readonly())
+        {
+            self.notices
+                .push("this file is write-protected; `:w OTHER` saves your edits as a copy".into());
         }
         let journal = Journal::new(folder.join(format!("{key}.journal")));
         match fs::read(&journal.path) {
@@ -128,22 +148,29 @@ impl OpenFile {
         (self.journal, self._lock) = (Some(journal), Some(lock));
         self.rejournal();
         if self.has_edits {
-            self.notices
-                .push("restored the unsaved edits of the last session; Ctrl-S saves them, :q! drops them".into());
+            self.notices.push(
+                "restored the unsaved edits of the last session; Ctrl-S saves them, :q! drops them"
+                    .into(),
+            );
         }
         Ok(())
     }
 
     fn compare_with_saved(&mut self) {
         let saved = &self.saved.entries;
-        self.has_edits =
-            self.entries.len() != saved.len() || self.entries.iter().zip(saved).any(|pair| !pair.0.saves_like(pair.1));
+        self.has_edits = self.entries.len() != saved.len()
+            || self
+                .entries
+                .iter()
+                .zip(saved)
+                .any(|pair| !pair.0.saves_like(pair.1));
     }
 
     fn warn_if_failed(&mut self, journalling: Option<io::Result<()>>) {
         if let Some(Err(error)) = journalling {
-            self.notices
-                .push(format!("the journal can't be written ({error}), so a crash would lose edits; save soon"));
+            self.notices.push(format!(
+                "the journal can't be written ({error}), so a crash would lose edits; save soon"
+            ));
         }
     }
 
@@ -164,14 +191,22 @@ impl OpenFile {
     }
 
     pub fn apply(&mut self, splices: &[Splice]) {
-        splices.iter().for_each(|splice| _ = splice.apply(&mut self.entries));
+        splices
+            .iter()
+            .for_each(|splice| _ = splice.apply(&mut self.entries));
         self.compare_with_saved();
-        let outcome = self.journal.as_mut().map(|journal| journal.append(splices, &self.saved.entries, &self.entries));
+        let outcome = self
+            .journal
+            .as_mut()
+            .map(|journal| journal.append(splices, &self.saved.entries, &self.entries));
         self.warn_if_failed(outcome);
-        if let Some(error) =
-            splices.iter().flat_map(|splice| &splice.after).find_map(|entry| self.check_encoding(entry).err())
+        if let Some(error) = splices
+            .iter()
+            .flat_map(|splice| &splice.after)
+            .find_map(|entry| self.check_encoding(entry).err())
         {
-            self.notices.push(format!("{error}; saving will offer UTF-8"));
+            self.notices
+                .push(format!("{error}; saving will offer UTF-8"));
         }
     }
 
@@ -179,7 +214,10 @@ impl OpenFile {
         self.charset
             .encode(&entry.block)
             .map(drop)
-            .map_err(|character| SaveError::Unencodable { charset: self.charset.name(), character })
+            .map_err(|character| SaveError::Unencodable {
+                charset: self.charset.name(),
+                character,
+            })
     }
 
     pub fn switch_to_utf8(&mut self) {
@@ -189,7 +227,10 @@ impl OpenFile {
     /// The line on which an entry starts, counted from 1.
     pub fn line_of(&self, index: usize) -> usize {
         self.saved.envelope.first_line()
-            + self.entries[..index].iter().map(|entry| conll::line_count(&entry.block)).sum::<usize>()
+            + self.entries[..index]
+                .iter()
+                .map(|entry| conll::line_count(&entry.block))
+                .sum::<usize>()
     }
 
     /// Merges in whatever has changed on disk, and says whether anything had. Unless `trust_ending`, sentences that
@@ -199,26 +240,44 @@ impl OpenFile {
             return Ok(false);
         }
         match Disk::look(&self.path).with_context(|| self.path.display().to_string())? {
-            now if now == self.saved.disk && !(trust_ending && self.disk_is_short) => return Ok(false),
+            now if now == self.saved.disk && !(trust_ending && self.disk_is_short) => {
+                return Ok(false);
+            }
             Disk::Missing => {
-                self.notices
-                    .push(format!("{} is gone from the disk; its sentences are still here", self.path.display()));
-                (self.saved.disk, self.disk_is_short) = (Disk::Missing, self.access == Access::Edit);
+                self.notices.push(format!(
+                    "{} is gone from the disk; its sentences are still here",
+                    self.path.display()
+                ));
+                (self.saved.disk, self.disk_is_short) =
+                    (Disk::Missing, self.access == Access::Edit);
                 return Ok(false);
             }
             _ => {}
         }
         let mut disk = Snapshot::load(&self.path, &self.options)?;
         if disk.from_plain_text && self.access == Access::Edit {
-            return Err(anyhow!("{} was replaced by something that is not a treebank", self.path.display()));
+            return Err(anyhow!(
+                "{} was replaced by something that is not a treebank",
+                self.path.display()
+            ));
         }
-        let is_stub = disk.entries.iter().all(|entry| entry.shape == Shape::Broken) && disk.entries.len() < 2;
+        let is_stub = disk
+            .entries
+            .iter()
+            .all(|entry| entry.shape == Shape::Broken)
+            && disk.entries.len() < 2;
         if is_stub {
             disk.envelope = self.saved.envelope.clone();
         }
         self.adopt_dialect(&disk.envelope.dialect);
-        self.disk_is_short = self.access == Access::Edit && !trust_ending && self.restore_ending(&mut disk);
-        self.entries = merge(&self.saved.entries, &self.entries, &disk.entries, &self.dialect);
+        self.disk_is_short =
+            self.access == Access::Edit && !trust_ending && self.restore_ending(&mut disk);
+        self.entries = merge(
+            &self.saved.entries,
+            &self.entries,
+            &disk.entries,
+            &self.dialect,
+        );
         if self.charset == self.saved.envelope.charset {
             self.charset = disk.envelope.charset;
         }
@@ -252,13 +311,18 @@ impl OpenFile {
         let is_torn = |last: &mut Entry| {
             saved.iter().all(|whole| whole.block != last.block)
                 && saved.iter().any(|whole| {
-                    whole.block.starts_with(&*last.block) && whole.block.trim_end().len() > last.block.len()
+                    whole.block.starts_with(&*last.block)
+                        && whole.block.trim_end().len() > last.block.len()
                 })
         };
         disk.entries.pop_if(is_torn);
         let places = align(saved, &disk.entries, &self.dialect);
-        let missing = &saved[places.iter().rposition(Option::is_some).map_or(0, |last| last + 1)..];
-        let ends_with_ours = disk.entries.is_empty() || places.contains(&Some(disk.entries.len() - 1));
+        let missing = &saved[places
+            .iter()
+            .rposition(Option::is_some)
+            .map_or(0, |last| last + 1)..];
+        let ends_with_ours =
+            disk.entries.is_empty() || places.contains(&Some(disk.entries.len() - 1));
         if ends_with_ours {
             disk.entries.extend_from_slice(missing);
         }
@@ -269,7 +333,9 @@ impl OpenFile {
     /// the last rename, so a failure at any point leaves them in step or mendable.
     pub fn write_to(&self, path: &Path, with_data: bool) -> Result<(), SaveError> {
         if self.charset != Charset::Utf8 {
-            self.entries.iter().try_for_each(|entry| self.check_encoding(entry))?;
+            self.entries
+                .iter()
+                .try_for_each(|entry| self.check_encoding(entry))?;
         }
         let write = || {
             let (real, mut staged) = (folders::real_path(path), Vec::new());
@@ -279,22 +345,38 @@ impl OpenFile {
                 } else {
                     path.extension().is_some_and(|end| end == "gz")
                 };
-                let envelope = Envelope { charset: self.charset, gzipped, ..self.saved.envelope.clone() };
+                let envelope = Envelope {
+                    charset: self.charset,
+                    gzipped,
+                    ..self.saved.envelope.clone()
+                };
                 let mut data = Staged::new(&real)?;
                 envelope.write(self.entries.iter().map(|entry| &entry.block), &mut data)?;
                 staged.push(data.synced()?);
             }
             for list in List::BOTH {
-                let own = self.entries.iter().filter_map(|entry| list.of(entry).as_deref());
+                let own = self
+                    .entries
+                    .iter()
+                    .filter_map(|entry| list.of(entry).as_deref());
                 let stamps = own.chain(&self.saved.strays[list as usize]);
                 let (text, old) = (list.text(stamps.clone()), fs::read(list.path(&real)).ok());
-                if old.as_ref().map_or(stamps.count() > 0, |old| old != text.as_bytes()) {
+                if old
+                    .as_ref()
+                    .map_or(stamps.count() > 0, |old| old != text.as_bytes())
+                {
                     staged.push(Staged::holding(&list.path(&real), text.as_bytes())?);
                 }
             }
-            staged.into_iter().rev().try_for_each(|staged| staged.commit().map(drop)).map_err(anyhow::Error::from)
+            staged
+                .into_iter()
+                .rev()
+                .try_for_each(|staged| staged.commit().map(drop))
+                .map_err(anyhow::Error::from)
         };
-        write().with_context(|| format!("can't save {}", path.display())).map_err(SaveError::Failed)
+        write()
+            .with_context(|| format!("can't save {}", path.display()))
+            .map_err(SaveError::Failed)
     }
 
     /// Call `refresh` just before, so that no outside change is overwritten.
@@ -303,16 +385,22 @@ impl OpenFile {
             return Err(SaveError::Conflict);
         }
         if self.access == Access::Edit && self.is_unsaved() {
-            let same_blocks =
-                self.entries.iter().map(|entry| &entry.block).eq(self.saved.entries.iter().map(|entry| &entry.block));
+            let same_blocks = self.entries.iter().map(|entry| &entry.block).eq(self
+                .saved
+                .entries
+                .iter()
+                .map(|entry| &entry.block));
             self.write_to(
                 &self.path,
                 !same_blocks || self.disk_is_short || self.charset != self.saved.envelope.charset,
             )?;
             self.saved.disk = Disk::look(&self.path).unwrap_or(Disk::Missing);
         }
-        (self.saved.entries, self.saved.envelope.charset, self.disk_is_short) =
-            (self.entries.clone(), self.charset, false);
+        (
+            self.saved.entries,
+            self.saved.envelope.charset,
+            self.disk_is_short,
+        ) = (self.entries.clone(), self.charset, false);
         self.rejournal();
         Ok(())
     }

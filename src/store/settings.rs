@@ -67,15 +67,23 @@ pub struct Settings {
 impl Settings {
     pub fn load(beside: &Path) -> anyhow::Result<Self> {
         let own = folders::real_path(beside).with_file_name("espalier.toml");
-        Self::from_files(folders::config().map(|folder| folder.join("config.toml")).into_iter().chain([own]))
+        Self::from_files(
+            folders::config()
+                .map(|folder| folder.join("config.toml"))
+                .into_iter()
+                .chain([own]),
+        )
     }
 
     /// Later files override earlier ones, key by key.
     pub(super) fn from_files(paths: impl IntoIterator<Item = PathBuf>) -> anyhow::Result<Self> {
         let mut merged = toml::Table::new();
         for path in paths.into_iter().filter(|path| path.is_file()) {
-            let text = std::fs::read_to_string(&path).with_context(|| path.display().to_string())?;
-            let version = parse_toml::<toml::Table>(&text, &path)?.get("version").and_then(toml::Value::as_integer);
+            let text =
+                std::fs::read_to_string(&path).with_context(|| path.display().to_string())?;
+            let version = parse_toml::<toml::Table>(&text, &path)?
+                .get("version")
+                .and_then(toml::Value::as_integer);
             ensure!(
                 version <= Some(VERSION.into()),
                 "{}: these settings are for a newer espalier; update it",
@@ -95,7 +103,10 @@ impl Settings {
     /// The guessed scheme, with what the treebank says of itself.
     pub fn scheme(&self, guessed: Scheme) -> Scheme {
         let lists_are_ud = self.tags.iter().all(|tag| crate::treebank::ud::is_tag(tag))
-            && self.labels.iter().all(|label| crate::treebank::ud::is_relation(label));
+            && self
+                .labels
+                .iter()
+                .all(|label| crate::treebank::ud::is_relation(label));
         Scheme {
             is_ud: self.ud.unwrap_or(guessed.is_ud && lists_are_ud),
             several_roots: self.several_roots.unwrap_or(guessed.several_roots),
@@ -108,8 +119,10 @@ impl Settings {
 /// Parses TOML, with errors as `file:line: cause`.
 pub fn parse_toml<T: serde::de::DeserializeOwned>(text: &str, path: &Path) -> anyhow::Result<T> {
     toml::from_str(text).map_err(|error| {
-        let line =
-            1 + error.span().and_then(|span| text.get(..span.start)).map_or(0, |before| before.matches('\n').count());
+        let line = 1 + error
+            .span()
+            .and_then(|span| text.get(..span.start))
+            .map_or(0, |before| before.matches('\n').count());
         anyhow!("{}:{line}: {}", path.display(), error.message())
     })
 }

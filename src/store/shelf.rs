@@ -28,7 +28,10 @@ impl Shelf {
     }
 
     pub fn start_of(&self, file: usize) -> usize {
-        self.files[..file].iter().map(|file| file.entries.len()).sum()
+        self.files[..file]
+            .iter()
+            .map(|file| file.entries.len())
+            .sum()
     }
 
     pub fn file_of(&self, index: usize) -> &OpenFile {
@@ -41,11 +44,18 @@ impl Shelf {
     }
 
     pub fn read(&self, index: usize) -> Result<Sentence, Broken> {
-        self.file_of(index).dialect.read(self.get(index).map_or("", |entry| &entry.block))
+        self.file_of(index)
+            .dialect
+            .read(self.get(index).map_or("", |entry| &entry.block))
     }
 
     pub fn read_verbatim(&self, index: usize) -> Result<Sentence, Broken> {
-        self.file_of(index).dialect.read_verbatim(&self.get(index).map(|entry| entry.block.clone()).unwrap_or_default())
+        self.file_of(index).dialect.read_verbatim(
+            &self
+                .get(index)
+                .map(|entry| entry.block.clone())
+                .unwrap_or_default(),
+        )
     }
 
     pub fn entries(&self) -> impl Iterator<Item = &Entry> + Clone {
@@ -53,7 +63,9 @@ impl Shelf {
     }
 
     pub fn with_dialects(&self) -> impl Iterator<Item = (&Arc<Dialect>, &Entry)> + Clone {
-        self.files.iter().flat_map(|file| file.entries.iter().map(move |entry| (&file.dialect, entry)))
+        self.files
+            .iter()
+            .flat_map(|file| file.entries.iter().map(move |entry| (&file.dialect, entry)))
     }
 
     pub fn is_unsaved(&self) -> bool {

@@ -37,7 +37,11 @@ impl Snapshot {
         // Hashing first means that a change during the reading is noticed next time.
         let disk = Disk::look(path).with_context(|| path.display().to_string())?;
         let real = folders::real_path(path);
-        Ok(Self::new(read_document(path, options)?, [List::Checked.read(&real)?, List::Flags.read(&real)?], disk))
+        Ok(Self::new(
+            read_document(path, options)?,
+            [List::Checked.read(&real)?, List::Flags.read(&real)?],
+            disk,
+        ))
     }
 
     pub fn new(document: Document, lists: [Vec<Stamp>; 2], disk: Disk) -> Self {
@@ -48,18 +52,36 @@ impl Snapshot {
                 _ => document.dialect().read(block),
             };
             let key = |list: List| {
-                sentence.as_ref().ok().filter(|_| is_listed[list as usize]).map(|s| (list.hash(s), id_cell(s)))
+                sentence
+                    .as_ref()
+                    .ok()
+                    .filter(|_| is_listed[list as usize])
+                    .map(|s| (list.hash(s), id_cell(s)))
             };
             let [checked, flags] = List::BOTH.map(|list| key(list).unwrap_or_default());
-            (Entry { block: block.clone(), shape: Shape::of(sentence.as_ref()), ..Entry::default() }, (checked, flags))
+            (
+                Entry {
+                    block: block.clone(),
+                    shape: Shape::of(sentence.as_ref()),
+                    ..Entry::default()
+                },
+                (checked, flags),
+            )
         };
         let (mut entries, (checked_keys, flag_keys)): (Vec<_>, (Vec<_>, Vec<_>)) =
             document.blocks.par_iter().map(survey).unzip();
         let [checked, flags] = lists;
-        let strays =
-            [(List::Checked, checked, checked_keys), (List::Flags, flags, flag_keys)].map(|(list, stamps, keys)| {
-                if stamps.is_empty() { stamps } else { list.assign(stamps, &keys, &mut entries) }
-            });
+        let strays = [
+            (List::Checked, checked, checked_keys),
+            (List::Flags, flags, flag_keys),
+        ]
+        .map(|(list, stamps, keys)| {
+            if stamps.is_empty() {
+                stamps
+            } else {
+                list.assign(stamps, &keys, &mut entries)
+            }
+        });
         Self {
             envelope: document.envelope,
             entries,
@@ -86,11 +108,16 @@ impl Disk {
         match path.metadata() {
             _ if path == Path::new("-") => return Ok(Self::Unwatched),
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Self::Missing),
-            Ok(about) if !about.is_file() || about.len() > MAX_FILE_BYTES as u64 => return Ok(Self::Unwatched),
+            Ok(about) if !about.is_file() || about.len() > MAX_FILE_BYTES as u64 => {
+                return Ok(Self::Unwatched);
+            }
             _ => {}
         }
-        let (mut hasher, mut buffer, real) = (Xxh3::new(), vec![0; 1 << 18], folders::real_path(path));
-        let lists = List::BOTH.into_iter().filter_map(|list| File::open(list.path(&real)).ok());
+        let (mut hasher, mut buffer, real) =
+            (Xxh3::new(), vec![0; 1 << 18], folders::real_path(path));
+        let lists = List::BOTH
+            .into_iter()
+            .filter_map(|list| File::open(list.path(&real)).ok());
         for mut file in std::iter::once(File::open(path)?).chain(lists) {
             while let count @ 1.. = file.read(&mut buffer)? {
                 hasher.update(&buffer[..count]);

@@ -12,7 +12,9 @@ pub fn watch(paths: &[PathBuf], changed: impl Fn() + Send + 'static) -> Option<R
     let watched = paths.clone();
     let handle = move |event: notify::Result<Event>| {
         // Reading a file is an event too, and reacting to it would never end.
-        if event.is_ok_and(|event| !event.kind.is_access() && event.paths.iter().any(|path| watched.contains(path))) {
+        if event.is_ok_and(|event| {
+            !event.kind.is_access() && event.paths.iter().any(|path| watched.contains(path))
+        }) {
             changed();
         }
     };

@@ -19,14 +19,22 @@ impl Sentence {
             (word.head, word.deprel, word.deps) = (old.head, old.deprel.clone(), old.deps.clone());
             word.set_arc(head, &label);
         }
-        Self { empty_nodes: self.empty_nodes.clone(), ..parsed }
+        Self {
+            empty_nodes: self.empty_nodes.clone(),
+            ..parsed
+        }
     }
 
     /// Sets a column other than HEAD, and keeps DEPS and `# text` in step with it.
     pub fn set_value(&mut self, row: Row, column: Column, value: &str) {
         match (row, column) {
-            (Row::Word(number), Column::Deprel) => self.set_arc(number, self.word(number).head, value),
-            _ => self.row_mut(row).into_iter().for_each(|word| word.set(column, value)),
+            (Row::Word(number), Column::Deprel) => {
+                self.set_arc(number, self.word(number).head, value)
+            }
+            _ => self
+                .row_mut(row)
+                .into_iter()
+                .for_each(|word| word.set(column, value)),
         }
         if matches!(column, Column::Form | Column::Misc) {
             self.sync_text();
@@ -37,7 +45,13 @@ impl Sentence {
     ///
     /// A descendant that becomes the head takes the word's old place. Unless `several_roots`, a new root takes the
     /// old one as a dependent. Moved words get a label that is only a first guess.
-    pub fn attach(&mut self, number: usize, head: usize, label: &str, several_roots: bool) -> Vec<usize> {
+    pub fn attach(
+        &mut self,
+        number: usize,
+        head: usize,
+        label: &str,
+        several_roots: bool,
+    ) -> Vec<usize> {
         if head == number || head > self.len() {
             return Vec::new();
         }
@@ -45,7 +59,8 @@ impl Sentence {
         let old_label = self.word(number).deprel.clone();
         let mut moves: Vec<(usize, Option<usize>, Text)> = Vec::new();
         // Following heads, unlike `dominates`, also finds the descendants of a word on a cycle.
-        let mut ancestors = std::iter::successors(Some(head), |&node| tree.head(node)).take(self.len() + 1);
+        let mut ancestors =
+            std::iter::successors(Some(head), |&node| tree.head(node)).take(self.len() + 1);
         if head == 0 && !several_roots {
             let old_roots = self.dependents(0).filter(|root| root.0 != number);
             moves.extend(old_roots.map(|(root, _)| (root, Some(number), old_label.clone())));

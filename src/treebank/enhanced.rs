@@ -22,11 +22,18 @@ impl NodeId {
 
     pub fn parse(text: &str) -> Option<Self> {
         let (word, empty) = text.split_once('.').unwrap_or((text, "0"));
-        Some(Self { word: word.parse().ok()?, empty: empty.parse().ok()? })
+        Some(Self {
+            word: word.parse().ok()?,
+            empty: empty.parse().ok()?,
+        })
     }
 
     pub fn row(self) -> Row {
-        if self.empty == 0 { Row::Word(self.word) } else { Row::Empty(self) }
+        if self.empty == 0 {
+            Row::Word(self.word)
+        } else {
+            Row::Empty(self)
+        }
     }
 }
 
@@ -55,9 +62,16 @@ impl Word {
     pub fn edges(&self) -> Option<Vec<Edge>> {
         let edge = |item: &str| {
             let (head, label) = item.split_once(':')?;
-            Some(Edge { head: NodeId::parse(head)?, label: label.into() })
+            Some(Edge {
+                head: NodeId::parse(head)?,
+                label: label.into(),
+            })
         };
-        if self.deps.is_empty() { Some(Vec::new()) } else { self.deps.split('|').map(edge).collect() }
+        if self.deps.is_empty() {
+            Some(Vec::new())
+        } else {
+            self.deps.split('|').map(edge).collect()
+        }
     }
 
     /// Changes the edges, and writes them in UD's order if they did change.
@@ -68,12 +82,21 @@ impl Word {
         if edges != before {
             edges.sort();
             edges.dedup();
-            self.deps = edges.iter().map(Edge::to_string).collect::<Vec<_>>().join("|").into();
+            self.deps = edges
+                .iter()
+                .map(Edge::to_string)
+                .collect::<Vec<_>>()
+                .join("|")
+                .into();
         }
     }
 
     fn basic_edge(&self) -> Option<Edge> {
-        Some(Edge { head: NodeId::word(self.head?), label: self.deprel.clone() }).filter(|_| self.has_arc())
+        Some(Edge {
+            head: NodeId::word(self.head?),
+            label: self.deprel.clone(),
+        })
+        .filter(|_| self.has_arc())
     }
 
     /// Sets the basic arc. An edge that repeats the old arc follows it, and keeps an extension such as the `in`
@@ -81,12 +104,21 @@ impl Word {
     pub fn set_arc(&mut self, head: Option<usize>, label: &str) {
         let old = self.basic_edge();
         (self.head, self.deprel) = (head, label.into());
-        let (Some(old), new) = (old, self.basic_edge()) else { return };
+        let (Some(old), new) = (old, self.basic_edge()) else {
+            return;
+        };
         self.change_edges(|edges| {
             let extends = |edge: &Edge| {
-                edge.head == old.head && edge.label.strip_prefix(&*old.label).is_some_and(|rest| rest.starts_with(':'))
+                edge.head == old.head
+                    && edge
+                        .label
+                        .strip_prefix(&*old.label)
+                        .is_some_and(|rest| rest.starts_with(':'))
             };
-            let repeated = edges.iter().position(|edge| *edge == old).or_else(|| edges.iter().position(extends));
+            let repeated = edges
+                .iter()
+                .position(|edge| *edge == old)
+                .or_else(|| edges.iter().position(extends));
             match (repeated, new) {
                 (Some(at), Some(new)) if new.label == old.label => edges[at].head = new.head,
                 (Some(at), Some(new)) => edges[at] = new,
@@ -121,9 +153,18 @@ impl Sentence {
         }
         let (mut reached, mut pending) = (FxHashSet::default(), vec![NodeId::ROOT]);
         while let Some(node) = pending.pop() {
-            pending.extend(dependents.remove(&node).into_iter().flatten().filter(|&id| reached.insert(id)));
+            pending.extend(
+                dependents
+                    .remove(&node)
+                    .into_iter()
+                    .flatten()
+                    .filter(|&id| reached.insert(id)),
+            );
         }
-        self.nodes().map(|node| node.0).filter(|id| !reached.contains(id)).collect()
+        self.nodes()
+            .map(|node| node.0)
+            .filter(|id| !reached.contains(id))
+            .collect()
     }
 
     /// Connects the graph with copies of basic arcs, highest word first, since one copy may reconnect many nodes.
@@ -132,15 +173,25 @@ impl Sentence {
         let root = self.dependents(0).next().map(|root| NodeId::word(root.0));
         let mut tried = FxHashSet::default();
         loop {
-            let candidates = self.unreachable_nodes().into_iter().filter(|id| !tried.contains(id));
-            let Some(id) = candidates.min_by_key(|id| (id.empty > 0, tree.depth(id.word))) else { return };
+            let candidates = self
+                .unreachable_nodes()
+                .into_iter()
+                .filter(|id| !tried.contains(id));
+            let Some(id) = candidates.min_by_key(|id| (id.empty > 0, tree.depth(id.word))) else {
+                return;
+            };
             tried.insert(id);
-            let Some(word) = self.row_mut(id.row()) else { continue };
+            let Some(word) = self.row_mut(id.row()) else {
+                continue;
+            };
             let edge = match id.empty {
                 0 => word.basic_edge(),
                 _ => root
                     .filter(|_| tree.is_rooted() || word.deps.is_empty())
-                    .map(|head| Edge { head, label: "dep".into() }),
+                    .map(|head| Edge {
+                        head,
+                        label: "dep".into(),
+                    }),
             };
             // A word under a part that awaits its head is reconnected when that head is chosen.
             if id.empty > 0 || word.deps.is_empty() || tree.dominates(0, id.word) {

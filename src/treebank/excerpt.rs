@@ -15,7 +15,10 @@ pub struct Excerpt {
 
 impl Excerpt {
     pub fn slice(&self, range: Range<usize>) -> Self {
-        Self { whole: self.whole.clone(), range: self.range.start + range.start..self.range.start + range.end }
+        Self {
+            whole: self.whole.clone(),
+            range: self.range.start + range.start..self.range.start + range.end,
+        }
     }
 }
 
@@ -29,7 +32,10 @@ impl Deref for Excerpt {
 
 impl From<String> for Excerpt {
     fn from(text: String) -> Self {
-        Self { range: 0..text.len(), whole: Arc::new(text) }
+        Self {
+            range: 0..text.len(),
+            whole: Arc::new(text),
+        }
     }
 }
 

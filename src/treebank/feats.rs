@@ -29,7 +29,13 @@ pub fn without(list: &str, unwanted: &str) -> Text {
 /// Sets one item. It takes the place of an item of the same name, or else goes last.
 pub fn with(list: &str, item: &str) -> Text {
     if items(list).any(|other| name(other) == name(item)) {
-        join(items(list).map(|other| if name(other) == name(item) { item } else { other }))
+        join(items(list).map(|other| {
+            if name(other) == name(item) {
+                item
+            } else {
+                other
+            }
+        }))
     } else {
         join(items(list).chain([item]))
     }
@@ -54,7 +60,9 @@ pub fn sorted(list: &str) -> Text {
 /// The items that describe the word. Some treebanks also number their words here, which says nothing about them.
 pub fn descriptive(list: &str) -> impl Iterator<Item = &str> + Clone {
     items(list).filter(|item| match item.split_once('=') {
-        Some((name, value)) => !name.eq_ignore_ascii_case("id") && (value.len() < 3 || value.parse::<u64>().is_err()),
+        Some((name, value)) => {
+            !name.eq_ignore_ascii_case("id") && (value.len() < 3 || value.parse::<u64>().is_err())
+        }
         None => true,
     })
 }

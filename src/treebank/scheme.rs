@@ -32,39 +32,68 @@ impl Inventory {
     pub fn add(&mut self, sentence: &Sentence) {
         for word in &sentence.words {
             let features = feats::descriptive(&word.feats).map(|item| (Column::Feats, item));
-            let plain = [(Column::Upos, &*word.upos), (Column::Xpos, &word.xpos), (Column::Deprel, &word.deprel)];
+            let plain = [
+                (Column::Upos, &*word.upos),
+                (Column::Xpos, &word.xpos),
+                (Column::Deprel, &word.deprel),
+            ];
             for (column, value) in features.chain(plain).filter(|pair| !pair.1.is_empty()) {
-                *self.values.entry(column).or_default().entry(value.into()).or_default() += 1;
+                *self
+                    .values
+                    .entry(column)
+                    .or_default()
+                    .entry(value.into())
+                    .or_default() += 1;
             }
         }
         if sentence.is_annotated() {
             self.trees += 1;
-            sentence.dependents(0).for_each(|root| *self.root_labels.entry(root.1.deprel.clone()).or_default() += 1);
+            sentence
+                .dependents(0)
+                .for_each(|root| *self.root_labels.entry(root.1.deprel.clone()).or_default() += 1);
             self.trees_with_several_roots += usize::from(sentence.dependents(0).count() > 1);
             for (used, column) in self.finished_columns.iter_mut().zip(Column::ALL) {
-                *used = *used || sentence.words.iter().any(|word| !word.get(column).is_empty());
+                *used = *used
+                    || sentence
+                        .words
+                        .iter()
+                        .any(|word| !word.get(column).is_empty());
             }
         } else if sentence.words.iter().all(|word| !word.upos.is_empty()) {
             self.tagged_unfinished += 1;
-            self.tagged_unfinished_with_feats += usize::from(sentence.words.iter().any(|word| !word.feats.is_empty()));
+            self.tagged_unfinished_with_feats +=
+                usize::from(sentence.words.iter().any(|word| !word.feats.is_empty()));
         }
     }
 
     /// Makes a tag or label that the annotator has just used a known one.
     pub fn admit(&mut self, column: Column, value: &str) {
         if matches!(column, Column::Upos | Column::Deprel) && !value.is_empty() {
-            self.values.entry(column).or_default().entry(value.into()).or_insert(1);
+            self.values
+                .entry(column)
+                .or_default()
+                .entry(value.into())
+                .or_insert(1);
         }
     }
 
     /// The commonest label of a root.
     pub fn root_label(&self) -> Text {
-        self.root_labels.iter().max_by_key(|label| label.1).map_or("root".into(), |label| label.0.clone())
+        self.root_labels
+            .iter()
+            .max_by_key(|label| label.1)
+            .map_or("root".into(), |label| label.0.clone())
     }
 
     /// The tags, labels or single features seen, commonest first.
     pub fn values(&self, column: Column) -> Vec<(&Text, usize)> {
-        let mut values: Vec<_> = self.values.get(&column).into_iter().flatten().map(|(value, &n)| (value, n)).collect();
+        let mut values: Vec<_> = self
+            .values
+            .get(&column)
+            .into_iter()
+            .flatten()
+            .map(|(value, &n)| (value, n))
+            .collect();
         values.sort_by_key(|value| std::cmp::Reverse(value.1));
         values
     }
@@ -81,12 +110,19 @@ impl Inventory {
             _ => false,
         };
         let columns = [Column::Lemma, Column::Upos, Column::Xpos, Column::Feats];
-        columns.into_iter().filter(|&column| is_missing(column)).fold(ColumnSet::NONE, ColumnSet::with)
+        columns
+            .into_iter()
+            .filter(|&column| is_missing(column))
+            .fold(ColumnSet::NONE, ColumnSet::with)
     }
 
     fn mostly(&self, column: Column, test: fn(&str) -> bool) -> bool {
         let values = self.values(column);
-        let passing: usize = values.iter().filter(|value| test(value.0)).map(|value| value.1).sum();
+        let passing: usize = values
+            .iter()
+            .filter(|value| test(value.0))
+            .map(|value| value.1)
+            .sum();
         let total: usize = values.iter().map(|value| value.1).sum();
         // In a tiny file, a couple of odd values are mistakes and not another scheme.
         10 * passing >= 7 * total || (total - passing <= 2 && 2 * passing >= total)
@@ -97,9 +133,15 @@ impl Inventory {
             && self.mostly(Column::Deprel, ud::is_relation);
         // UD forbids several roots, so there they must be too common to be slips.
         let several_roots = match is_ud {
-            true => self.trees_with_several_roots > 2 && 2 * self.trees_with_several_roots > self.trees,
+            true => {
+                self.trees_with_several_roots > 2 && 2 * self.trees_with_several_roots > self.trees
+            }
             false => 100 * self.trees_with_several_roots > self.trees,
         };
-        Scheme { is_ud, several_roots, ..Scheme::default() }
+        Scheme {
+            is_ud,
+            several_roots,
+            ..Scheme::default()
+        }
     }
 }

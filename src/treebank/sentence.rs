@@ -14,7 +14,10 @@ pub struct Comment {
 
 impl Comment {
     pub fn new(line: impl Into<String>) -> Self {
-        Self { line: line.into(), source: Source::default() }
+        Self {
+            line: line.into(),
+            source: Source::default(),
+        }
     }
 
     /// The two sides of `# key = value`.
@@ -96,11 +99,18 @@ impl Sentence {
     }
 
     pub fn numbered(&self) -> impl DoubleEndedIterator<Item = (usize, &Word)> + Clone {
-        self.words.iter().enumerate().map(|(index, word)| (index + 1, word))
+        self.words
+            .iter()
+            .enumerate()
+            .map(|(index, word)| (index + 1, word))
     }
 
-    pub fn dependents(&self, head: usize) -> impl DoubleEndedIterator<Item = (usize, &Word)> + Clone {
-        self.numbered().filter(move |(_, word)| word.head == Some(head))
+    pub fn dependents(
+        &self,
+        head: usize,
+    ) -> impl DoubleEndedIterator<Item = (usize, &Word)> + Clone {
+        self.numbered()
+            .filter(move |(_, word)| word.head == Some(head))
     }
 
     /// The word that governs this one, unless that is the root, missing or out of range.
@@ -124,24 +134,47 @@ impl Sentence {
 
     /// The same words, with no heads, labels or enhanced graph.
     pub fn without_arcs(&self) -> Self {
-        let bare = |word: &Word| Word { head: None, deprel: "".into(), deps: "".into(), ..word.clone() };
-        Self { words: self.words.iter().map(bare).collect(), empty_nodes: Vec::new(), ..self.clone() }
+        let bare = |word: &Word| Word {
+            head: None,
+            deprel: "".into(),
+            deps: "".into(),
+            ..word.clone()
+        };
+        Self {
+            words: self.words.iter().map(bare).collect(),
+            empty_nodes: Vec::new(),
+            ..self.clone()
+        }
     }
 
     /// This annotation of the same words, with the comments and the spelling that `other` has in its file.
     pub fn spelled_like(mut self, other: &Self) -> Self {
-        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| word.source = other.source.clone());
-        Self { comments: other.comments.clone(), asides: other.asides.clone(), trail: other.trail.clone(), ..self }
+        self.words
+            .iter_mut()
+            .zip(&other.words)
+            .for_each(|(word, other)| word.source = other.source.clone());
+        Self {
+            comments: other.comments.clone(),
+            asides: other.asides.clone(),
+            trail: other.trail.clone(),
+            ..self
+        }
     }
 
     pub fn multiword_of(&self, number: usize) -> Option<&Multiword> {
-        self.multiwords.iter().find(|token| (token.first..=token.last).contains(&number))
+        self.multiwords
+            .iter()
+            .find(|token| (token.first..=token.last).contains(&number))
     }
 
     /// Every row, in the order of a file.
     pub fn rows(&self) -> Vec<(Row, &Word)> {
-        let mut rows = Vec::with_capacity(self.len() + self.multiwords.len() + self.empty_nodes.len());
-        let (mut multiwords, mut empty_nodes) = (self.multiwords.iter().peekable(), self.empty_nodes.iter().peekable());
+        let mut rows =
+            Vec::with_capacity(self.len() + self.multiwords.len() + self.empty_nodes.len());
+        let (mut multiwords, mut empty_nodes) = (
+            self.multiwords.iter().peekable(),
+            self.empty_nodes.iter().peekable(),
+        );
         for number in 0..=self.len() {
             if let Some(token) = multiwords.next_if(|token| token.first == number) {
                 rows.push((Row::Multiword(token.first, token.last), &token.columns));
@@ -152,7 +185,13 @@ impl Sentence {
             let mut empty = 0;
             while let Some(node) = empty_nodes.next_if(|node| node.after == number) {
                 empty += 1;
-                rows.push((Row::Empty(NodeId { word: number, empty }), &node.columns));
+                rows.push((
+                    Row::Empty(NodeId {
+                        word: number,
+                        empty,
+                    }),
+                    &node.columns,
+                ));
             }
         }
         rows
@@ -161,22 +200,38 @@ impl Sentence {
     pub fn row_mut(&mut self, row: Row) -> Option<&mut Word> {
         match row {
             Row::Word(number) => self.words.get_mut(number.checked_sub(1)?),
-            Row::Multiword(first, _) => self.multiwords.iter_mut().find(|t| t.first == first).map(|t| &mut t.columns),
+            Row::Multiword(first, _) => self
+                .multiwords
+                .iter_mut()
+                .find(|t| t.first == first)
+                .map(|t| &mut t.columns),
             Row::Empty(id) => {
-                let mut here = self.empty_nodes.iter_mut().filter(|node| node.after == id.word);
-                here.nth(id.empty.checked_sub(1)?).map(|node| &mut node.columns)
+                let mut here = self
+                    .empty_nodes
+                    .iter_mut()
+                    .filter(|node| node.after == id.word);
+                here.nth(id.empty.checked_sub(1)?)
+                    .map(|node| &mut node.columns)
             }
         }
     }
 
     /// The value of the comment `# key = value`.
     pub fn meta(&self, key: &str) -> Option<&str> {
-        self.comments.iter().filter_map(Comment::pair).find(|pair| pair.0 == key).map(|pair| pair.1)
+        self.comments
+            .iter()
+            .filter_map(Comment::pair)
+            .find(|pair| pair.0 == key)
+            .map(|pair| pair.1)
     }
 
     pub fn set_meta(&mut self, key: &str, value: &str) {
         let line = format!("# {key} = {value}");
-        match self.comments.iter_mut().find(|comment| comment.pair().is_some_and(|pair| pair.0 == key)) {
+        match self
+            .comments
+            .iter_mut()
+            .find(|comment| comment.pair().is_some_and(|pair| pair.0 == key))
+        {
             Some(comment) => comment.line = line,
             None => self.comments.push(Comment::new(line)),
         }
@@ -190,8 +245,26 @@ impl Sentence {
     pub fn annotation_hash(&self) -> u64 {
         let mut bytes = Vec::with_capacity(96 * self.len());
         for (_, word) in self.rows() {
-            let Word { form, lemma, upos, xpos, feats, deprel, deps, .. } = word;
-            for cell in [form, lemma, upos, xpos, feats, &word.get(Column::Head), deprel, deps] {
+            let Word {
+                form,
+                lemma,
+                upos,
+                xpos,
+                feats,
+                deprel,
+                deps,
+                ..
+            } = word;
+            for cell in [
+                form,
+                lemma,
+                upos,
+                xpos,
+                feats,
+                &word.get(Column::Head),
+                deprel,
+                deps,
+            ] {
                 bytes.extend_from_slice(cell.as_bytes());
                 bytes.push(b'\t');
             }

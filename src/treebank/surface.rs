@@ -11,8 +11,11 @@ impl Word {
 
     pub fn set_space_after(&mut self, space: bool) {
         if space != self.space_after() {
-            self.misc =
-                if space { feats::without(&self.misc, "SpaceAfter") } else { feats::with(&self.misc, NO_SPACE) };
+            self.misc = if space {
+                feats::without(&self.misc, "SpaceAfter")
+            } else {
+                feats::with(&self.misc, NO_SPACE)
+            };
         }
     }
 }
@@ -33,7 +36,9 @@ impl Sentence {
 
     /// The text that the tokens spell.
     pub fn spelled(&self) -> String {
-        let pieces = self.tokens().flat_map(|(_, token)| [&*token.form, if token.space_after() { " " } else { "" }]);
+        let pieces = self
+            .tokens()
+            .flat_map(|(_, token)| [&*token.form, if token.space_after() { " " } else { "" }]);
         pieces.collect::<String>().trim_end().to_owned()
     }
 
@@ -43,19 +48,40 @@ impl Sentence {
         for (row, token) in self.tokens() {
             let Some(after) = rest.strip_prefix(&*token.form) else {
                 let found: String = rest.chars().take(20).collect();
-                return Some((Some(row), format!("# text has \"{found}\" where \"{}\" should be", token.form)));
+                return Some((
+                    Some(row),
+                    format!("# text has \"{found}\" where \"{}\" should be", token.form),
+                ));
             };
             if token.space_after() && after.starts_with(|next: char| !next.is_whitespace()) {
-                return Some((Some(row), format!("no space follows \"{}\" in # text: add {NO_SPACE}", token.form)));
+                return Some((
+                    Some(row),
+                    format!(
+                        "no space follows \"{}\" in # text: add {NO_SPACE}",
+                        token.form
+                    ),
+                ));
             }
-            rest = if token.space_after() { after.trim_start() } else { after };
+            rest = if token.space_after() {
+                after.trim_start()
+            } else {
+                after
+            };
         }
-        (!rest.is_empty()).then(|| (None, format!("# text goes on after the last token: \"{rest}\"")))
+        (!rest.is_empty()).then(|| {
+            (
+                None,
+                format!("# text goes on after the last token: \"{rest}\""),
+            )
+        })
     }
 
     /// Rewrites `# text`, if there is one and it no longer fits. One that fits may hold unusual spaces worth keeping.
     pub fn sync_text(&mut self) {
-        if self.meta("text").is_some_and(|text| self.text_mismatch(text).is_some()) {
+        if self
+            .meta("text")
+            .is_some_and(|text| self.text_mismatch(text).is_some())
+        {
             self.set_meta("text", &self.spelled());
         }
     }

@@ -7,9 +7,17 @@ pub fn sentence(words: &str) -> Sentence {
     let word = |text: &str| {
         let mut parts = text.split('/').chain(std::iter::repeat(""));
         let [form, tag, head, label] = std::array::from_fn(|_| parts.next().unwrap());
-        Word { upos: tag.into(), head: head.parse().ok(), deprel: label.into(), ..Word::new(form) }
+        Word {
+            upos: tag.into(),
+            head: head.parse().ok(),
+            deprel: label.into(),
+            ..Word::new(form)
+        }
     };
-    Sentence { words: words.split_whitespace().map(word).collect(), ..Sentence::default() }
+    Sentence {
+        words: words.split_whitespace().map(word).collect(),
+        ..Sentence::default()
+    }
 }
 
 /// `head:label` for every word.
@@ -32,13 +40,23 @@ pub fn random_heads(words: usize, random: &mut fastrand::Rng) -> Vec<usize> {
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(2006);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
 }
 
 /// The complete trees of a file in `sample-data`.
 pub fn sample_trees(name: &str) -> Vec<Sentence> {
-    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("sample-data").join(name);
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("sample-data")
+        .join(name);
     let document = crate::store::read_document(&path, &Default::default()).unwrap();
-    let sentences = document.blocks.iter().map(|block| document.dialect().read(block).unwrap());
+    let sentences = document
+        .blocks
+        .iter()
+        .map(|block| document.dialect().read(block).unwrap());
     sentences.filter(Sentence::is_complete_tree).collect()
 }

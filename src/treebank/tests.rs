@@ -6,20 +6,33 @@ use super::validate::{mistakes, problems};
 use super::*;
 
 fn ud() -> Scheme {
-    Scheme { is_ud: true, ..Scheme::default() }
+    Scheme {
+        is_ud: true,
+        ..Scheme::default()
+    }
 }
 
 #[test]
 fn only_the_arc_over_an_undominated_word_is_nonprojective() {
     let tree = Tree::of_nodes(&[0, 3, 0, 2, 2]);
-    assert_eq!(tree.words().filter(|&word| tree.is_nonprojective(word)).collect::<Vec<_>>(), [1]);
+    assert_eq!(
+        tree.words()
+            .filter(|&word| tree.is_nonprojective(word))
+            .collect::<Vec<_>>(),
+        [1]
+    );
     assert_eq!(tree.passed_over(1).collect::<Vec<_>>(), [2]);
 }
 
 #[test]
 fn a_cycle_is_told_from_what_hangs_on_it() {
     let tree = Tree::of_nodes(&[0, 2, 3, 2, 0]);
-    assert_eq!(tree.words().filter(|&word| tree.is_on_cycle(word)).collect::<Vec<_>>(), [2, 3]);
+    assert_eq!(
+        tree.words()
+            .filter(|&word| tree.is_on_cycle(word))
+            .collect::<Vec<_>>(),
+        [2, 3]
+    );
 }
 
 #[test]
@@ -47,7 +60,12 @@ fn deps_follow_the_basic_arc_only_where_they_repeat_it() {
         ("3:ref", "obj", "3:ref"),
         ("", "obj", ""),
     ] {
-        let mut word = Word { head: Some(2), deprel: "obl".into(), deps: before.into(), ..Word::default() };
+        let mut word = Word {
+            head: Some(2),
+            deprel: "obl".into(),
+            deps: before.into(),
+            ..Word::default()
+        };
         word.set_arc(Some(4), label);
         assert_eq!(word.deps, after);
     }
@@ -58,9 +76,15 @@ fn splitting_and_joining_a_word_keep_the_text() {
     let mut tree = sentence("I/PRON/2/nsubj cannot/AUX/0/root go/VERB/2/xcomp");
     tree.set_meta("text", "I cannot go");
     tree.split_word(2, &["can", "not"]).unwrap();
-    assert_eq!((arcs(&tree).as_str(), tree.spelled().as_str()), ("2:nsubj 0:root : 2:xcomp", "I cannot go"));
+    assert_eq!(
+        (arcs(&tree).as_str(), tree.spelled().as_str()),
+        ("2:nsubj 0:root : 2:xcomp", "I cannot go")
+    );
     tree.join_words(2).unwrap();
-    assert_eq!((arcs(&tree).as_str(), tree.meta("text")), ("2:nsubj 0:root 2:xcomp", Some("I cannot go")));
+    assert_eq!(
+        (arcs(&tree).as_str(), tree.meta("text")),
+        ("2:nsubj 0:root 2:xcomp", Some("I cannot go"))
+    );
 }
 
 #[test]
@@ -69,20 +93,38 @@ fn each_tree_rule_has_its_code() {
         ("a/NOUN/0/nsubj", "root-label"),
         ("a/NOUN/2/det b/NOUN/0/root", "tag-label"),
         ("a/NOUN/2/conj b/NOUN/0/root", "direction"),
-        ("a/NOUN/3/nsubj b/NOUN/3/nsubj c/VERB/0/root", "two-subjects"),
+        (
+            "a/NOUN/3/nsubj b/NOUN/3/nsubj c/VERB/0/root",
+            "two-subjects",
+        ),
         ("a/NOUN/3/obj b/NOUN/3/obj c/VERB/0/root", "two-objects"),
         ("a/VERB/0/root b/NOUN/1/obj c/NOUN/2/obl", "obl-on-nominal"),
-        ("a/NOUN/2/nsubj b/AUX/3/aux c/VERB/0/root", "function-word-head"),
+        (
+            "a/NOUN/2/nsubj b/AUX/3/aux c/VERB/0/root",
+            "function-word-head",
+        ),
         ("a/NOUN/0/root b/NOUN/1/goeswith", "goeswith"),
-        (",/PUNCT/3/punct a/VERB/0/root b/NOUN/2/obj", "punct-crossing"),
+        (
+            ",/PUNCT/3/punct a/VERB/0/root b/NOUN/2/obj",
+            "punct-crossing",
+        ),
         ("a/NOUN/2/dep b/NOUN/1/dep", "cycle"),
         ("a/NOUN/9/dep", "head-range"),
         ("a/NOUN/0/root b/NOUN/1/subject", "unknown-label"),
     ] {
-        assert_eq!(problems(&sentence(words), &ud()).first().map(|problem| problem.code), Some(code), "{words}");
+        assert_eq!(
+            problems(&sentence(words), &ud())
+                .first()
+                .map(|problem| problem.code),
+            Some(code),
+            "{words}"
+        );
     }
     assert_eq!(mistakes(&sentence("a b/VERB"), &ud()), []);
-    assert_eq!(problems(&sentence("a/N/0/Pred b/Z/0/AuxK"), &Scheme::default()), []);
+    assert_eq!(
+        problems(&sentence("a/N/0/Pred b/Z/0/AuxK"), &Scheme::default()),
+        []
+    );
 }
 
 /// Annotates what an edit left open, as accepting a proposal does.
@@ -91,7 +133,11 @@ fn finish(sentence: &mut Sentence) {
         sentence.word_mut(number).upos = "X".into();
         if sentence.word(number).head.is_none() {
             let root = sentence.dependents(0).next().map(|root| root.0);
-            sentence.set_arc(number, root.or(Some(0)), if root.is_some() { "dep" } else { "root" });
+            sentence.set_arc(
+                number,
+                root.or(Some(0)),
+                if root.is_some() { "dep" } else { "root" },
+            );
         }
     }
 }

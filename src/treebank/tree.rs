@@ -17,7 +17,9 @@ impl Tree {
     pub fn new(heads: impl IntoIterator<Item = Option<usize>>) -> Self {
         let mut heads: Vec<_> = std::iter::once(None).chain(heads).collect();
         let size = heads.len();
-        heads.iter_mut().for_each(|head| *head = head.filter(|&head| head < size));
+        heads
+            .iter_mut()
+            .for_each(|head| *head = head.filter(|&head| head < size));
         let (mut first_child, mut next_sibling) = (vec![None; size], vec![None; size]);
         for (node, head) in heads.iter().enumerate().rev() {
             if let Some(head) = *head {
@@ -31,7 +33,10 @@ impl Tree {
                 continue;
             }
             // Climbing as many steps as there are nodes ends at a headless node or inside a cycle.
-            let top = std::iter::successors(Some(start), |&node| heads[node]).take(size + 1).last().unwrap_or(start);
+            let top = std::iter::successors(Some(start), |&node| heads[node])
+                .take(size + 1)
+                .last()
+                .unwrap_or(start);
             (spans[top].start, tops[top]) = (rank, top);
             rank += 1;
             stack.push(top);
@@ -49,7 +54,12 @@ impl Tree {
                 }
             }
         }
-        Self { heads, spans, tops, depths }
+        Self {
+            heads,
+            spans,
+            tops,
+            depths,
+        }
     }
 
     /// Takes heads indexed by node, so that the entry of the root is ignored.
@@ -94,8 +104,9 @@ impl Tree {
     /// the arc is given the benefit of the doubt.
     pub fn passed_over(&self, word: usize) -> impl Iterator<Item = usize> {
         let head = self.heads[word].filter(|&head| head != 0).unwrap_or(word);
-        (head.min(word) + 1..head.max(word))
-            .filter(move |&between| !self.dominates(head, between) && self.tops[between] == self.tops[head])
+        (head.min(word) + 1..head.max(word)).filter(move |&between| {
+            !self.dominates(head, between) && self.tops[between] == self.tops[head]
+        })
     }
 
     pub fn is_nonprojective(&self, word: usize) -> bool {
@@ -106,6 +117,8 @@ impl Tree {
     pub fn nonprojective_degree(&self, word: usize) -> usize {
         let head = self.heads[word].unwrap_or(word);
         let under = head.min(word) + 1..head.max(word);
-        self.passed_over(word).filter(|&between| !self.heads[between].is_some_and(|h| under.contains(&h))).count()
+        self.passed_over(word)
+            .filter(|&between| !self.heads[between].is_some_and(|h| under.contains(&h)))
+            .count()
     }
 }

@@ -71,10 +71,16 @@ pub fn is_tag(tag: &str) -> bool {
 
 /// Whether the label is a universal relation, with or without a subtype.
 pub fn is_relation(label: &str) -> bool {
-    RELATIONS.binary_search_by_key(&relation_of(label), |known| known.0).is_ok()
+    RELATIONS
+        .binary_search_by_key(&relation_of(label), |known| known.0)
+        .is_ok()
 }
 
 /// A few words on a tag or a relation.
 pub fn explain(name: &str) -> Option<&'static str> {
-    RELATIONS.iter().chain(&TAGS).find(|known| known.0 == relation_of(name)).map(|known| known.1)
+    RELATIONS
+        .iter()
+        .chain(&TAGS)
+        .find(|known| known.0 == relation_of(name))
+        .map(|known| known.1)
 }

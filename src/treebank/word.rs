@@ -26,11 +26,16 @@ pub enum Column {
 impl Column {
     pub const ALL: [Self; 11] = {
         use Column::*;
-        [Form, Lemma, Upos, Xpos, Feats, Head, Deprel, Deps, Misc, Phead, Pdeprel]
+        [
+            Form, Lemma, Upos, Xpos, Feats, Head, Deprel, Deps, Misc, Phead, Pdeprel,
+        ]
     };
 
     pub fn name(self) -> &'static str {
-        ["FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC", "PHEAD", "PDEPREL"][self as usize]
+        [
+            "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC", "PHEAD",
+            "PDEPREL",
+        ][self as usize]
     }
 
     /// The column with this name, or with one of the names that other formats give it.
@@ -53,7 +58,11 @@ pub struct ColumnSet(u16);
 impl ColumnSet {
     pub const NONE: Self = Self(0);
     /// What the tagger can fill.
-    pub const TAGGING: Self = Self::NONE.with(Column::Lemma).with(Column::Upos).with(Column::Xpos).with(Column::Feats);
+    pub const TAGGING: Self = Self::NONE
+        .with(Column::Lemma)
+        .with(Column::Upos)
+        .with(Column::Xpos)
+        .with(Column::Feats);
 
     pub const ARC: Self = Self::NONE.with(Column::Head).with(Column::Deprel);
 
@@ -94,12 +103,18 @@ pub struct Word {
 
 impl Word {
     pub fn new(form: &str) -> Self {
-        Self { form: form.into(), ..Self::default() }
+        Self {
+            form: form.into(),
+            ..Self::default()
+        }
     }
 
     pub fn get(&self, column: Column) -> Text {
         match column {
-            Column::Head => self.head.map(|head| head.to_compact_string()).unwrap_or_default(),
+            Column::Head => self
+                .head
+                .map(|head| head.to_compact_string())
+                .unwrap_or_default(),
             Column::Form => self.form.clone(),
             Column::Lemma => self.lemma.clone(),
             Column::Upos => self.upos.clone(),

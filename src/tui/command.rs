@@ -23,7 +23,12 @@ const fn command(
     help: &'static str,
     run: fn(&mut App, &str) -> Result<()>,
 ) -> Command {
-    Command { name, keys, help, run }
+    Command {
+        name,
+        keys,
+        help,
+        run,
+    }
 }
 
 #[rustfmt::skip]

@@ -1,7 +1,9 @@
 //! Routes keys, pastes and the mouse by mode.
 
 use anyhow::{Result, anyhow};
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind,
+};
 use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 
@@ -18,7 +20,10 @@ const PAGE: isize = 10;
 fn point_at(error: &anyhow::Error, input: &mut Input) {
     if let Some(mistake) = error.downcast_ref::<QueryError>() {
         input.handle(InputRequest::SetCursor(
-            input.value().get(..mistake.at).map_or(0, |before| before.chars().count()),
+            input
+                .value()
+                .get(..mistake.at)
+                .map_or(0, |before| before.chars().count()),
         ));
     }
 }
@@ -40,7 +45,9 @@ impl App {
 
     pub(super) fn run(&mut self, command: &Command, argument: &str) -> Result<()> {
         self.is_copied &= ["quit", "palette"].contains(&command.name);
-        self.tutor.iter_mut().for_each(|tutor| tutor.notice(command.name));
+        self.tutor
+            .iter_mut()
+            .for_each(|tutor| tutor.notice(command.name));
         (command.run)(self, argument)
     }
 
@@ -49,7 +56,10 @@ impl App {
         self.message = None;
         let name = name_of(key);
         match std::mem::take(&mut self.mode) {
-            Mode::Normal => self.keymap.command(&name).map_or(Ok(()), |command| self.run(command, &name)),
+            Mode::Normal => self
+                .keymap
+                .command(&name)
+                .map_or(Ok(()), |command| self.run(command, &name)),
             _ if name == "Esc" || name == "Ctrl-C" => Ok(()),
             Mode::Pick(pick) => self.pick_key(pick, &name),
             Mode::Menu(menu) => self.menu_key(menu, key, &name),
@@ -87,17 +97,26 @@ impl App {
 
     fn pick_key(&mut self, mut pick: Pick, key: &str) -> Result<()> {
         let words = self.editor.draft().shown.len();
-        if let Some((word, _)) = pick.letters(words).find(|letter| key.parse() == Ok(letter.1)) {
+        if let Some((word, _)) = pick
+            .letters(words)
+            .find(|letter| key.parse() == Ok(letter.1))
+        {
             return (pick.then)(self, word);
         }
         match (key, self.step_of(key)) {
             ("Enter", _) => return (pick.then)(self, pick.digits.parse().unwrap_or(pick.at)),
             ("Backspace", _) => _ = pick.digits.pop(),
-            (_, Some(step)) => (pick.at, pick.digits) = (pick.at.saturating_add_signed(step), String::new()),
+            (_, Some(step)) => {
+                (pick.at, pick.digits) = (pick.at.saturating_add_signed(step), String::new())
+            }
             _ if key.parse::<u8>().is_ok() && pick.digits.len() < 5 => pick.digits.push_str(key),
             _ => {}
         }
-        pick.at = pick.digits.parse().unwrap_or(pick.at).clamp(1, words.max(1));
+        pick.at = pick
+            .digits
+            .parse()
+            .unwrap_or(pick.at)
+            .clamp(1, words.max(1));
         self.stay(Mode::Pick(pick))
     }
 
@@ -105,7 +124,9 @@ impl App {
         let mut outcome = Ok(());
         match name {
             "Enter" if menu.is_behind => {
-                outcome = menu.update(self).inspect_err(|error| point_at(error, &mut menu.input))
+                outcome = menu
+                    .update(self)
+                    .inspect_err(|error| point_at(error, &mut menu.input))
             }
             "Enter" => match menu.items.get(menu.selected) {
                 Some(item) => return (menu.then)(self, &item.value),
@@ -115,7 +136,11 @@ impl App {
             "Up" | "Shift-Tab" | "Ctrl-P" => menu.step(-1),
             "PageDown" => menu.step(PAGE),
             "PageUp" => menu.step(-PAGE),
-            _ if menu.input.handle_event(&Event::Key(key)).is_some_and(|change| change.value) => {
+            _ if menu
+                .input
+                .handle_event(&Event::Key(key))
+                .is_some_and(|change| change.value) =>
+            {
                 // A query is often unfinished while it is typed, so a mistake waits for Enter too.
                 menu.is_behind = menu.is_slow || menu.update(self).is_err();
             }
@@ -131,7 +156,9 @@ impl App {
         match key.code {
             KeyCode::Enter => match (prompt.then)(self, prompt.input.value()) {
                 Ok(()) => return Ok(()),
-                Err(error) => outcome = Err(error).inspect_err(|error| point_at(error, &mut prompt.input)),
+                Err(error) => {
+                    outcome = Err(error).inspect_err(|error| point_at(error, &mut prompt.input))
+                }
             },
             KeyCode::Tab if self.editor.draft().broken.is_some() => {
                 _ = prompt.input.handle(InputRequest::InsertChar('\t'))
@@ -152,7 +179,9 @@ impl App {
             ) => {}
             (MouseEventKind::ScrollDown, ..) => return self.key(KeyCode::Down.into()),
             (MouseEventKind::ScrollUp, ..) => return self.key(KeyCode::Up.into()),
-            (MouseEventKind::Down(MouseButton::Left), Mode::Normal, Some(word)) => self.editor.go_to_word(word),
+            (MouseEventKind::Down(MouseButton::Left), Mode::Normal, Some(word)) => {
+                self.editor.go_to_word(word)
+            }
             (MouseEventKind::Down(MouseButton::Left), Mode::Pick(pick), Some(word)) => {
                 (pick.at, pick.digits) = (word, String::new());
                 return self.key(KeyCode::Enter.into());

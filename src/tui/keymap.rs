@@ -31,7 +31,9 @@ pub fn name_of(key: KeyEvent) -> String {
     let held = key.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT);
     let base = match (NAMED.iter().find(|named| named.1 == key.code), key.code) {
         (Some(named), _) => named.0.to_owned(),
-        (None, KeyCode::Char(character)) if held == KeyModifiers::CONTROL => character.to_uppercase().collect(),
+        (None, KeyCode::Char(character)) if held == KeyModifiers::CONTROL => {
+            character.to_uppercase().collect()
+        }
         (None, KeyCode::Char(character)) => character.into(),
         (None, other) => other.to_string(),
     };
@@ -43,13 +45,26 @@ pub fn name_of(key: KeyEvent) -> String {
 }
 
 pub fn parse(name: &str) -> Option<KeyEvent> {
-    let prefixed = [("ctrl-", KeyModifiers::CONTROL), ("alt-", KeyModifiers::ALT)]
-        .into_iter()
-        .find(|prefix| name.to_ascii_lowercase().starts_with(prefix.0));
-    let (base, held) = prefixed.map_or((name, KeyModifiers::NONE), |(prefix, held)| (&name[prefix.len()..], held));
-    let named = NAMED.iter().find(|named| named.0.eq_ignore_ascii_case(base)).map(|named| named.1);
+    let prefixed = [
+        ("ctrl-", KeyModifiers::CONTROL),
+        ("alt-", KeyModifiers::ALT),
+    ]
+    .into_iter()
+    .find(|prefix| name.to_ascii_lowercase().starts_with(prefix.0));
+    let (base, held) = prefixed.map_or((name, KeyModifiers::NONE), |(prefix, held)| {
+        (&name[prefix.len()..], held)
+    });
+    let named = NAMED
+        .iter()
+        .find(|named| named.0.eq_ignore_ascii_case(base))
+        .map(|named| named.1);
     let function = || Some(KeyCode::F(base.strip_prefix(['F', 'f'])?.parse().ok()?));
-    Some(KeyEvent::new(named.or(base.parse().ok().map(KeyCode::Char)).or_else(function)?, held))
+    Some(KeyEvent::new(
+        named
+            .or(base.parse().ok().map(KeyCode::Char))
+            .or_else(function)?,
+        held,
+    ))
 }
 
 pub struct Keymap(Vec<(String, &'static Command)>);
@@ -58,17 +73,22 @@ impl Keymap {
     /// `overrides` binds keys to the names of commands, or to `none`.
     pub fn new(overrides: &BTreeMap<String, String>) -> Result<Self> {
         let mut bindings: Vec<_> = command::all()
-            .flat_map(|command| command.keys.split_whitespace().map(move |key| (key.to_owned(), command)))
+            .flat_map(|command| {
+                command
+                    .keys
+                    .split_whitespace()
+                    .map(move |key| (key.to_owned(), command))
+            })
             .collect();
         for (key, name) in overrides {
-            let key =
-                name_of(parse(key).with_context(|| {
-                    format!("in [keys], \"{key}\" is not a key; write it as a, Ctrl-A, F2 or PageUp")
-                })?);
+            let key = name_of(parse(key).with_context(|| {
+                format!("in [keys], \"{key}\" is not a key; write it as a, Ctrl-A, F2 or PageUp")
+            })?);
             bindings.retain(|binding| binding.0 != key);
             if name != "none" {
-                let command = command::named(name)
-                    .with_context(|| format!("in [keys], \"{name}\" is not a command; the : palette lists them"))?;
+                let command = command::named(name).with_context(|| {
+                    format!("in [keys], \"{name}\" is not a command; the : palette lists them")
+                })?;
                 bindings.insert(0, (key, command));
             }
         }
@@ -76,17 +96,27 @@ impl Keymap {
     }
 
     pub fn command(&self, key: &str) -> Option<&'static Command> {
-        self.0.iter().find(|binding| binding.0 == key).map(|binding| binding.1)
+        self.0
+            .iter()
+            .find(|binding| binding.0 == key)
+            .map(|binding| binding.1)
     }
 
     /// The keys of a command, as shown to the user.
     pub fn keys(&self, name: &str) -> String {
-        let keys: Vec<&str> =
-            self.0.iter().filter(|binding| binding.1.name == name).map(|binding| &*binding.0).collect();
+        let keys: Vec<&str> = self
+            .0
+            .iter()
+            .filter(|binding| binding.1.name == name)
+            .map(|binding| &*binding.0)
+            .collect();
         keys.join(" ").replace("1 2 3 4 5 6 7 8 9", "1-9")
     }
 
     pub fn first_key(&self, name: &str) -> String {
-        self.keys(name).split_whitespace().next().map_or(format!(":{name}"), str::to_owned)
+        self.keys(name)
+            .split_whitespace()
+            .next()
+            .map_or(format!(":{name}"), str::to_owned)
     }
 }

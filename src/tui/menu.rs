@@ -26,7 +26,11 @@ pub struct Item {
 impl Item {
     pub fn new(text: impl Into<String>) -> Self {
         let text = text.into();
-        Self { value: text.clone(), text, ..Self::default() }
+        Self {
+            value: text.clone(),
+            text,
+            ..Self::default()
+        }
     }
 }
 
@@ -62,7 +66,10 @@ pub fn narrow(items: &[Item], typed: &str) -> Vec<Item> {
         };
         Some(2 * group + usize::from(item.is_current))
     };
-    let mut ranked: Vec<_> = items.iter().filter_map(|item| Some((rank(item)?, item.clone()))).collect();
+    let mut ranked: Vec<_> = items
+        .iter()
+        .filter_map(|item| Some((rank(item)?, item.clone())))
+        .collect();
     ranked.sort_by_key(|entry| entry.0);
     ranked.into_iter().map(|entry| entry.1).collect()
 }
@@ -75,7 +82,17 @@ impl Menu {
         then: impl Fn(&mut App, &str) -> Result<()> + 'static,
     ) -> Self {
         let (title, input, then) = (title.into(), Input::default(), Rc::new(then));
-        Self { title, input, items, selected: 0, describe: None, is_slow: false, is_behind: false, source, then }
+        Self {
+            title,
+            input,
+            items,
+            selected: 0,
+            describe: None,
+            is_slow: false,
+            is_behind: false,
+            source,
+            then,
+        }
     }
 
     pub fn new(
@@ -83,7 +100,12 @@ impl Menu {
         items: Vec<Item>,
         then: impl Fn(&mut App, &str) -> Result<()> + 'static,
     ) -> Self {
-        Self::with_source(title, items.clone(), Rc::new(move |_, typed| Ok(narrow(&items, typed))), then)
+        Self::with_source(
+            title,
+            items.clone(),
+            Rc::new(move |_, typed| Ok(narrow(&items, typed))),
+            then,
+        )
     }
 
     /// Also offers what is typed as a new value, last.
@@ -92,11 +114,17 @@ impl Menu {
         let with_typed = move |app: &App, typed: &str| {
             let (mut items, typed) = (source(app, typed.trim())?, typed.trim());
             if !typed.is_empty() && items.iter().all(|item| item.text != typed) {
-                items.push(Item { detail: "as typed".into(), ..Item::new(typed) });
+                items.push(Item {
+                    detail: "as typed".into(),
+                    ..Item::new(typed)
+                });
             }
             Ok(items)
         };
-        Self { source: Rc::new(with_typed), ..self }
+        Self {
+            source: Rc::new(with_typed),
+            ..self
+        }
     }
 
     pub fn update(&mut self, app: &App) -> Result<()> {
@@ -106,6 +134,9 @@ impl Menu {
     }
 
     pub fn step(&mut self, by: isize) {
-        self.selected = self.selected.saturating_add_signed(by).min(self.items.len().saturating_sub(1));
+        self.selected = self
+            .selected
+            .saturating_add_signed(by)
+            .min(self.items.len().saturating_sub(1));
     }
 }

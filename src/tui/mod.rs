@@ -67,12 +67,23 @@ pub struct Look {
 impl Look {
     pub fn new(settings: &Settings, has_colour: bool) -> Result<Self> {
         let theme = Theme::load(settings.theme.as_deref().unwrap_or("default"), has_colour)?;
-        Ok(Self { keymap: Keymap::new(&settings.keys)?, theme, viewport: Viewport::new(settings) })
+        Ok(Self {
+            keymap: Keymap::new(&settings.keys)?,
+            theme,
+            viewport: Viewport::new(settings),
+        })
     }
 }
 
 impl App {
-    pub fn new(editor: Editor, Look { keymap, theme, viewport }: Look) -> Self {
+    pub fn new(
+        editor: Editor,
+        Look {
+            keymap,
+            theme,
+            viewport,
+        }: Look,
+    ) -> Self {
         let mut app = Self {
             editor,
             keymap,
@@ -91,7 +102,10 @@ impl App {
 
     /// Teaches the main keys one at a time.
     pub fn with_tutor(self) -> Self {
-        Self { tutor: Some(Tutor::default()), ..self }
+        Self {
+            tutor: Some(Tutor::default()),
+            ..self
+        }
     }
 
     /// Adds to the message line, which the next key clears.
@@ -99,16 +113,28 @@ impl App {
         let (text, earlier) = (text.into(), self.message.take());
         self.message = Some(match earlier {
             Some(earlier) if earlier.text.contains(&text) => earlier,
-            Some(earlier) => Message { text: format!("{}. {text}", earlier.text), ..earlier },
-            None => Message { text, is_error: false },
+            Some(earlier) => Message {
+                text: format!("{}. {text}", earlier.text),
+                ..earlier
+            },
+            None => Message {
+                text,
+                is_error: false,
+            },
         });
     }
 
     /// Shows how something went, with whatever the editor has to add.
     fn report(&mut self, outcome: Result<()>) {
         if let Err(error) = outcome {
-            self.message = Some(Message { text: format!("{error:#}"), is_error: true });
+            self.message = Some(Message {
+                text: format!("{error:#}"),
+                is_error: true,
+            });
         }
-        self.editor.take_notices().into_iter().for_each(|notice| self.say(notice));
+        self.editor
+            .take_notices()
+            .into_iter()
+            .for_each(|notice| self.say(notice));
     }
 }

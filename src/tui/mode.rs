@@ -38,7 +38,11 @@ pub struct Pick {
 impl Pick {
     /// The words that have a letter: all, or in a very long sentence those around the one pointed at.
     pub fn letters(&self, words: usize) -> impl Iterator<Item = (usize, char)> + use<> {
-        let first = self.at.saturating_sub(LETTERS.len() / 2).min(words.saturating_sub(LETTERS.len())) + 1;
+        let first = self
+            .at
+            .saturating_sub(LETTERS.len() / 2)
+            .min(words.saturating_sub(LETTERS.len()))
+            + 1;
         (first..=words).zip(LETTERS.chars())
     }
 }
@@ -62,7 +66,11 @@ impl App {
         start: &str,
         then: impl Fn(&mut App, &str) -> Result<()> + 'static,
     ) -> Result<()> {
-        self.mode = Mode::Prompt(Prompt { title: title.into(), input: Input::new(start.into()), then: Rc::new(then) });
+        self.mode = Mode::Prompt(Prompt {
+            title: title.into(),
+            input: Input::new(start.into()),
+            then: Rc::new(then),
+        });
         Ok(())
     }
 

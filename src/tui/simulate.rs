@@ -30,9 +30,14 @@ struct Annotator<'a> {
 
 /// Annotates the app's sentences, which must be those of `gold` without their arcs.
 pub fn simulate(app: &mut App, gold: &[Sentence], after_each: impl Fn()) -> Result<Effort> {
-    let mut annotator = Annotator { app, effort: Effort::default() };
+    let mut annotator = Annotator {
+        app,
+        effort: Effort::default(),
+    };
     for (index, sentence) in gold.iter().enumerate() {
-        annotator.annotate(index, sentence).with_context(|| format!("sentence {}", index + 1))?;
+        annotator
+            .annotate(index, sentence)
+            .with_context(|| format!("sentence {}", index + 1))?;
         after_each();
     }
     Ok(annotator.effort)
@@ -45,11 +50,20 @@ impl Annotator<'_> {
     }
 
     fn type_text(&mut self, text: &str) {
-        text.chars().for_each(|character| self.press(KeyCode::Char(character)));
+        text.chars()
+            .for_each(|character| self.press(KeyCode::Char(character)));
     }
 
     fn first_wrong(&self, gold: &Sentence) -> Option<usize> {
-        (1..=gold.len()).find(|&word| !self.app.editor.draft().shown.word(word).same_arc(gold.word(word)))
+        (1..=gold.len()).find(|&word| {
+            !self
+                .app
+                .editor
+                .draft()
+                .shown
+                .word(word)
+                .same_arc(gold.word(word))
+        })
     }
 
     fn annotate(&mut self, index: usize, gold: &Sentence) -> Result<()> {
@@ -59,8 +73,10 @@ impl Annotator<'_> {
             "the editor is at another sentence"
         );
         for (number, word) in gold.numbered() {
-            let (is_right, is_sure) =
-                (draft.shown.word(number).same_arc(word), draft.word(number).confidence >= Some(0.9));
+            let (is_right, is_sure) = (
+                draft.shown.word(number).same_arc(word),
+                draft.word(number).confidence >= Some(0.9),
+            );
             self.effort.wrong += usize::from(!is_right);
             self.effort.sure += usize::from(is_sure);
             self.effort.sure_and_right += usize::from(is_sure && is_right);
@@ -69,7 +85,9 @@ impl Annotator<'_> {
         self.effort.words += gold.len();
         let mut patience = 3 * gold.len();
         while let Some(word) = self.first_wrong(gold) {
-            patience = patience.checked_sub(1).context("the editor can't be brought to this tree")?;
+            patience = patience
+                .checked_sub(1)
+                .context("the editor can't be brought to this tree")?;
             let before = self.effort.keys;
             self.go_to(word);
             self.effort.moving_keys += self.effort.keys - before;
@@ -97,8 +115,13 @@ impl Annotator<'_> {
 
     fn pick(&mut self, command: char, word: usize) {
         self.press(KeyCode::Char(command));
-        let Mode::Pick(pick) = &self.app.mode else { return };
-        match pick.letters(self.app.editor.stops()).find(|letter| letter.0 == word) {
+        let Mode::Pick(pick) = &self.app.mode else {
+            return;
+        };
+        match pick
+            .letters(self.app.editor.stops())
+            .find(|letter| letter.0 == word)
+        {
             Some((_, letter)) => self.press(KeyCode::Char(letter)),
             None => {
                 self.type_text(&word.to_string());
@@ -108,22 +131,39 @@ impl Annotator<'_> {
     }
 
     /// Presses the digit of a reading that passes `test`, if there is one.
-    fn take_reading(&mut self, word: usize, test: impl Fn(&crate::parser::Reading) -> bool) -> bool {
-        let rank = self.app.editor.draft().word(word).readings.iter().position(test);
-        rank.map(|rank| self.type_text(&(rank + 1).to_string())).is_some()
+    fn take_reading(
+        &mut self,
+        word: usize,
+        test: impl Fn(&crate::parser::Reading) -> bool,
+    ) -> bool {
+        let rank = self
+            .app
+            .editor
+            .draft()
+            .word(word)
+            .readings
+            .iter()
+            .position(test);
+        rank.map(|rank| self.type_text(&(rank + 1).to_string()))
+            .is_some()
     }
 
     fn fix(&mut self, word: usize, gold: &Sentence) {
         let right = gold.word(word);
-        let (head, shown) = (right.head.unwrap_or(0), |this: &Self| this.app.editor.draft().shown.word(word).clone());
-        if shown(self).head != right.head && !self.take_reading(word, |reading| reading.is_of(right)) {
+        let (head, shown) = (right.head.unwrap_or(0), |this: &Self| {
+            this.app.editor.draft().shown.word(word).clone()
+        });
+        if shown(self).head != right.head
+            && !self.take_reading(word, |reading| reading.is_of(right))
+        {
             match head {
                 0 => self.press(KeyCode::Char('r')),
                 _ if self.take_reading(word, |reading| reading.head == head) => {}
                 _ => self.pick('a', head),
             }
         }
-        if !shown(self).same_arc(right) && !self.take_reading(word, |reading| reading.is_of(right)) {
+        if !shown(self).same_arc(right) && !self.take_reading(word, |reading| reading.is_of(right))
+        {
             self.choose_label(&right.deprel);
         }
     }
@@ -131,15 +171,26 @@ impl Annotator<'_> {
     /// Types as much of the label as makes it quickest to reach.
     fn choose_label(&mut self, label: &str) {
         self.press(KeyCode::Char('e'));
-        let Mode::Menu(menu) = &self.app.mode else { return };
-        let ends = label.char_indices().map(|character| character.0).chain([label.len()]);
+        let Mode::Menu(menu) = &self.app.mode else {
+            return;
+        };
+        let ends = label
+            .char_indices()
+            .map(|character| character.0)
+            .chain([label.len()]);
         let way = |end: usize| {
             Some((
                 &label[..end],
-                (menu.source)(self.app, &label[..end]).ok()?.iter().position(|item| item.value == label)?,
+                (menu.source)(self.app, &label[..end])
+                    .ok()?
+                    .iter()
+                    .position(|item| item.value == label)?,
             ))
         };
-        let (typed, steps) = ends.filter_map(way).min_by_key(|way| way.0.chars().count() + way.1).unwrap_or((label, 0));
+        let (typed, steps) = ends
+            .filter_map(way)
+            .min_by_key(|way| way.0.chars().count() + way.1)
+            .unwrap_or((label, 0));
         self.type_text(typed);
         (0..steps).for_each(|_| self.press(KeyCode::Down));
         self.press(KeyCode::Enter);

@@ -7,9 +7,12 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use crossterm::event::{
-    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event, MouseEventKind,
+    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+    Event, MouseEventKind,
 };
-use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
+use crossterm::terminal::{
+    EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+};
 use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
@@ -39,7 +42,13 @@ pub struct Session {
 }
 
 fn restore() {
-    _ = execute!(stdout(), DisableMouseCapture, DisableBracketedPaste, LeaveAlternateScreen, cursor::Show);
+    _ = execute!(
+        stdout(),
+        DisableMouseCapture,
+        DisableBracketedPaste,
+        LeaveAlternateScreen,
+        cursor::Show
+    );
     _ = disable_raw_mode();
 }
 
@@ -53,7 +62,10 @@ impl Drop for Restorer {
 
 impl Session {
     pub fn new() -> Result<Self> {
-        ensure!(stdout().is_terminal(), "the editor needs a terminal; `espalier show FILE` prints trees anywhere");
+        ensure!(
+            stdout().is_terminal(),
+            "the editor needs a terminal; `espalier show FILE` prints trees anywhere"
+        );
         let (sender, receiver) = channel();
         Ok(Self { sender, receiver })
     }
@@ -70,9 +82,9 @@ impl Session {
     fn listen(&self) -> Result<()> {
         let sender = self.sender.clone();
         std::thread::spawn(move || {
-            let is_idle_motion =
-                |event: &Event| matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
-            let mut events = std::iter::from_fn(|| event::read().ok()).filter(|event| !is_idle_motion(event));
+            let is_idle_motion = |event: &Event| matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
+            let mut events =
+                std::iter::from_fn(|| event::read().ok()).filter(|event| !is_idle_motion(event));
             _ = events.try_for_each(|event| sender.send(Happening::Input(event)));
             _ = sender.send(Happening::HangUp);
         });
@@ -98,11 +110,21 @@ impl Session {
             );
             std::process::exit(2);
         }));
-        let paths: Vec<_> = app.editor.shelf.files.iter().map(|file| file.path.clone()).collect();
+        let paths: Vec<_> = app
+            .editor
+            .shelf
+            .files
+            .iter()
+            .map(|file| file.path.clone())
+            .collect();
         let _files = watch(&paths, self.signal(|| Happening::FileChanged));
         let themes: Vec<_> = theme::folder()
             .iter()
-            .flat_map(|folder| Theme::names().into_iter().map(move |name| folder.join(name + ".toml")))
+            .flat_map(|folder| {
+                Theme::names()
+                    .into_iter()
+                    .map(move |name| folder.join(name + ".toml"))
+            })
             .collect();
         let _themes = watch(&themes, self.signal(|| Happening::ThemeChanged));
         enable_raw_mode()?;
@@ -129,16 +151,25 @@ impl Session {
         while app.exit.is_none() {
             terminal.draw(|frame| app.draw(frame))?;
             // A list or prompt is about the sentence as it was, so a merge waits until it is closed.
-            let first = match refresh_at.filter(|_| matches!(app.mode, Mode::Normal | Mode::Help(_) | Mode::Dashboard))
+            let first = match refresh_at
+                .filter(|_| matches!(app.mode, Mode::Normal | Mode::Help(_) | Mode::Dashboard))
             {
-                Some(due) => self.receiver.recv_timeout(due.saturating_duration_since(Instant::now())),
+                Some(due) => self
+                    .receiver
+                    .recv_timeout(due.saturating_duration_since(Instant::now())),
                 None => self.receiver.recv().map_err(RecvTimeoutError::from),
             };
             let Ok(first) = first else {
                 refresh_at = None;
                 let outcome = app.editor.refresh(false);
                 // News of the file outdates whatever was said before, such as that it is saved.
-                if app.editor.shelf.files.iter().any(|file| !file.notices.is_empty()) {
+                if app
+                    .editor
+                    .shelf
+                    .files
+                    .iter()
+                    .any(|file| !file.notices.is_empty())
+                {
                     app.message = None;
                 }
                 app.report(outcome);
@@ -152,7 +183,8 @@ impl Session {
                     Happening::FileChanged => refresh_at = Some(Instant::now() + SETTLING),
                     Happening::ThemeChanged => {
                         app.message = None;
-                        let outcome = Theme::load(&app.theme.name, app.theme.has_colour).map(|theme| app.theme = theme);
+                        let outcome = Theme::load(&app.theme.name, app.theme.has_colour)
+                            .map(|theme| app.theme = theme);
                         app.report(outcome);
                     }
                     Happening::HangUp => app.exit = Some(Exit::Keep),

@@ -6,20 +6,36 @@ use crate::desk::{Desk, PROGRAM, SAMPLE, THREE, in_project, without_arcs};
 fn with_no_arguments_it_says_what_to_try() {
     let desk = Desk::with(&[]);
     assert!(desk.out("").contains("espalier demo"));
-    assert!(desk.out("completions bash").contains("simulate") && desk.out("man").contains(".TH espalier"));
-    assert!(desk.failure("stats missing.conllu").contains("missing.conllu"));
+    assert!(
+        desk.out("completions bash").contains("simulate")
+            && desk.out("man").contains(".TH espalier")
+    );
+    assert!(
+        desk.failure("stats missing.conllu")
+            .contains("missing.conllu")
+    );
 }
 
 #[test]
 fn every_engine_trains_parses_and_is_scored() {
     let desk = Desk::with(&[("gold.conllu", THREE), ("new.conllu", &without_arcs(THREE))]);
-    desk.write("features", "tag(stack[0]) & tag(input[0])\nform(stack[0])\nform(input[0])\n");
-    for engine in ["crf", "mst --order 1 --projective", "transition --features features --system arc-standard"] {
+    desk.write(
+        "features",
+        "tag(stack[0]) & tag(input[0])\nform(stack[0])\nform(input[0])\n",
+    );
+    for engine in [
+        "crf",
+        "mst --order 1 --projective",
+        "transition --features features --system arc-standard",
+    ] {
         desk.out(&format!("train gold.conllu -o model --engine {engine}"));
         desk.out("parse new.conllu -m model -o parsed.conllu");
         let scores = desk.json("eval gold.conllu parsed.conllu");
         assert_eq!(scores["uas"], 100.0, "{engine}");
-        assert!(scores["las"].as_f64() > Some(70.0) && scores["label_accuracy"] == scores["las"], "{engine}");
+        assert!(
+            scores["las"].as_f64() > Some(70.0) && scores["label_accuracy"] == scores["las"],
+            "{engine}"
+        );
     }
 }
 
@@ -29,17 +45,30 @@ fn parsing_keeps_given_arcs_unless_told_to_overwrite() {
     let desk = Desk::with(&[("gold.conllu", THREE), ("odd.conllu", &odd)]);
     desk.out("train gold.conllu -o model");
     assert_eq!(desk.out("parse odd.conllu -m model"), odd);
-    assert!(desk.out("parse odd.conllu -m model --overwrite").contains("cat\tNOUN\t_\t_\t2\tobj"));
+    assert!(
+        desk.out("parse odd.conllu -m model --overwrite")
+            .contains("cat\tNOUN\t_\t_\t2\tobj")
+    );
 }
 
 #[test]
 fn plain_text_is_split_tagged_and_parsed_into_a_valid_file() {
-    let desk = Desk::with(&[("sample.conllu", SAMPLE), ("story.txt", "The wall fell. Nobody saw it, luckily.")]);
+    let desk = Desk::with(&[
+        ("sample.conllu", SAMPLE),
+        ("story.txt", "The wall fell. Nobody saw it, luckily."),
+    ]);
     desk.out("train sample.conllu -o model");
     desk.out("parse story.txt -m model -o story.conllu");
     desk.out("check story.conllu --level 2");
     let stats = desk.json("stats story.conllu");
-    assert_eq!([&stats["sentences"], &stats["words"], &stats["complete_trees"]], [2, 10, 2]);
+    assert_eq!(
+        [
+            &stats["sentences"],
+            &stats["words"],
+            &stats["complete_trees"]
+        ],
+        [2, 10, 2]
+    );
     assert_eq!(desk.json("stats story.txt --tokenised")["words"], 7);
 }
 
@@ -49,15 +78,25 @@ fn simulate_counts_the_work_and_is_repeatable() {
     let effort = desk.json("simulate gold.conllu --retrain-every 4");
     let [words, wrong, corrections, keys] =
         ["words", "wrong", "corrections", "keys"].map(|key| effort[key].as_u64().unwrap());
-    assert!(words == 21 && wrong > 0 && corrections > 0 && keys >= corrections + 9, "{effort}");
+    assert!(
+        words == 21 && wrong > 0 && corrections > 0 && keys >= corrections + 9,
+        "{effort}"
+    );
     assert_eq!(desk.json("simulate gold.conllu --retrain-every 4"), effort);
 }
 
 #[test]
 fn findings_give_status_1() {
-    let desk = Desk::with(&[("good.conllu", THREE), ("bad.conllu", &THREE.replace("0\troot", "1\troot"))]);
+    let desk = Desk::with(&[
+        ("good.conllu", THREE),
+        ("bad.conllu", &THREE.replace("0\troot", "1\troot")),
+    ]);
     let checked = desk.run("check bad.conllu");
-    assert!(checked.status == 1 && checked.out.contains("bad.conllu:1: cycle: "), "{}", checked.out);
+    assert!(
+        checked.status == 1 && checked.out.contains("bad.conllu:1: cycle: "),
+        "{}",
+        checked.out
+    );
     assert_eq!(desk.out("find deprel=nsubj good.conllu --count"), "2\n");
     assert_eq!(desk.run("find deprel=iobj good.conllu").status, 1);
     assert!(desk.failure("find form~( good.conllu").contains('^'));
@@ -69,18 +108,38 @@ fn findings_give_status_1() {
 
 #[test]
 fn a_guess_is_mentioned_and_a_loss_is_named() {
-    let desk = Desk::with(&[("sample.conllu", SAMPLE), ("spaces.conllu", &THREE.replace('\t', " "))]);
+    let desk = Desk::with(&[
+        ("sample.conllu", SAMPLE),
+        ("spaces.conllu", &THREE.replace('\t', " ")),
+    ]);
     let converted = desk.run("convert spaces.conllu --to conllu");
-    assert!(converted.out == THREE && converted.errors.contains("spaces"), "{}", converted.errors);
-    assert!(desk.run("convert sample.conllu --to conllx").errors.contains("no place for"));
+    assert!(
+        converted.out == THREE && converted.errors.contains("spaces"),
+        "{}",
+        converted.errors
+    );
+    assert!(
+        desk.run("convert sample.conllu --to conllx")
+            .errors
+            .contains("no place for")
+    );
 }
 
 #[test]
 fn two_annotators_and_two_systems_are_compared() {
-    let desk = Desk::with(&[("a.conllu", THREE), ("b.conllu", &THREE.replace("expl", "nsubj"))]);
+    let desk = Desk::with(&[
+        ("a.conllu", THREE),
+        ("b.conllu", &THREE.replace("expl", "nsubj")),
+    ]);
     let agreement = desk.json("agree a.conllu b.conllu");
-    assert!(agreement["head_agreement"] == 100.0 && agreement["labelled_agreement"].as_f64().unwrap().round() == 86.0);
-    assert_eq!(desk.json("eval a.conllu a.conllu b.conllu")["significance"]["only_first_right"], 1);
+    assert!(
+        agreement["head_agreement"] == 100.0
+            && agreement["labelled_agreement"].as_f64().unwrap().round() == 86.0
+    );
+    assert_eq!(
+        desk.json("eval a.conllu a.conllu b.conllu")["significance"]["only_first_right"],
+        1
+    );
     assert_eq!(desk.json("eval a.conllu --folds 3")["sentences"], 2);
 }
 
@@ -88,24 +147,51 @@ fn two_annotators_and_two_systems_are_compared() {
 fn doubts_lead_to_a_planted_error() {
     let desk = Desk::with(&[("a.conllu", &SAMPLE.replacen("2\tdet", "6\tcc", 1))]);
     let first = &desk.json("doubts a.conllu")[0];
-    assert_eq!([&first["sentence"], &first["word"], &first["preferred"]["head"]], [1, 1, 2]);
+    assert_eq!(
+        [
+            &first["sentence"],
+            &first["word"],
+            &first["preferred"]["head"]
+        ],
+        [1, 1, 2]
+    );
 }
 
 #[test]
 fn output_never_replaces_input_and_a_failure_leaves_no_file() {
     let desk = Desk::with(&[("a.conllu", THREE), ("model", "espalier-model 1\ndamaged")]);
-    for command in ["convert", "parse", "train", "show", "stats", "check", "doubts", "simulate"] {
-        assert!(desk.failure(&format!("{command} a.conllu -o ./a.conllu")).contains("also an input"));
+    for command in [
+        "convert", "parse", "train", "show", "stats", "check", "doubts", "simulate",
+    ] {
+        assert!(
+            desk.failure(&format!("{command} a.conllu -o ./a.conllu"))
+                .contains("also an input")
+        );
     }
-    assert!(desk.failure("parse a.conllu -m model -o parsed.conllu").contains("damaged"));
-    assert_eq!((desk.read("a.conllu"), desk.names()), (THREE.into(), ["a.conllu", "model"].map(String::from).into()));
+    assert!(
+        desk.failure("parse a.conllu -m model -o parsed.conllu")
+            .contains("damaged")
+    );
+    assert_eq!(
+        (desk.read("a.conllu"), desk.names()),
+        (THREE.into(), ["a.conllu", "model"].map(String::from).into())
+    );
 }
 
 #[test]
 fn a_dash_is_standard_input() {
     let desk = Desk::with(&[]);
-    desk.command(PROGRAM).args(["convert", "-"]).write_stdin(THREE).assert().success().stdout(THREE);
-    desk.command(PROGRAM).args(["stats", "-"]).write_stdin([0; 64]).assert().code(2);
+    desk.command(PROGRAM)
+        .args(["convert", "-"])
+        .write_stdin(THREE)
+        .assert()
+        .success()
+        .stdout(THREE);
+    desk.command(PROGRAM)
+        .args(["stats", "-"])
+        .write_stdin([0; 64])
+        .assert()
+        .code(2);
 }
 
 #[cfg(unix)]
@@ -113,15 +199,25 @@ fn a_dash_is_standard_input() {
 fn a_closed_pipe_ends_quietly() {
     let desk = Desk::with(&[("a.conllu", &SAMPLE.repeat(20))]);
     let script = r#"("$0" show a.conllu; echo $? >&2) | head -c 1"#;
-    desk.command("sh").args(["-c", script, PROGRAM]).assert().stdout("s").stderr("0\n");
+    desk.command("sh")
+        .args(["-c", script, PROGRAM])
+        .assert()
+        .stdout("s")
+        .stderr("0\n");
 }
 
 #[test]
 fn the_finished_sample_trees_are_valid() {
-    let finished: String = SAMPLE.split_inclusive("\n\n").filter(|block| block.contains("\troot\t")).collect();
+    let finished: String = SAMPLE
+        .split_inclusive("\n\n")
+        .filter(|block| block.contains("\troot\t"))
+        .collect();
     let latin = include_str!("../../sample-data/latin-nonprojective.conllu");
     let desk = Desk::with(&[("english.conllu", &finished), ("latin.conllu", latin)]);
     desk.out("check english.conllu latin.conllu --level 3");
     let stats = desk.json("stats latin.conllu");
-    assert!(stats["nonprojective_sentences"] == stats["sentences"] && stats["nonprojective_arcs"].as_u64() > Some(3));
+    assert!(
+        stats["nonprojective_sentences"] == stats["sentences"]
+            && stats["nonprojective_arcs"].as_u64() > Some(3)
+    );
 }

@@ -68,14 +68,20 @@ impl Desk {
 
     pub fn names(&self) -> Vec<String> {
         let entries = self.0.path().read_dir().unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
 
     pub fn variables(&self) -> [(&str, PathBuf); 3] {
-        [("XDG_STATE_HOME", "state"), ("XDG_CACHE_HOME", "cache"), ("XDG_CONFIG_HOME", "config")]
-            .map(|(variable, folder)| (variable, self.path(folder)))
+        [
+            ("XDG_STATE_HOME", "state"),
+            ("XDG_CACHE_HOME", "cache"),
+            ("XDG_CONFIG_HOME", "config"),
+        ]
+        .map(|(variable, folder)| (variable, self.path(folder)))
     }
 
     pub fn command(&self, program: &str) -> assert_cmd::Command {
@@ -86,15 +92,28 @@ impl Desk {
 
     /// The arguments have spaces between them.
     pub fn run(&self, arguments: &str) -> Outcome {
-        let output = self.command(PROGRAM).args(arguments.split_whitespace()).output().unwrap();
-        let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Outcome { status: output.status.code().unwrap(), out, errors }
+        let output = self
+            .command(PROGRAM)
+            .args(arguments.split_whitespace())
+            .output()
+            .unwrap();
+        let [out, errors] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Outcome {
+            status: output.status.code().unwrap(),
+            out,
+            errors,
+        }
     }
 
     /// The output of a command that must succeed.
     #[track_caller]
     pub fn out(&self, arguments: &str) -> String {
-        let Outcome { status, out, errors } = self.run(arguments);
+        let Outcome {
+            status,
+            out,
+            errors,
+        } = self.run(arguments);
         assert_eq!(status, 0, "{arguments}: {out}{errors}");
         out
     }
@@ -108,7 +127,10 @@ impl Desk {
     #[track_caller]
     pub fn failure(&self, arguments: &str) -> String {
         let Outcome { status, errors, .. } = self.run(arguments);
-        assert!(status == 2 && !errors.contains("panicked"), "{arguments}: {status} {errors}");
+        assert!(
+            status == 2 && !errors.contains("panicked"),
+            "{arguments}: {status} {errors}"
+        );
         errors
     }
 }

@@ -6,21 +6,27 @@ use std::path::PathBuf;
 use crate::desk::Desk;
 
 pub fn outside(path: &str) -> PathBuf {
-    let path = PathBuf::from(std::env::var("ESPALIER_DATA").expect("ESPALIER_DATA is set")).join(path);
+    let path =
+        PathBuf::from(std::env::var("ESPALIER_DATA").expect("ESPALIER_DATA is set")).join(path);
     assert!(path.exists(), "{} is missing", path.display());
     path
 }
 
 fn desk_with(files: &[(&str, &str)]) -> Desk {
     let desk = Desk::with(&[]);
-    files.iter().for_each(|(name, path)| desk.write(name, fs::read(outside(path)).unwrap()));
+    files
+        .iter()
+        .for_each(|(name, path)| desk.write(name, fs::read(outside(path)).unwrap()));
     desk
 }
 
 fn gold_and_parsed() -> Desk {
     desk_with(&[
         ("gold.conllu", "treebanks/ud/en_ewt-test.conllu"),
-        ("parsed.conllu", "treebanks/parser-output/en_ewt-test.maltparser.conllu"),
+        (
+            "parsed.conllu",
+            "treebanks/parser-output/en_ewt-test.maltparser.conllu",
+        ),
     ])
 }
 
@@ -28,15 +34,25 @@ fn gold_and_parsed() -> Desk {
 #[ignore = "needs real treebanks in $ESPALIER_DATA"]
 fn scores_are_those_of_udeval() {
     let scores = gold_and_parsed().json("eval gold.conllu parsed.conllu");
-    assert_eq!(["uas", "las"].map(|key| format!("{:.2}", scores[key].as_f64().unwrap())), ["80.13", "76.57"]);
+    assert_eq!(
+        ["uas", "las"].map(|key| format!("{:.2}", scores[key].as_f64().unwrap())),
+        ["80.13", "76.57"]
+    );
 }
 
 #[test]
 #[ignore = "needs real treebanks in $ESPALIER_DATA"]
 fn crossing_arcs_are_counted_as_by_udapi() {
     for (name, expected) in [("la_perseus", [291, 182]), ("en_ewt", [12, 11])] {
-        let stats = desk_with(&[("a.conllu", &format!("treebanks/ud/{name}-pool.conllu"))]).json("stats a.conllu");
-        assert_eq!([&stats["nonprojective_arcs"], &stats["nonprojective_sentences"]], expected);
+        let stats = desk_with(&[("a.conllu", &format!("treebanks/ud/{name}-pool.conllu"))])
+            .json("stats a.conllu");
+        assert_eq!(
+            [
+                &stats["nonprojective_arcs"],
+                &stats["nonprojective_sentences"]
+            ],
+            expected
+        );
     }
 }
 
@@ -47,18 +63,35 @@ fn the_first_doubts_are_mostly_real_errors() {
     let arcs = |name: &str| -> Vec<Vec<String>> {
         let arc = |line: &str| {
             let cells: Vec<_> = line.split('\t').collect();
-            cells[0].parse::<usize>().ok().map(|_| format!("{} {}", cells[6], cells[7].split(':').next().unwrap()))
+            cells[0]
+                .parse::<usize>()
+                .ok()
+                .map(|_| format!("{} {}", cells[6], cells[7].split(':').next().unwrap()))
         };
-        desk.read(name).split("\n\n").map(|block| block.lines().filter_map(arc).collect()).collect()
+        desk.read(name)
+            .split("\n\n")
+            .map(|block| block.lines().filter_map(arc).collect())
+            .collect()
     };
-    let (gold, parsed, doubts) = (arcs("gold.conllu"), arcs("parsed.conllu"), desk.json("doubts parsed.conllu"));
+    let (gold, parsed, doubts) = (
+        arcs("gold.conllu"),
+        arcs("parsed.conllu"),
+        desk.json("doubts parsed.conllu"),
+    );
     let errors_among = |count: usize| {
-        let place =
-            |doubt: &serde_json::Value| ["sentence", "word"].map(|key| doubt[key].as_u64().unwrap() as usize - 1);
+        let place = |doubt: &serde_json::Value| {
+            ["sentence", "word"].map(|key| doubt[key].as_u64().unwrap() as usize - 1)
+        };
         let places = doubts.as_array().unwrap()[..count].iter().map(place);
-        places.filter(|&[sentence, word]| gold[sentence][word] != parsed[sentence][word]).count()
+        places
+            .filter(|&[sentence, word]| gold[sentence][word] != parsed[sentence][word])
+            .count()
     };
-    println!("errors: {} of the first 100, {} of the first 500", errors_among(100), errors_among(500));
+    println!(
+        "errors: {} of the first 100, {} of the first 500",
+        errors_among(100),
+        errors_among(500)
+    );
     assert!(errors_among(100) >= 80 && errors_among(500) >= 350);
 }
 
@@ -66,15 +99,30 @@ fn the_first_doubts_are_mostly_real_errors() {
 #[ignore = "needs the UD validator's test cases in $ESPALIER_DATA"]
 fn check_agrees_with_the_validators_cases() {
     let (desk, mut wrong) = (Desk::with(&[]), Vec::new());
-    for (folder, level, status) in
-        [("valid", 2, 0), ("invalid-level1", 1, 1), ("invalid-level2", 2, 1), ("invalid-level3", 3, 1)]
-    {
-        let cases: Vec<_> = outside("formats/ud-validator").join(folder).read_dir().unwrap().flatten().collect();
+    for (folder, level, status) in [
+        ("valid", 2, 0),
+        ("invalid-level1", 1, 1),
+        ("invalid-level2", 2, 1),
+        ("invalid-level3", 3, 1),
+    ] {
+        let cases: Vec<_> = outside("formats/ud-validator")
+            .join(folder)
+            .read_dir()
+            .unwrap()
+            .flatten()
+            .collect();
         assert!(!cases.is_empty());
         // The official validator also lets this one pass at level 1.
-        for case in cases.iter().filter(|case| case.file_name() != "mwt-nonempty-field.conllu") {
+        for case in cases
+            .iter()
+            .filter(|case| case.file_name() != "mwt-nonempty-field.conllu")
+        {
             desk.write("case.conllu", fs::read(case.path()).unwrap());
-            if desk.run(&format!("check case.conllu --level {level}")).status != status {
+            if desk
+                .run(&format!("check case.conllu --level {level}"))
+                .status
+                != status
+            {
                 wrong.push(case.path());
             }
         }

@@ -5,7 +5,15 @@ use std::path::PathBuf;
 
 use crate::desk::{Desk, in_project, without_arcs};
 
-const LARGE_MODELS: [&str; 7] = ["crf-vote", "mst-cross", "mst-first-order", "linear", "linear-standard", "svm", "mbl"];
+const LARGE_MODELS: [&str; 7] = [
+    "crf-vote",
+    "mst-cross",
+    "mst-first-order",
+    "linear",
+    "linear-standard",
+    "svm",
+    "mbl",
+];
 
 pub fn fixture(name: &str) -> PathBuf {
     in_project("tests/fixtures").join(name)
@@ -15,7 +23,11 @@ pub fn fixture(name: &str) -> PathBuf {
 fn percent_different(expected: &str, parsed: &str) -> f64 {
     assert_eq!(expected.lines().count(), parsed.lines().count());
     let words = expected.lines().filter(|line| !line.is_empty()).count();
-    let different = expected.lines().zip(parsed.lines()).filter(|(then, now)| then != now).count();
+    let different = expected
+        .lines()
+        .zip(parsed.lines())
+        .filter(|(then, now)| then != now)
+        .count();
     100.0 * different as f64 / words as f64
 }
 
@@ -26,11 +38,18 @@ fn assert_models_parse_as_they_did(folder: &str, names: &[&str]) {
         desk.write(input, fs::read(fixture("inputs").join(input)).unwrap());
     }
     for name in names {
-        desk.write("model", fs::read(fixture(&format!("{folder}/{name}.model"))).unwrap());
+        desk.write(
+            "model",
+            fs::read(fixture(&format!("{folder}/{name}.model"))).unwrap(),
+        );
         let expected = fs::read_to_string(fixture(&format!("{folder}/{name}.parsed"))).unwrap();
-        let parsed = desk.out("parse tagged.conllu -m model") + &desk.out("parse bare.conllu -m model");
+        let parsed =
+            desk.out("parse tagged.conllu -m model") + &desk.out("parse bare.conllu -m model");
         let different = percent_different(&expected, &parsed);
-        assert!(different <= 0.5, "{name}: {different:.1}% of the words differ");
+        assert!(
+            different <= 0.5,
+            "{name}: {different:.1}% of the words differ"
+        );
     }
 }
 
@@ -44,7 +63,10 @@ fn small_models_of_format_1_parse_as_they_did() {
     for engine in ["crf", "mst", "linear", "svm", "mbl"] {
         let expected = fs::read_to_string(fixture(&format!("model-1/{engine}.conll"))).unwrap();
         let desk = Desk::with(&[("new.conll", &without_arcs(&expected))]);
-        desk.write("model", fs::read(fixture(&format!("model-1/{engine}.model"))).unwrap());
+        desk.write(
+            "model",
+            fs::read(fixture(&format!("model-1/{engine}.model"))).unwrap(),
+        );
         assert_eq!(desk.out("parse new.conll -m model"), expected, "{engine}");
     }
 }

@@ -47,7 +47,11 @@ struct Chart {
 
 /// The node next to the head, on the side of the dependent.
 fn beside(arc: &Arc) -> usize {
-    if arc.head < arc.dependent { arc.head + 1 } else { arc.head - 1 }
+    if arc.head < arc.dependent {
+        arc.head + 1
+    } else {
+        arc.head - 1
+    }
 }
 
 fn spans(size: usize) -> impl DoubleEndedIterator<Item = (usize, usize)> {
@@ -57,7 +61,11 @@ fn spans(size: usize) -> impl DoubleEndedIterator<Item = (usize, usize)> {
 impl Chart {
     fn filled(size: usize, value: f64) -> Self {
         let table = Square::filled(size, value);
-        Self { complete: table.clone(), incomplete: table.clone(), between: table }
+        Self {
+            complete: table.clone(),
+            incomplete: table.clone(),
+            between: table,
+        }
     }
 
     fn as_first<S: Semiring>(&self, arc: &Arc, parts: &[f64]) -> f64 {
@@ -65,13 +73,22 @@ impl Chart {
     }
 
     fn after_sibling<S: Semiring>(&self, arc: &Arc, sibling: usize, part: f64) -> f64 {
-        S::times(part, S::times(self.incomplete[arc.head][sibling], self.between[arc.dependent][sibling]))
+        S::times(
+            part,
+            S::times(
+                self.incomplete[arc.head][sibling],
+                self.between[arc.dependent][sibling],
+            ),
+        )
     }
 
     fn as_last<S: Semiring>(&self, arc: &Arc, end: usize, parts: &[f64]) -> f64 {
         S::times(
             parts[arc.parts + 1],
-            S::times(self.incomplete[arc.head][arc.dependent], self.complete[arc.dependent][end]),
+            S::times(
+                self.incomplete[arc.head][arc.dependent],
+                self.complete[arc.dependent][end],
+            ),
         )
     }
 
@@ -79,17 +96,21 @@ impl Chart {
         let mut chart = Self::filled(forest.size(), S::ZERO);
         (0..forest.size()).for_each(|node| chart.complete[node][node] = S::ONE);
         for (left, right) in spans(forest.size()) {
-            let halves = chart.complete[left][left..right].iter().zip(&chart.complete[right][left + 1..=right]);
+            let halves = chart.complete[left][left..right]
+                .iter()
+                .zip(&chart.complete[right][left + 1..=right]);
             let between = halves.fold(S::ZERO, |total, (&a, &b)| S::plus(total, S::times(a, b)));
             (chart.between[left][right], chart.between[right][left]) = (between, between);
             for (head, end) in [(left, right), (right, left)] {
                 if let Some(arc) = forest.arc(head, end) {
                     let ways = siblings(forest, arc)
                         .map(|(part, sibling)| chart.after_sibling::<S>(arc, sibling, parts[part]));
-                    chart.incomplete[head][end] = ways.fold(chart.as_first::<S>(arc, parts), S::plus);
+                    chart.incomplete[head][end] =
+                        ways.fold(chart.as_first::<S>(arc, parts), S::plus);
                 }
-                let ways =
-                    forest.arcs[forest.reaching(head, end)].iter().map(|arc| chart.as_last::<S>(arc, end, parts));
+                let ways = forest.arcs[forest.reaching(head, end)]
+                    .iter()
+                    .map(|arc| chart.as_last::<S>(arc, end, parts));
                 chart.complete[head][end] = ways.fold(S::ZERO, S::plus);
             }
         }
@@ -99,7 +120,11 @@ impl Chart {
 
 /// The index of each `Sibling` part of an arc, with that sibling.
 fn siblings<'a>(forest: &'a Forest, arc: &'a Arc) -> impl Iterator<Item = (usize, usize)> + 'a {
-    (arc.parts + 2..).zip(forest.arcs[arc.inner.clone()].iter().map(|inner| inner.dependent))
+    (arc.parts + 2..).zip(
+        forest.arcs[arc.inner.clone()]
+            .iter()
+            .map(|inner| inner.dependent),
+    )
 }
 
 /// A second root would be a sibling of the first.
@@ -118,15 +143,25 @@ fn part_values<S: Semiring>(
 
 /// The probability of each part. The score of an arc belongs in its `First` and `Sibling` parts.
 /// Gives `None` if the total weight can't be brought within the range of a float.
-pub fn projective_marginals(forest: &Forest, scores: &[f32], single_root: bool) -> Option<Vec<f32>> {
+pub fn projective_marginals(
+    forest: &Forest,
+    scores: &[f32],
+    single_root: bool,
+) -> Option<Vec<f32>> {
     let last = forest.size() - 1;
     // Scaling every arc alike changes no probability, and moves the total of a long sentence back into range.
-    let (parts, inside) = [0.0, 1.0, -1.0, 2.0, -2.0, 4.0, -4.0].into_iter().find_map(|shift: f32| {
-        let weight = |score: f32, part| f64::from(exp(score + if part == Part::Last { 0.0 } else { shift }));
-        let parts = part_values::<Weights>(forest, scores, single_root, weight);
-        let inside = Chart::inside::<Weights>(forest, &parts);
-        (1e-280..1e280).contains(&inside.complete[0][last]).then_some((parts, inside))
-    })?;
+    let (parts, inside) = [0.0, 1.0, -1.0, 2.0, -2.0, 4.0, -4.0]
+        .into_iter()
+        .find_map(|shift: f32| {
+            let weight = |score: f32, part| {
+                f64::from(exp(score + if part == Part::Last { 0.0 } else { shift }))
+            };
+            let parts = part_values::<Weights>(forest, scores, single_root, weight);
+            let inside = Chart::inside::<Weights>(forest, &parts);
+            (1e-280..1e280)
+                .contains(&inside.complete[0][last])
+                .then_some((parts, inside))
+        })?;
     // Each entry of `outside` is the derivative of the log total by that entry of `inside`.
     let mut outside = Chart::filled(forest.size(), 0.0);
     outside.complete[0][last] = 1.0 / inside.complete[0][last];
@@ -134,19 +169,30 @@ pub fn projective_marginals(forest: &Forest, scores: &[f32], single_root: bool) 
     for (left, right) in spans(forest.size()).rev() {
         for (head, end) in [(left, right), (right, left)] {
             let above = outside.complete[head][end];
-            for arc in forest.arcs[forest.reaching(head, end)].iter().filter(|_| above != 0.0) {
+            for arc in forest.arcs[forest.reaching(head, end)]
+                .iter()
+                .filter(|_| above != 0.0)
+            {
                 let flow = above * parts[arc.parts + 1];
-                marginals[arc.parts + 1] += (above * inside.as_last::<Weights>(arc, end, &parts)) as f32;
-                outside.incomplete[head][arc.dependent] += flow * inside.complete[arc.dependent][end];
-                outside.complete[arc.dependent][end] += flow * inside.incomplete[head][arc.dependent];
+                marginals[arc.parts + 1] +=
+                    (above * inside.as_last::<Weights>(arc, end, &parts)) as f32;
+                outside.incomplete[head][arc.dependent] +=
+                    flow * inside.complete[arc.dependent][end];
+                outside.complete[arc.dependent][end] +=
+                    flow * inside.incomplete[head][arc.dependent];
             }
-            let (Some(arc), above) = (forest.arc(head, end), outside.incomplete[head][end]) else { continue };
+            let (Some(arc), above) = (forest.arc(head, end), outside.incomplete[head][end]) else {
+                continue;
+            };
             marginals[arc.parts] = (above * inside.as_first::<Weights>(arc, &parts)) as f32;
             outside.complete[end][beside(arc)] += above * parts[arc.parts];
             for (part, sibling) in siblings(forest, arc) {
-                marginals[part] = (above * inside.after_sibling::<Weights>(arc, sibling, parts[part])) as f32;
-                outside.incomplete[head][sibling] += above * parts[part] * inside.between[end][sibling];
-                outside.between[end][sibling] += above * parts[part] * inside.incomplete[head][sibling];
+                marginals[part] =
+                    (above * inside.after_sibling::<Weights>(arc, sibling, parts[part])) as f32;
+                outside.incomplete[head][sibling] +=
+                    above * parts[part] * inside.between[end][sibling];
+                outside.between[end][sibling] +=
+                    above * parts[part] * inside.incomplete[head][sibling];
             }
         }
         let above = outside.between[left][right] + outside.between[right][left];
@@ -155,18 +201,25 @@ pub fn projective_marginals(forest: &Forest, scores: &[f32], single_root: bool) 
             outside.complete[right][split + 1] += above * inside.complete[left][split];
         }
     }
-    marginals.iter().all(|marginal| marginal.is_finite()).then_some(marginals)
+    marginals
+        .iter()
+        .all(|marginal| marginal.is_finite())
+        .then_some(marginals)
 }
 
-#[expect(clippy::manual_clamp, reason = "clamp would pass on a NaN from a damaged model")]
+#[expect(
+    clippy::manual_clamp,
+    reason = "clamp would pass on a NaN from a damaged model"
+)]
 pub fn best_projective_tree(forest: &Forest, scores: &[f32], single_root: bool) -> Vec<usize> {
     enum Item {
         Complete,
         Incomplete,
         Between,
     }
-    let parts =
-        part_values::<BestScore>(forest, scores, single_root, |score, _| f64::from(score.max(f32::MIN).min(f32::MAX)));
+    let parts = part_values::<BestScore>(forest, scores, single_root, |score, _| {
+        f64::from(score.max(f32::MIN).min(f32::MAX))
+    });
     let chart = Chart::inside::<BestScore>(forest, &parts);
     let mut heads = vec![0; forest.size()];
     let mut pending = vec![(Item::Complete, 0, forest.size() - 1)];
@@ -175,14 +228,19 @@ pub fn best_projective_tree(forest: &Forest, scores: &[f32], single_root: bool) 
         match item {
             Item::Complete => {
                 let mut arcs = forest.arcs[forest.reaching(head, end)].iter();
-                if let Some(arc) =
-                    arcs.find(|arc| chart.as_last::<BestScore>(arc, end, &parts) == chart.complete[head][end])
-                {
-                    pending.extend([(Item::Incomplete, head, arc.dependent), (Item::Complete, arc.dependent, end)]);
+                if let Some(arc) = arcs.find(|arc| {
+                    chart.as_last::<BestScore>(arc, end, &parts) == chart.complete[head][end]
+                }) {
+                    pending.extend([
+                        (Item::Incomplete, head, arc.dependent),
+                        (Item::Complete, arc.dependent, end),
+                    ]);
                 }
             }
             Item::Incomplete => {
-                let Some(arc) = forest.arc(head, end) else { continue };
+                let Some(arc) = forest.arc(head, end) else {
+                    continue;
+                };
                 heads[end] = head;
                 let best = chart.incomplete[head][end];
                 match siblings(forest, arc)
@@ -200,10 +258,14 @@ pub fn best_projective_tree(forest: &Forest, scores: &[f32], single_root: bool) 
             Item::Between => {
                 let (left, right) = (head, end);
                 let fits = |&split: &usize| {
-                    chart.complete[left][split] + chart.complete[right][split + 1] == chart.between[left][right]
+                    chart.complete[left][split] + chart.complete[right][split + 1]
+                        == chart.between[left][right]
                 };
                 if let Some(split) = (left..right).find(fits) {
-                    pending.extend([(Item::Complete, left, split), (Item::Complete, right, split + 1)]);
+                    pending.extend([
+                        (Item::Complete, left, split),
+                        (Item::Complete, right, split + 1),
+                    ]);
                 }
             }
         }

@@ -35,7 +35,11 @@ pub struct Forest {
 impl Forest {
     /// Arcs between neighbours and from the root to word 1 are always kept, so that a projective tree exists.
     pub fn new(size: usize, keep: impl Fn(usize, usize) -> bool) -> Self {
-        let mut forest = Self { arcs: Vec::new(), first_from: Square::filled(size + 1, 0), part_count: 0 };
+        let mut forest = Self {
+            arcs: Vec::new(),
+            first_from: Square::filled(size + 1, 0),
+            part_count: 0,
+        };
         for head in 0..size {
             let start = forest.arcs.len();
             for dependent in 0..=size {
@@ -44,12 +48,21 @@ impl Forest {
                     && dependent != head
                     && (head.abs_diff(dependent) == 1 || keep(dependent, head))
                 {
-                    forest.arcs.push(Arc { head, dependent, inner: 0..0, parts: 0 });
+                    forest.arcs.push(Arc {
+                        head,
+                        dependent,
+                        inner: 0..0,
+                        parts: 0,
+                    });
                 }
             }
             let middle = forest.first_from[head][head] as usize;
             for (index, arc) in forest.arcs.iter_mut().enumerate().skip(start) {
-                arc.inner = if index < middle { index + 1..middle } else { middle..index };
+                arc.inner = if index < middle {
+                    index + 1..middle
+                } else {
+                    middle..index
+                };
                 arc.parts = forest.part_count;
                 forest.part_count += 2 + arc.inner.len();
             }
@@ -63,7 +76,8 @@ impl Forest {
 
     /// The arcs of `head` that end between it and `end`, inclusive.
     pub(super) fn reaching(&self, head: usize, end: usize) -> Range<usize> {
-        self.first_from[head][head.min(end)] as usize..self.first_from[head][head.max(end) + 1] as usize
+        self.first_from[head][head.min(end)] as usize
+            ..self.first_from[head][head.max(end) + 1] as usize
     }
 
     pub(super) fn arc(&self, head: usize, dependent: usize) -> Option<&Arc> {
@@ -80,7 +94,9 @@ impl Forest {
             let mut add = |part| values.push(value(values.len(), (arc.dependent, arc.head, part)));
             add(Part::First);
             add(Part::Last);
-            self.arcs[arc.inner.clone()].iter().for_each(|inner| add(Part::Sibling(inner.dependent)));
+            self.arcs[arc.inner.clone()]
+                .iter()
+                .for_each(|inner| add(Part::Sibling(inner.dependent)));
         }
         values
     }
@@ -90,7 +106,9 @@ impl Forest {
         match part {
             Part::First => Some(arc.parts),
             Part::Last => Some(arc.parts + 1),
-            Part::Sibling(sibling) => Some(arc.parts + 2 + self.first_from[head][sibling] as usize - arc.inner.start),
+            Part::Sibling(sibling) => {
+                Some(arc.parts + 2 + self.first_from[head][sibling] as usize - arc.inner.start)
+            }
         }
     }
 }
@@ -99,18 +117,30 @@ impl Part {
     /// The parts of a whole tree, as `(dependent, head, part)`.
     pub fn of_tree(heads: &[usize]) -> Vec<(usize, usize, Part)> {
         let mut parts = Vec::new();
-        let rightward: Vec<_> = (1..heads.len()).filter(|&word| heads[word] < word).collect();
-        let leftward: Vec<_> = (1..heads.len()).rev().filter(|&word| heads[word] > word).collect();
+        let rightward: Vec<_> = (1..heads.len())
+            .filter(|&word| heads[word] < word)
+            .collect();
+        let leftward: Vec<_> = (1..heads.len())
+            .rev()
+            .filter(|&word| heads[word] > word)
+            .collect();
         for side in [rightward, leftward] {
             let mut outermost = vec![None; heads.len()];
             for word in side {
                 parts.push((
                     word,
                     heads[word],
-                    outermost[heads[word]].replace(word).map_or(Self::First, Self::Sibling),
+                    outermost[heads[word]]
+                        .replace(word)
+                        .map_or(Self::First, Self::Sibling),
                 ));
             }
-            parts.extend(outermost.into_iter().flatten().map(|word| (word, heads[word], Self::Last)));
+            parts.extend(
+                outermost
+                    .into_iter()
+                    .flatten()
+                    .map(|word| (word, heads[word], Self::Last)),
+            );
         }
         parts
     }

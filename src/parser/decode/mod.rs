@@ -26,7 +26,10 @@ pub struct Square<T = f32> {
 
 impl<T: Clone> Square<T> {
     pub fn filled(size: usize, value: T) -> Self {
-        Self { size, cells: vec![value; size * size] }
+        Self {
+            size,
+            cells: vec![value; size * size],
+        }
     }
 
     /// The number of nodes, with the root.
@@ -51,6 +54,9 @@ impl<T> std::ops::IndexMut<usize> for Square<T> {
 
 /// Every possible `(dependent, head)` among `size` nodes.
 pub fn arcs(size: usize) -> impl Iterator<Item = (usize, usize)> {
-    (1..size)
-        .flat_map(move |dependent| (0..size).filter(move |&head| head != dependent).map(move |head| (dependent, head)))
+    (1..size).flat_map(move |dependent| {
+        (0..size)
+            .filter(move |&head| head != dependent)
+            .map(move |head| (dependent, head))
+    })
 }

@@ -8,12 +8,24 @@ use crate::treebank::testing::{random_heads, seeded};
 
 fn all_trees(size: usize, single_root: bool) -> Vec<Vec<usize>> {
     let heads = |code: usize| {
-        (0..size as u32).map(|word| if word == 0 { 0 } else { code / size.pow(word - 1) % size }).collect()
+        (0..size as u32)
+            .map(|word| {
+                if word == 0 {
+                    0
+                } else {
+                    code / size.pow(word - 1) % size
+                }
+            })
+            .collect()
     };
     let is_tree = |heads: &Vec<usize>| {
-        Tree::of_nodes(heads).is_rooted() && (!single_root || heads[1..].iter().filter(|&&head| head == 0).count() == 1)
+        Tree::of_nodes(heads).is_rooted()
+            && (!single_root || heads[1..].iter().filter(|&&head| head == 0).count() == 1)
     };
-    (0..size.pow(size as u32 - 1)).map(heads).filter(is_tree).collect()
+    (0..size.pow(size as u32 - 1))
+        .map(heads)
+        .filter(is_tree)
+        .collect()
 }
 
 fn is_projective(heads: &[usize]) -> bool {
@@ -23,18 +35,33 @@ fn is_projective(heads: &[usize]) -> bool {
 
 /// Random scores. With pins, some words may only take the head that they have in one projective tree.
 fn arc_scores(size: usize, pins: bool, random: &mut fastrand::Rng) -> Square {
-    let pinned = std::iter::repeat_with(|| random_heads(size - 1, random)).find(|heads| is_projective(heads)).unwrap();
+    let pinned = std::iter::repeat_with(|| random_heads(size - 1, random))
+        .find(|heads| is_projective(heads))
+        .unwrap();
     let is_pinned: Vec<bool> = (0..size).map(|_| pins && random.bool()).collect();
     let mut scores = Square::filled(size, 0.0);
     for (dependent, head) in arcs(size) {
-        scores[dependent][head] =
-            if is_pinned[dependent] && head != pinned[dependent] { FORBIDDEN } else { 4.0 * random.f32() };
+        scores[dependent][head] = if is_pinned[dependent] && head != pinned[dependent] {
+            FORBIDDEN
+        } else {
+            4.0 * random.f32()
+        };
     }
     scores
 }
 
-fn expected_share(trees: &[Vec<usize>], score: impl Fn(&[usize]) -> f64, has: impl Fn(&[usize]) -> bool) -> f64 {
-    let total = |all: bool| trees.iter().filter(|tree| all || has(tree)).map(|tree| score(tree).exp()).sum::<f64>();
+fn expected_share(
+    trees: &[Vec<usize>],
+    score: impl Fn(&[usize]) -> f64,
+    has: impl Fn(&[usize]) -> bool,
+) -> f64 {
+    let total = |all: bool| {
+        trees
+            .iter()
+            .filter(|tree| all || has(tree))
+            .map(|tree| score(tree).exp())
+            .sum::<f64>()
+    };
     total(false) / total(true)
 }
 

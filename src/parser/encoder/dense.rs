@@ -18,7 +18,11 @@ pub struct Dense {
 
 impl Dense {
     pub fn new(weights: Array2<f32>) -> Self {
-        Self { weights, training: None, steps: 0 }
+        Self {
+            weights,
+            training: None,
+            steps: 0,
+        }
     }
 
     pub fn random(inputs: usize, outputs: usize, random: &mut fastrand::Rng) -> Self {
@@ -28,7 +32,9 @@ impl Dense {
     }
 
     pub fn gradient(&mut self) -> &mut Array2<f32> {
-        &mut self.training.get_or_insert_with(|| Box::new([(); 3].map(|()| Array2::zeros(self.weights.dim()))))[0]
+        &mut self
+            .training
+            .get_or_insert_with(|| Box::new([(); 3].map(|()| Array2::zeros(self.weights.dim()))))[0]
     }
 
     /// Adds the gradient of `inputs · weights`, given that of its result.
@@ -37,17 +43,22 @@ impl Dense {
     }
 
     pub fn step(&mut self, rate: f32) {
-        let Some([gradient, first, second]) = self.training.as_deref_mut() else { return };
+        let Some([gradient, first, second]) = self.training.as_deref_mut() else {
+            return;
+        };
         self.steps = self.steps.saturating_add(1);
-        let corrected = rate * (1.0 - 0.99f32.powi(self.steps)).sqrt() / (1.0 - 0.9f32.powi(self.steps));
-        Zip::from(&mut self.weights).and(gradient).and(first).and(second).for_each(
-            |weight, gradient, first, second| {
+        let corrected =
+            rate * (1.0 - 0.99f32.powi(self.steps)).sqrt() / (1.0 - 0.9f32.powi(self.steps));
+        Zip::from(&mut self.weights)
+            .and(gradient)
+            .and(first)
+            .and(second)
+            .for_each(|weight, gradient, first, second| {
                 // The tiny constants keep unused moments from decaying into subnormal numbers, which are very slow.
                 *first = 0.9 * *first + 0.1 * *gradient + 1e-20;
                 *second = 0.99 * *second + 0.01 * *gradient * *gradient + 1e-12;
                 *weight -= corrected * *first / second.sqrt() + rate * DECAY * *weight;
                 *gradient = 0.0;
-            },
-        );
+            });
     }
 }

@@ -52,7 +52,11 @@ pub(super) const FEATURES: usize = 1;
 pub(super) const LABELS: usize = 2;
 
 fn reach(dependent: usize, head: usize) -> usize {
-    if head == 0 { 12 } else { 2 * distance_bin(dependent, head) as usize + usize::from(dependent < head) }
+    if head == 0 {
+        12
+    } else {
+        2 * distance_bin(dependent, head) as usize + usize::from(dependent < head)
+    }
 }
 
 /// Probabilities minus the truth, which is the gradient of a softmax's loss.
@@ -72,7 +76,10 @@ impl Heads {
             mean: sample.sum_axis(Axis(0)) / sample.nrows() as f32,
             spread: sample.std_axis(Axis(0), 0.0) + 1e-3,
             columns: Default::default(),
-            tagger: Dense::new(Array2::zeros((inputs, CAPACITIES[TAGS] + CAPACITIES[FEATURES]))),
+            tagger: Dense::new(Array2::zeros((
+                inputs,
+                CAPACITIES[TAGS] + CAPACITIES[FEATURES],
+            ))),
             views: Dense::random(inputs, 2 * (ARC + LABEL), &mut random),
             pairing: Dense::new(Array2::zeros((ARC, ARC))),
             reaches: Dense::new(Array2::zeros((REACHES, 1 + LABEL))),
@@ -82,8 +89,14 @@ impl Heads {
 
     pub fn is_sound(&self) -> bool {
         let inputs = self.mean.len() + SYMBOLS;
-        let shapes =
-            [&self.tagger, &self.views, &self.pairing, &self.reaches, &self.labeller].map(|dense| dense.weights.dim());
+        let shapes = [
+            &self.tagger,
+            &self.views,
+            &self.pairing,
+            &self.reaches,
+            &self.labeller,
+        ]
+        .map(|dense| dense.weights.dim());
         let expected = [
             (inputs, CAPACITIES[TAGS] + CAPACITIES[FEATURES]),
             (inputs, 2 * (ARC + LABEL)),
@@ -94,7 +107,9 @@ impl Heads {
         let fits = |(columns, capacity): (&BTreeMap<String, usize>, usize)| {
             columns.len() <= capacity && columns.values().all(|&column| column < columns.len())
         };
-        shapes == expected && self.spread.len() == self.mean.len() && self.columns.iter().zip(CAPACITIES).all(fits)
+        shapes == expected
+            && self.spread.len() == self.mean.len()
+            && self.columns.iter().zip(CAPACITIES).all(fits)
     }
 
     pub fn takes(&self, vectors: &Array2<f32>) -> bool {
@@ -105,7 +120,9 @@ impl Heads {
     pub(super) fn inputs(&self, vectors: &Array2<f32>, tagged: Option<&Sentence>) -> Array2<f32> {
         let width = self.mean.len();
         let mut inputs = Array2::zeros((vectors.nrows() + 1, width + SYMBOLS));
-        inputs.slice_mut(s![1.., ..width]).assign(&((vectors - &self.mean) / &self.spread));
+        inputs
+            .slice_mut(s![1.., ..width])
+            .assign(&((vectors - &self.mean) / &self.spread));
         inputs.column_mut(width).fill(3.0);
         inputs[[0, width + 1]] = 10.0;
         for (number, word) in tagged.iter().flat_map(|sentence| sentence.numbered()) {
@@ -114,7 +131,9 @@ impl Heads {
                 .chain([(&*word.upos, TAG_STRENGTH)])
             {
                 let code = hash(symbol) as usize;
-                [code % 64, 64 + code / 64 % 64].iter().for_each(|slot| inputs[[number, width + 2 + slot]] += strength);
+                [code % 64, 64 + code / 64 % 64]
+                    .iter()
+                    .for_each(|slot| inputs[[number, width + 2 + slot]] += strength);
             }
         }
         inputs
@@ -126,34 +145,57 @@ impl Heads {
     }
 
     pub(super) fn feature_column(&self, item: &str) -> Option<usize> {
-        self.columns[FEATURES].get(item).map(|column| CAPACITIES[TAGS] + column)
+        self.columns[FEATURES]
+            .get(item)
+            .map(|column| CAPACITIES[TAGS] + column)
     }
 
     pub(super) fn views(&self, inputs: &Array2<f32>) -> Array2<f32> {
         let mut views = inputs.dot(&self.views.weights);
-        views.slice_mut(s![.., ..2 * ARC]).mapv_inplace(|value| value.max(0.1 * value));
+        views
+            .slice_mut(s![.., ..2 * ARC])
+            .mapv_inplace(|value| value.max(0.1 * value));
         views
     }
 
     /// Indexed `[dependent, head]`.
     pub(super) fn arc_scores(&self, views: &Array2<f32>) -> Array2<f32> {
-        let mut scores =
-            views.slice(s![.., ..ARC]).dot(&self.pairing.weights).dot(&views.slice(s![.., ARC..2 * ARC]).t()) * 0.3;
+        let mut scores = views
+            .slice(s![.., ..ARC])
+            .dot(&self.pairing.weights)
+            .dot(&views.slice(s![.., ARC..2 * ARC]).t())
+            * 0.3;
         for ((dependent, head), score) in scores.indexed_iter_mut() {
-            *score += if dependent == head { -1e4 } else { 10.0 * self.reaches.weights[[reach(dependent, head), 0]] };
+            *score += if dependent == head {
+                -1e4
+            } else {
+                10.0 * self.reaches.weights[[reach(dependent, head), 0]]
+            };
         }
         scores
     }
 
     fn label_input(&self, views: &Array2<f32>, dependent: usize, head: usize) -> Array1<f32> {
-        let (below, above) =
-            (views.slice(s![dependent, 2 * ARC..2 * ARC + LABEL]), views.slice(s![head, 2 * ARC + LABEL..]));
+        let (below, above) = (
+            views.slice(s![dependent, 2 * ARC..2 * ARC + LABEL]),
+            views.slice(s![head, 2 * ARC + LABEL..]),
+        );
         (&below + &above + &self.reaches.weights.slice(s![reach(dependent, head), 1..]) * 10.0)
             .mapv(|value| value.max(0.0))
     }
 
-    pub(super) fn label_scores(&self, views: &Array2<f32>, dependent: usize, head: usize) -> Array1<f32> {
-        self.label_input(views, dependent, head).dot(&self.labeller.weights.slice(s![.., ..self.columns[LABELS].len()]))
+    pub(super) fn label_scores(
+        &self,
+        views: &Array2<f32>,
+        dependent: usize,
+        head: usize,
+    ) -> Array1<f32> {
+        self.label_input(views, dependent, head).dot(
+            &self
+                .labeller
+                .weights
+                .slice(s![.., ..self.columns[LABELS].len()]),
+        )
     }
 
     /// Gives a sentence's tags, features and labels their columns.
@@ -170,19 +212,37 @@ impl Heads {
     }
 
     /// Gathers the gradients of one complete tree, for the next `step`.
-    pub fn study(&mut self, sentence: &Sentence, vectors: &Array2<f32>, random: &mut fastrand::Rng) {
+    pub fn study(
+        &mut self,
+        sentence: &Sentence,
+        vectors: &Array2<f32>,
+        random: &mut fastrand::Rng,
+    ) {
         let mut dropout = |shape| {
-            Array2::from_shape_simple_fn(shape, || if random.f32() < DROPOUT { 0.0 } else { 1.0 / (1.0 - DROPOUT) })
+            Array2::from_shape_simple_fn(shape, || {
+                if random.f32() < DROPOUT {
+                    0.0
+                } else {
+                    1.0 / (1.0 - DROPOUT)
+                }
+            })
         };
         let mut inputs = self.inputs(vectors, Some(sentence));
         inputs *= &dropout(inputs.dim());
-        let (mask, views) = (dropout((inputs.nrows(), 2 * (ARC + LABEL))), self.views(&inputs));
+        let (mask, views) = (
+            dropout((inputs.nrows(), 2 * (ARC + LABEL))),
+            self.views(&inputs),
+        );
         let views = views * &mask;
-        let mut view_errors = self.study_arcs(sentence, &views) + self.study_labels(sentence, &views);
+        let mut view_errors =
+            self.study_arcs(sentence, &views) + self.study_labels(sentence, &views);
         view_errors
             .slice_mut(s![.., ..2 * ARC])
-            .zip_mut_with(&views.slice(s![.., ..2 * ARC]), |error, &view| *error *= if view > 0.0 { 1.0 } else { 0.1 });
-        self.views.gather(inputs.view(), (view_errors * mask).view());
+            .zip_mut_with(&views.slice(s![.., ..2 * ARC]), |error, &view| {
+                *error *= if view > 0.0 { 1.0 } else { 0.1 }
+            });
+        self.views
+            .gather(inputs.view(), (view_errors * mask).view());
         inputs.slice_mut(s![.., self.mean.len() + 2..]).fill(0.0);
         self.study_tags(sentence, &inputs);
     }
@@ -192,12 +252,15 @@ impl Heads {
         let mut all = Array2::zeros(scores.dim());
         for (number, word) in sentence.numbered() {
             if let Some(&right) = self.columns[TAGS].get(&*word.upos) {
-                all.slice_mut(s![number, ..tags]).assign(&errors(scores.slice(s![number, ..tags]), right));
+                all.slice_mut(s![number, ..tags])
+                    .assign(&errors(scores.slice(s![number, ..tags]), right));
             }
-            for (item, column) in self.columns[FEATURES].iter().map(|(item, column)| (item, CAPACITIES[TAGS] + column))
+            for (item, column) in self.columns[FEATURES]
+                .iter()
+                .map(|(item, column)| (item, CAPACITIES[TAGS] + column))
             {
-                all[[number, column]] =
-                    1.0 / (1.0 + (-scores[[number, column]]).exp()) - f32::from(feats::has(&word.feats, item));
+                all[[number, column]] = 1.0 / (1.0 + (-scores[[number, column]]).exp())
+                    - f32::from(feats::has(&word.feats, item));
             }
         }
         self.tagger.gather(inputs.view(), all.view());
@@ -207,47 +270,77 @@ impl Heads {
         let scores = self.arc_scores(views);
         let mut all = Array2::zeros(scores.dim());
         for (number, word) in sentence.numbered() {
-            all.row_mut(number).assign(&errors(scores.row(number), word.head.unwrap_or(0)));
+            all.row_mut(number)
+                .assign(&errors(scores.row(number), word.head.unwrap_or(0)));
         }
         let reaches = self.reaches.gradient();
-        all.indexed_iter().for_each(|((dependent, head), error)| reaches[[reach(dependent, head), 0]] += error);
-        let (dependents, heads, all) = (views.slice(s![.., ..ARC]), views.slice(s![.., ARC..2 * ARC]), all * 0.3);
+        all.indexed_iter()
+            .for_each(|((dependent, head), error)| reaches[[reach(dependent, head), 0]] += error);
+        let (dependents, heads, all) = (
+            views.slice(s![.., ..ARC]),
+            views.slice(s![.., ARC..2 * ARC]),
+            all * 0.3,
+        );
         let (toward_heads, mut view_errors) = (all.dot(&heads), Array2::zeros(views.dim()));
-        view_errors.slice_mut(s![.., ..ARC]).assign(&toward_heads.dot(&self.pairing.weights.t()));
-        view_errors.slice_mut(s![.., ARC..2 * ARC]).assign(&all.t().dot(&dependents.dot(&self.pairing.weights)));
+        view_errors
+            .slice_mut(s![.., ..ARC])
+            .assign(&toward_heads.dot(&self.pairing.weights.t()));
+        view_errors
+            .slice_mut(s![.., ARC..2 * ARC])
+            .assign(&all.t().dot(&dependents.dot(&self.pairing.weights)));
         self.pairing.gather(dependents, toward_heads.view());
         view_errors
     }
 
     fn study_labels(&mut self, sentence: &Sentence, views: &Array2<f32>) -> Array2<f32> {
-        let (head_of, labels) = (|index: usize| sentence.words[index].head.unwrap_or(0), self.columns[LABELS].len());
+        let (head_of, labels) = (
+            |index: usize| sentence.words[index].head.unwrap_or(0),
+            self.columns[LABELS].len(),
+        );
         let mut inputs = Array2::zeros((sentence.len(), LABEL));
         inputs
             .rows_mut()
             .into_iter()
             .enumerate()
-            .for_each(|(index, mut row)| row.assign(&self.label_input(views, index + 1, head_of(index))));
+            .for_each(|(index, mut row)| {
+                row.assign(&self.label_input(views, index + 1, head_of(index)))
+            });
         let scores = inputs.dot(&self.labeller.weights);
         let mut all = Array2::zeros(scores.dim());
         for (index, word) in sentence.words.iter().enumerate() {
             if let Some(&right) = self.columns[LABELS].get(&*word.deprel) {
-                all.slice_mut(s![index, ..labels]).assign(&errors(scores.slice(s![index, ..labels]), right));
+                all.slice_mut(s![index, ..labels])
+                    .assign(&errors(scores.slice(s![index, ..labels]), right));
             }
         }
-        let input_errors = all.dot(&self.labeller.weights.t()) * inputs.mapv(|input| f32::from(input > 0.0));
+        let input_errors =
+            all.dot(&self.labeller.weights.t()) * inputs.mapv(|input| f32::from(input > 0.0));
         self.labeller.gather(inputs.view(), all.view());
         let mut view_errors = Array2::zeros(views.dim());
         for (index, error) in input_errors.rows().into_iter().enumerate() {
-            view_errors.slice_mut(s![index + 1, 2 * ARC..2 * ARC + LABEL]).scaled_add(1.0, &error);
-            view_errors.slice_mut(s![head_of(index), 2 * ARC + LABEL..]).scaled_add(1.0, &error);
-            self.reaches.gradient().slice_mut(s![reach(index + 1, head_of(index)), 1..]).scaled_add(1.0, &error);
+            view_errors
+                .slice_mut(s![index + 1, 2 * ARC..2 * ARC + LABEL])
+                .scaled_add(1.0, &error);
+            view_errors
+                .slice_mut(s![head_of(index), 2 * ARC + LABEL..])
+                .scaled_add(1.0, &error);
+            self.reaches
+                .gradient()
+                .slice_mut(s![reach(index + 1, head_of(index)), 1..])
+                .scaled_add(1.0, &error);
         }
         view_errors
     }
 
     pub fn step(&mut self, rate: f32) {
-        [&mut self.tagger, &mut self.views, &mut self.pairing, &mut self.reaches, &mut self.labeller]
-            .into_iter()
-            .for_each(|dense| dense.step(rate));
+        [
+            &mut self.tagger,
+            &mut self.views,
+            &mut self.pairing,
+            &mut self.reaches,
+            &mut self.labeller,
+        ]
+        .into_iter()
+        .for_each(|dense| dense.step(rate));
     }
 }

@@ -17,35 +17,69 @@ pub struct Files {
 impl Files {
     /// Changes when the weights do, so that no stale vectors are used.
     pub fn identity(&self) -> u64 {
-        let about = self.weights.metadata().ok().map(|about| (about.len(), about.modified().ok()));
-        xxhash_rust::xxh3::xxh3_64(format!("{:?} {about:?}", self.weights.canonicalize().ok()).as_bytes())
+        let about = self
+            .weights
+            .metadata()
+            .ok()
+            .map(|about| (about.len(), about.modified().ok()));
+        xxhash_rust::xxh3::xxh3_64(
+            format!("{:?} {about:?}", self.weights.canonicalize().ok()).as_bytes(),
+        )
     }
 }
 
 /// hf-hub's own download asks for the headers with a range request, which some mirrors answer without them.
 fn download(cache: &Cache, name: &str, file: &str) -> Result<PathBuf> {
-    ensure!(std::env::var("HF_HUB_OFFLINE").ok().is_none_or(|value| value == "0"), "HF_HUB_OFFLINE is set");
+    ensure!(
+        std::env::var("HF_HUB_OFFLINE")
+            .ok()
+            .is_none_or(|value| value == "0"),
+        "HF_HUB_OFFLINE is set"
+    );
     let endpoint = std::env::var("HF_ENDPOINT").unwrap_or("https://huggingface.co".into());
     let request = |method: &str, redirects: u32| {
-        let agent = ureq::builder().try_proxy_from_env(true).redirects(redirects).timeout_connect(PATIENCE).build();
+        let agent = ureq::builder()
+            .try_proxy_from_env(true)
+            .redirects(redirects)
+            .timeout_connect(PATIENCE)
+            .build();
         let request = agent.request(method, &format!("{endpoint}/{name}/resolve/main/{file}"));
-        let with_token = |request: ureq::Request, token| request.set("Authorization", &format!("Bearer {token}"));
-        cache.token().into_iter().fold(request, with_token).call().map_err(|error| anyhow::anyhow!("{error}"))
+        let with_token = |request: ureq::Request, token| {
+            request.set("Authorization", &format!("Bearer {token}"))
+        };
+        cache
+            .token()
+            .into_iter()
+            .fold(request, with_token)
+            .call()
+            .map_err(|error| anyhow::anyhow!("{error}"))
     };
     // Only the hub itself names the revision, and it sends large files on to another server.
     let (about, body) = (request("HEAD", 0)?, request("GET", 5)?);
-    let revision = about.header("x-repo-commit").or(body.header("x-repo-commit"));
-    let revision =
-        revision.filter(|hash| hash.chars().all(|c| c.is_ascii_hexdigit())).context("no revision is named")?.to_owned();
-    let size = body.header("content-length").and_then(|size| size.parse().ok());
+    let revision = about
+        .header("x-repo-commit")
+        .or(body.header("x-repo-commit"));
+    let revision = revision
+        .filter(|hash| hash.chars().all(|c| c.is_ascii_hexdigit()))
+        .context("no revision is named")?
+        .to_owned();
+    let size = body
+        .header("content-length")
+        .and_then(|size| size.parse().ok());
     eprintln!(
         "downloading {file}{} into the Hugging Face cache",
         size.map_or(String::new(), |size| format!(" ({})", HumanBytes(size)))
     );
-    let folder = cache.path().join(Repo::model(name.into()).folder_name()).join("snapshots").join(&revision);
+    let folder = cache
+        .path()
+        .join(Repo::model(name.into()).folder_name())
+        .join("snapshots")
+        .join(&revision);
     std::fs::create_dir_all(&folder)?;
     let style = ProgressStyle::with_template("[{bar:30}] {bytes} {eta}")?.progress_chars("=> ");
-    let mut reader = ProgressBar::new(size.unwrap_or(0)).with_style(style).wrap_read(body.into_reader());
+    let mut reader = ProgressBar::new(size.unwrap_or(0))
+        .with_style(style)
+        .wrap_read(body.into_reader());
     // A fixed name means that an interrupted download is overwritten by the next, and does not pile up.
     let partial = folder.join(format!("{file}.incomplete"));
     std::io::copy(&mut reader, &mut std::fs::File::create(&partial)?)?;
@@ -55,7 +89,8 @@ fn download(cache: &Cache, name: &str, file: &str) -> Result<PathBuf> {
 }
 
 pub fn locate(name: &str) -> Result<Files> {
-    let cache = std::env::var_os("HF_HUB_CACHE").map_or_else(Cache::from_env, |folder| Cache::new(folder.into()));
+    let cache = std::env::var_os("HF_HUB_CACHE")
+        .map_or_else(Cache::from_env, |folder| Cache::new(folder.into()));
     let find = |file: &str| {
         let (folder, is_path) = (Path::new(name), name.starts_with(['.', '/']));
         if folder.is_dir() || is_path {
@@ -66,9 +101,18 @@ pub fn locate(name: &str) -> Result<Files> {
             return Ok(folder.join(file));
         }
         let advice = || {
-            format!("can't download {file} of {name}; go online once, or give --encoder-model a folder that holds it")
+            format!(
+                "can't download {file} of {name}; go online once, or give --encoder-model a folder that holds it"
+            )
         };
-        cache.model(name.into()).get(file).map_or_else(|| download(&cache, name, file).with_context(advice), Ok)
+        cache
+            .model(name.into())
+            .get(file)
+            .map_or_else(|| download(&cache, name, file).with_context(advice), Ok)
     };
-    Ok(Files { config: find("config.json")?, tokenizer: find("tokenizer.json")?, weights: find("model.safetensors")? })
+    Ok(Files {
+        config: find("config.json")?,
+        tokenizer: find("tokenizer.json")?,
+        weights: find("model.safetensors")?,
+    })
 }

@@ -54,7 +54,10 @@ impl Encoder {
     pub fn open(name: &str, cache: Option<PathBuf>) -> Result<Arc<Self>> {
         let files = hub::locate(name)?;
         let folder = cache.map(|cache| cache.join(format!("{:016x}", files.identity())));
-        Ok(Self::with_backend(Box::new(transformer::Transformer::open(files)?), folder))
+        Ok(Self::with_backend(
+            Box::new(transformer::Transformer::open(files)?),
+            folder,
+        ))
     }
 
     #[cfg(not(feature = "encoder"))]
@@ -66,7 +69,12 @@ impl Encoder {
 
     #[cfg(any(test, feature = "encoder"))]
     fn with_backend(backend: Box<dyn Backend>, folder: Option<PathBuf>) -> Arc<Self> {
-        Arc::new(Self { backend, cache: VectorCache::new(folder), ahead: Mutex::default(), failure: Mutex::default() })
+        Arc::new(Self {
+            backend,
+            cache: VectorCache::new(folder),
+            ahead: Mutex::default(),
+            failure: Mutex::default(),
+        })
     }
 
     /// The vectors if they are ready. It never waits for the encoder.
@@ -75,19 +83,33 @@ impl Encoder {
     }
 
     /// Encodes what is not yet in the cache. A failure leaves those sentences without vectors, and is kept to be told.
-    pub fn prepare(&self, sentences: &[&Sentence], progress: &Progress) -> Result<(), super::Stopped> {
-        let missing: Vec<&Sentence> =
-            sentences.iter().copied().filter(|s| s.len() <= super::MAX_WORDS && !self.cache.has(s)).collect();
+    pub fn prepare(
+        &self,
+        sentences: &[&Sentence],
+        progress: &Progress,
+    ) -> Result<(), super::Stopped> {
+        let missing: Vec<&Sentence> = sentences
+            .iter()
+            .copied()
+            .filter(|s| s.len() <= super::MAX_WORDS && !self.cache.has(s))
+            .collect();
         progress.plan(missing.len());
         let mut words = 0;
         let fits = |last: &&Sentence, _: &&Sentence| {
-            words = if words + last.len() < BATCH_WORDS { words + last.len() } else { 0 };
+            words = if words + last.len() < BATCH_WORDS {
+                words + last.len()
+            } else {
+                0
+            };
             words > 0
         };
         for batch in missing.chunk_by(fits) {
             progress.advance(batch.len())?;
             match self.backend.encode(batch) {
-                Ok(all) => batch.iter().zip(all).for_each(|(sentence, vectors)| self.cache.put(sentence, vectors)),
+                Ok(all) => batch
+                    .iter()
+                    .zip(all)
+                    .for_each(|(sentence, vectors)| self.cache.put(sentence, vectors)),
                 Err(error) => {
                     *self.failure.lock().unwrap_or_else(PoisonError::into_inner) =
                         Some(format!("the encoder failed: {error:#}"));
@@ -99,7 +121,10 @@ impl Encoder {
     }
 
     pub fn take_failure(&self) -> Option<String> {
-        self.failure.lock().unwrap_or_else(PoisonError::into_inner).take()
+        self.failure
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
     }
 
     /// Encodes these in the background, in order, in place of any that are still waiting.

@@ -33,7 +33,10 @@ pub struct VectorCache {
 impl VectorCache {
     #[cfg(any(test, feature = "encoder"))]
     pub fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder: folder.filter(|folder| fs::create_dir_all(folder).is_ok()), memory: Mutex::default() }
+        Self {
+            folder: folder.filter(|folder| fs::create_dir_all(folder).is_ok()),
+            memory: Mutex::default(),
+        }
     }
 
     fn memory(&self) -> MutexGuard<'_, Memory> {
@@ -41,7 +44,11 @@ impl VectorCache {
     }
 
     fn path(&self, sentence: &Sentence) -> Option<PathBuf> {
-        Some(self.folder.as_ref()?.join(format!("{:016x}", sentence.forms_hash())))
+        Some(
+            self.folder
+                .as_ref()?
+                .join(format!("{:016x}", sentence.forms_hash())),
+        )
     }
 
     pub fn has(&self, sentence: &Sentence) -> bool {
@@ -54,34 +61,68 @@ impl VectorCache {
         }
         let bytes = fs::read(self.path(sentence)?).ok()?;
         let (checksum, body) = bytes.strip_prefix(HEADER)?.split_first_chunk()?;
-        let values: Vec<f32> = body.as_chunks().0.iter().map(|&float| f32::from_le_bytes(float)).collect();
-        let vectors =
-            Array2::from_shape_vec((sentence.len(), values.len().checked_div(sentence.len())?), values).ok()?;
-        (u32::from_le_bytes(*checksum) == crc32fast::hash(body)).then(|| self.remember(sentence, vectors))
+        let values: Vec<f32> = body
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&float| f32::from_le_bytes(float))
+            .collect();
+        let vectors = Array2::from_shape_vec(
+            (sentence.len(), values.len().checked_div(sentence.len())?),
+            values,
+        )
+        .ok()?;
+        (u32::from_le_bytes(*checksum) == crc32fast::hash(body))
+            .then(|| self.remember(sentence, vectors))
     }
 
     fn remember(&self, sentence: &Sentence, vectors: Array2<f32>) -> Vectors {
         let (mut memory, vectors) = (self.memory(), Arc::new(vectors));
-        if memory.vectors.insert(sentence.forms_hash(), vectors.clone()).is_none() {
+        if memory
+            .vectors
+            .insert(sentence.forms_hash(), vectors.clone())
+            .is_none()
+        {
             memory.oldest_first.push_back(sentence.forms_hash());
             memory.bytes += 4 * vectors.len();
         }
         // With no folder, memory must hold all that a training needs.
-        while memory.bytes > if self.folder.is_some() { MEMORY_BYTES } else { 8 * MEMORY_BYTES } {
-            let Some(oldest) = memory.oldest_first.pop_front() else { break };
-            memory.bytes -= memory.vectors.remove(&oldest).map_or(0, |old| 4 * old.len());
+        while memory.bytes
+            > if self.folder.is_some() {
+                MEMORY_BYTES
+            } else {
+                8 * MEMORY_BYTES
+            }
+        {
+            let Some(oldest) = memory.oldest_first.pop_front() else {
+                break;
+            };
+            memory.bytes -= memory
+                .vectors
+                .remove(&oldest)
+                .map_or(0, |old| 4 * old.len());
         }
         vectors
     }
 
     pub fn put(&self, sentence: &Sentence, vectors: Array2<f32>) {
-        let body: Vec<u8> = vectors.iter().flat_map(|value| value.to_le_bytes()).collect();
+        let body: Vec<u8> = vectors
+            .iter()
+            .flat_map(|value| value.to_le_bytes())
+            .collect();
         self.remember(sentence, vectors);
-        let Some(path) = self.path(sentence) else { return };
-        _ = fs::write(path, [HEADER, &crc32fast::hash(&body).to_le_bytes(), &body].concat());
+        let Some(path) = self.path(sentence) else {
+            return;
+        };
+        _ = fs::write(
+            path,
+            [HEADER, &crc32fast::hash(&body).to_le_bytes(), &body].concat(),
+        );
         let mut memory = self.memory();
-        memory.written =
-            memory.written.map(|written| written + body.len() as u64).filter(|&written| written < DISK_BYTES / 8);
+        memory.written = memory
+            .written
+            .map(|written| written + body.len() as u64)
+            .filter(|&written| written < DISK_BYTES / 8);
         if memory.written.is_none() {
             memory.written = Some(0);
             drop(memory);
@@ -91,9 +132,18 @@ impl VectorCache {
 
     /// Removes the oldest files, leaving room for what is written before the next trimming.
     fn trim(&self) {
-        let entries = self.folder.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
-        let about =
-            |entry: fs::DirEntry| entry.metadata().ok().map(|about| (about.modified().ok(), about.len(), entry.path()));
+        let entries = self
+            .folder
+            .iter()
+            .filter_map(|folder| fs::read_dir(folder).ok())
+            .flatten()
+            .flatten();
+        let about = |entry: fs::DirEntry| {
+            entry
+                .metadata()
+                .ok()
+                .map(|about| (about.modified().ok(), about.len(), entry.path()))
+        };
         let mut files: Vec<_> = entries.filter_map(about).collect();
         files.sort();
         let mut kept = 0;

@@ -21,7 +21,10 @@ pub struct TagVoice<'a> {
 impl<'a> TagVoice<'a> {
     pub fn new(heads: &'a Heads, vectors: &Array2<f32>) -> Self {
         let mut scores = heads.tag_scores(&heads.inputs(vectors, None));
-        for mut row in scores.slice_mut(s![.., ..heads.columns[TAGS].len()]).rows_mut() {
+        for mut row in scores
+            .slice_mut(s![.., ..heads.columns[TAGS].len()])
+            .rows_mut()
+        {
             row.as_slice_mut().map(softmax);
         }
         Self { heads, scores }
@@ -30,7 +33,9 @@ impl<'a> TagVoice<'a> {
     pub fn mix_tag(&self, number: usize, tag: &str, own: f32) -> f32 {
         mixed(
             own,
-            self.heads.columns[TAGS].get(tag).map(|&column| self.scores[[number, column]]),
+            self.heads.columns[TAGS]
+                .get(tag)
+                .map(|&column| self.scores[[number, column]]),
             self.heads.blend.tags,
         )
     }
@@ -56,8 +61,15 @@ impl<'a> ArcVoice<'a> {
     pub fn new(heads: &'a Heads, vectors: &Array2<f32>, tagged: &Sentence) -> Self {
         let views = heads.views(&heads.inputs(vectors, Some(tagged)));
         let mut probabilities = heads.arc_scores(&views).as_standard_layout().into_owned();
-        probabilities.rows_mut().into_iter().for_each(|mut row| _ = row.as_slice_mut().map(softmax));
-        Self { heads, views, probabilities }
+        probabilities
+            .rows_mut()
+            .into_iter()
+            .for_each(|mut row| _ = row.as_slice_mut().map(softmax));
+        Self {
+            heads,
+            views,
+            probabilities,
+        }
     }
 
     /// The share of the say on heads that is left to the other models.
@@ -70,18 +82,33 @@ impl<'a> ArcVoice<'a> {
     }
 
     pub fn mix_arc(&self, dependent: usize, head: usize, own: f32) -> f32 {
-        mixed(own, Some(self.probabilities[[dependent, head]]), self.heads.blend.arcs)
+        mixed(
+            own,
+            Some(self.probabilities[[dependent, head]]),
+            self.heads.blend.arcs,
+        )
     }
 
     /// Changes how the labels of an arc share its weight, and not that weight.
-    pub fn mix_labels<'n>(&self, dependent: usize, head: usize, scores: &mut [f32], name: impl Fn(usize) -> &'n str) {
-        let mut probabilities = self.heads.label_scores(&self.views, dependent, head).to_vec();
+    pub fn mix_labels<'n>(
+        &self,
+        dependent: usize,
+        head: usize,
+        scores: &mut [f32],
+        name: impl Fn(usize) -> &'n str,
+    ) {
+        let mut probabilities = self
+            .heads
+            .label_scores(&self.views, dependent, head)
+            .to_vec();
         softmax(&mut probabilities);
         let before = softmax(&mut scores.to_vec());
         for (label, score) in scores.iter_mut().enumerate() {
             *score = mixed(
                 *score,
-                self.heads.columns[LABELS].get(name(label)).map(|&column| probabilities[column]),
+                self.heads.columns[LABELS]
+                    .get(name(label))
+                    .map(|&column| probabilities[column]),
                 self.heads.blend.labels,
             );
         }

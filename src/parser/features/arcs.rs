@@ -92,7 +92,9 @@ impl<'a> ArcFeatures<'a> {
         let mut node = |node: usize| {
             let side = |seed: usize, side: Side| {
                 side.iter()
-                    .fold(mix(7, seed as u32), |so_far, &(atom, offset)| mix(so_far, tokens.near(node, offset, atom)))
+                    .fold(mix(7, seed as u32), |so_far, &(atom, offset)| {
+                        mix(so_far, tokens.near(node, offset, atom))
+                    })
             };
             let class = mix(tokens.nodes[node][Class], 11);
             if !counted.contains(&class) {
@@ -101,7 +103,10 @@ impl<'a> ArcFeatures<'a> {
             Node {
                 as_head: std::array::from_fn(|index| side(2 * index, TEMPLATES[index].0)),
                 as_dependent: std::array::from_fn(|index| side(2 * index + 1, TEMPLATES[index].1)),
-                class: counted.iter().position(|&other| other == class).unwrap_or(0),
+                class: counted
+                    .iter()
+                    .position(|&other| other == class)
+                    .unwrap_or(0),
             }
         };
         let nodes: Vec<Node> = (0..tokens.size()).map(&mut node).collect();
@@ -114,7 +119,13 @@ impl<'a> ArcFeatures<'a> {
             counts_before[start + kinds - 2] += u16::from(token.is_verbal);
             counts_before[start + kinds - 1] += u16::from(token.is_punctuation);
         }
-        Self { tokens, morphology, nodes, counted, counts_before }
+        Self {
+            tokens,
+            morphology,
+            nodes,
+            counted,
+            counts_before,
+        }
     }
 
     /// The few features that describe an arc in the terms of the prior. Each stands for very many arcs, so they are
@@ -130,7 +141,8 @@ impl<'a> ArcFeatures<'a> {
             label ^ (2 + 2 * bin + leftward),
             mix(label, self.nodes[head].as_head[15] ^ kind) ^ leftward,
             mix(kind, 22) ^ (guess.score.clamp(-7.0, 8.0) + 7.0) as u32,
-            mix(self.tokens.nodes[dependent][Refined], 23) ^ (2 * u32::from(guess.is_anchor) + leftward),
+            mix(self.tokens.nodes[dependent][Refined], 23)
+                ^ (2 * u32::from(guess.is_anchor) + leftward),
         ]
     }
 
@@ -138,14 +150,28 @@ impl<'a> ArcFeatures<'a> {
     #[inline]
     pub fn coarse(&self, dependent: usize, head: usize) -> [u32; 6] {
         let (above, below) = (&self.nodes[head], &self.nodes[dependent]);
-        let reach = if head == 0 { 15 } else { 3 + u32::from(dependent < head) + 2 * distance_bin(dependent, head) };
+        let reach = if head == 0 {
+            15
+        } else {
+            3 + u32::from(dependent < head) + 2 * distance_bin(dependent, head)
+        };
         let pair = |template: usize| above.as_head[template] ^ below.as_dependent[template];
         let kinds = self.counted.len() + 2;
         let before = |node: usize, kind: usize| self.counts_before[node * kinds + kind];
-        let between =
-            |kind: usize| u32::from(before(head.max(dependent), kind) - before(head.min(dependent) + 1, kind)).min(3);
-        let obstacles = 16 * u32::from(dependent < head) + 4 * between(kinds - 2) + between(above.class);
-        [pair(0) ^ reach, pair(3) ^ reach, pair(4) ^ reach, pair(28) ^ reach, pair(31) ^ reach, pair(15) ^ obstacles]
+        let between = |kind: usize| {
+            u32::from(before(head.max(dependent), kind) - before(head.min(dependent) + 1, kind))
+                .min(3)
+        };
+        let obstacles =
+            16 * u32::from(dependent < head) + 4 * between(kinds - 2) + between(above.class);
+        [
+            pair(0) ^ reach,
+            pair(3) ^ reach,
+            pair(4) ^ reach,
+            pair(28) ^ reach,
+            pair(31) ^ reach,
+            pair(15) ^ obstacles,
+        ]
     }
 
     /// Adds the broad and the detailed features to a list.
@@ -157,8 +183,18 @@ impl<'a> ArcFeatures<'a> {
     pub fn detailed(&self, dependent: usize, head: usize, found: &mut Vec<u32>) {
         let (above, below) = (&self.nodes[head], &self.nodes[dependent]);
         let direction = 1 + u32::from(dependent < head);
-        let reach = if head == 0 { 15 } else { direction + 2 + 2 * distance_bin(dependent, head) };
-        let pairs = |variant: u32| above.as_head.iter().zip(&below.as_dependent).map(move |(a, b)| a ^ b ^ variant);
+        let reach = if head == 0 {
+            15
+        } else {
+            direction + 2 + 2 * distance_bin(dependent, head)
+        };
+        let pairs = |variant: u32| {
+            above
+                .as_head
+                .iter()
+                .zip(&below.as_dependent)
+                .map(move |(a, b)| a ^ b ^ variant)
+        };
         found.extend(pairs(direction));
         found.extend(pairs(reach));
         found.extend(pairs(0).take(UNDIRECTED));
@@ -169,7 +205,12 @@ impl<'a> ArcFeatures<'a> {
         let before = |node: usize| &self.counts_before[node * kinds..][..kinds];
         let (left, right) = (before(head.min(dependent) + 1), before(head.max(dependent)));
         let between = |kind: usize| u32::from(right[kind] - left[kind]).min(3);
-        for (_, class) in self.counted.iter().enumerate().filter(|class| between(class.0) > 0) {
+        for (_, class) in self
+            .counted
+            .iter()
+            .enumerate()
+            .filter(|class| between(class.0) > 0)
+        {
             visit(classes ^ class);
         }
         let (verbs, marks) = (between(kinds - 2), between(kinds - 1));
@@ -178,17 +219,29 @@ impl<'a> ArcFeatures<'a> {
         visit(mix(classes, 32) ^ (4 + marks));
         visit(mix(classes, 32) ^ (8 + between(above.class)));
         visit(mix(classes, 32) ^ (12 + between(below.class)));
-        visit(mix(below.as_dependent[3] ^ above.as_head[3], direction) ^ (4 * between(above.class) + marks));
+        visit(
+            mix(below.as_dependent[3] ^ above.as_head[3], direction)
+                ^ (4 * between(above.class) + marks),
+        );
         if head != 0 {
-            let after = |kind: usize| u32::from(before(self.nodes.len())[kind] > before(head + 1)[kind]);
+            let after =
+                |kind: usize| u32::from(before(self.nodes.len())[kind] > before(head + 1)[kind]);
             let is_first = u32::from(before(head)[above.class] == 0);
             visit(mix(classes, 33) ^ (2 * is_first + after(above.class)));
         } else {
             let total = before(self.nodes.len())[kinds - 2];
-            let (earlier, later) = (before(dependent)[kinds - 2], total - before(dependent + 1)[kinds - 2]);
+            let (earlier, later) = (
+                before(dependent)[kinds - 2],
+                total - before(dependent + 1)[kinds - 2],
+            );
             visit(mix(below.as_dependent[4], 34) ^ u32::from(4 * earlier.min(3) + later.min(3)));
         }
-        self.morphological(dependent, head, above.as_head[0] ^ below.as_dependent[0], visit);
+        self.morphological(
+            dependent,
+            head,
+            above.as_head[0] ^ below.as_dependent[0],
+            visit,
+        );
     }
 
     #[inline]
@@ -198,8 +251,10 @@ impl<'a> ArcFeatures<'a> {
         match self.morphology {
             Morphology::None => {}
             Morphology::Cross => {
-                for (theirs, own) in
-                    above.morphology.iter().flat_map(|a| below.morphology.iter().map(move |b| (a.1, b.1)))
+                for (theirs, own) in above
+                    .morphology
+                    .iter()
+                    .flat_map(|a| below.morphology.iter().map(move |b| (a.1, b.1)))
                 {
                     let pair = mix(theirs, own);
                     for feature in [pair, mix(pair, above[Lemma]), mix(below[Lemma], pair)] {
@@ -219,8 +274,10 @@ impl<'a> ArcFeatures<'a> {
                     verdicts += agrees.map_or(0, |agrees| if agrees { 1 } else { 16 });
                 }
                 visit(tags ^ ((verdicts % 16).min(3) + 4 * (verdicts / 16).min(1) + 8 * direction));
-                for &(_, item) in
-                    above.morphology.iter().filter(|theirs| below.morphology.iter().all(|own| own.0 != theirs.0))
+                for &(_, item) in above
+                    .morphology
+                    .iter()
+                    .filter(|theirs| below.morphology.iter().all(|own| own.0 != theirs.0))
                 {
                     visit(tags ^ item ^ (2 + direction));
                 }
@@ -241,15 +298,18 @@ impl<'a> ArcFeatures<'a> {
                     visit(mix(pair(template), 51) ^ (place & 3));
                 }
                 if part == Part::Last {
-                    let beyond = self.tokens.near(dependent, if dependent < head { -1 } else { 1 }, Class);
+                    let beyond =
+                        self.tokens
+                            .near(dependent, if dependent < head { -1 } else { 1 }, Class);
                     visit(conjoin(pair(15), &[place, beyond]));
                 }
             }
             Part::Sibling(sibling) => {
                 let inner = &self.nodes[sibling];
                 // The sibling takes the head's side of a template.
-                let twin =
-                    |template: usize| mix(inner.as_head[template] ^ below.as_dependent[template], 52) ^ direction;
+                let twin = |template: usize| {
+                    mix(inner.as_head[template] ^ below.as_dependent[template], 52) ^ direction
+                };
                 for template in [0, 1, 2, 3, 4] {
                     visit(twin(template));
                 }

@@ -16,20 +16,28 @@ pub fn hash(text: &str) -> u32 {
 
 #[inline]
 pub const fn mix(a: u32, b: u32) -> u32 {
-    let mixed = (((a as u64) << 32) | b as u64).wrapping_add(0x2545_F491_4F6C_DD1D).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let mixed = (((a as u64) << 32) | b as u64)
+        .wrapping_add(0x2545_F491_4F6C_DD1D)
+        .wrapping_mul(0x9E37_79B9_7F4A_7C15);
     ((mixed ^ (mixed >> 32)).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 32) as u32
 }
 
 /// The conjunction of some values, under the number of their template.
 #[inline]
 pub fn conjoin(template: u32, values: &[u32]) -> u32 {
-    values.iter().fold(template, |so_far, &value| mix(so_far, value))
+    values
+        .iter()
+        .fold(template, |so_far, &value| mix(so_far, value))
 }
 
 /// Adds one feature for each list of values, numbering the templates from `first`.
 #[inline]
 pub fn extend(features: &mut Vec<u32>, first: u32, templates: &[&[u32]]) {
-    features.extend((first..).zip(templates).map(|(template, values)| conjoin(template, values)));
+    features.extend(
+        (first..)
+            .zip(templates)
+            .map(|(template, values)| conjoin(template, values)),
+    );
 }
 
 /// 0 to 5, coarser with distance.
@@ -39,9 +47,17 @@ pub fn distance_bin(a: usize, b: usize) -> u32 {
 }
 
 pub fn suffix(text: &str, characters: usize) -> &str {
-    &text[text.char_indices().rev().take(characters).last().map_or(text.len(), |last| last.0)..]
+    &text[text
+        .char_indices()
+        .rev()
+        .take(characters)
+        .last()
+        .map_or(text.len(), |last| last.0)..]
 }
 
 pub fn prefix(text: &str, characters: usize) -> &str {
-    &text[..text.char_indices().nth(characters).map_or(text.len(), |next| next.0)]
+    &text[..text
+        .char_indices()
+        .nth(characters)
+        .map_or(text.len(), |next| next.0)]
 }

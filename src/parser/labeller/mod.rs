@@ -56,23 +56,39 @@ impl Evidence {
         let size = task.tokens.size();
         let mut mixed = Square::filled(size, 0.0);
         for (word, head) in arcs(size) {
-            mixed[word][head] = share * marginals[0][word][head] + (1.0 - share) * marginals[1][word][head];
+            mixed[word][head] =
+                share * marginals[0][word][head] + (1.0 - share) * marginals[1][word][head];
         }
         let heads = task.best_tree(mixed.clone());
-        let (most, least) = if task.thorough { THOROUGH_CANDIDATES } else { QUICK_CANDIDATES };
+        let (most, least) = if task.thorough {
+            THOROUGH_CANDIDATES
+        } else {
+            QUICK_CANDIDATES
+        };
         let candidates = |word: usize| {
-            let mut likely: Vec<usize> =
-                (0..size).filter(|&head| mixed[word][head] > least && task.allows(word, head)).collect();
+            let mut likely: Vec<usize> = (0..size)
+                .filter(|&head| mixed[word][head] > least && task.allows(word, head))
+                .collect();
             likely.sort_by(|&a, &b| mixed[word][b].total_cmp(&mixed[word][a]));
             likely.truncate(most);
             if word > 0 && !likely.contains(&heads[word]) {
                 likely.push(heads[word]);
             }
-            let signals =
-                |head: usize| [&mixed, &marginals[0], &marginals[1]].map(|table| (table[word][head] + 0.002).ln());
-            likely.into_iter().map(|head| Candidate { head, signals: signals(head) }).collect()
+            let signals = |head: usize| {
+                [&mixed, &marginals[0], &marginals[1]].map(|table| (table[word][head] + 0.002).ln())
+            };
+            likely
+                .into_iter()
+                .map(|head| Candidate {
+                    head,
+                    signals: signals(head),
+                })
+                .collect()
         };
-        Self { candidates: (0..size).map(candidates).collect(), heads }
+        Self {
+            candidates: (0..size).map(candidates).collect(),
+            heads,
+        }
     }
 }
 
@@ -98,8 +114,13 @@ struct Allowed {
 impl Default for Labeller {
     fn default() -> Self {
         let (sketch, full, sequence) = Default::default();
-        let mut labeller =
-            Self { labels: Labels::default(), sketch, full, sequence, trust: FIRST_TRUST.map(|weight| (weight, 0.0)) };
+        let mut labeller = Self {
+            labels: Labels::default(),
+            sketch,
+            full,
+            sequence,
+            trust: FIRST_TRUST.map(|weight| (weight, 0.0)),
+        };
         labeller.add_classes();
         labeller
     }
@@ -114,7 +135,9 @@ impl Labeller {
     /// The column shared by all labels scores the head alone.
     fn add_classes(&mut self) {
         for classifier in [&mut self.sketch, &mut self.full, &mut self.sequence] {
-            for name in (classifier.class_count()..self.labels.len()).map(|label| self.labels.name(label)) {
+            for name in
+                (classifier.class_count()..self.labels.len()).map(|label| self.labels.name(label))
+            {
                 let relation = Some(ud::relation_of(name)).filter(|&relation| relation != name);
                 classifier.add_class(["\t", name].into_iter().chain(relation));
             }
@@ -123,17 +146,25 @@ impl Labeller {
 
     fn allowed(&self, tokens: &Tokens) -> Allowed {
         let labels = 0..self.labels.len();
-        let relations: Vec<u64> = labels.clone().map(|label| self.labels.relation_bit(label)).collect();
-        let is_open = tokens.prior.is_ud() || !labels.clone().any(|label| self.labels.is_seen(label));
+        let relations: Vec<u64> = labels
+            .clone()
+            .map(|label| self.labels.relation_bit(label))
+            .collect();
+        let is_open =
+            tokens.prior.is_ud() || !labels.clone().any(|label| self.labels.is_seen(label));
         let worth = |label: usize, on_root: bool| match self.labels.is_seen(label) {
             _ if is_open && (relations[label] == 1 << Relation::Root as u64) != on_root => EXCLUDED,
             true => 0.0,
             false if is_open => -UNSEEN_PENALTY,
             false => EXCLUDED,
         };
-        let [on_root, on_word] =
-            [true, false].map(|on_root| labels.clone().map(|label| worth(label, on_root)).collect());
-        Allowed { on_root, on_word, relations }
+        let [on_root, on_word] = [true, false]
+            .map(|on_root| labels.clone().map(|label| worth(label, on_root)).collect());
+        Allowed {
+            on_root,
+            on_word,
+            relations,
+        }
     }
 
     fn scores(
@@ -144,16 +175,36 @@ impl Labeller {
         detail: Detail,
     ) -> (Vec<u32>, Vec<f32>) {
         let (features, guess) = context.features(word, head, detail);
-        let classifier = if detail == Detail::Full { &self.full } else { &self.sketch };
+        let classifier = if detail == Detail::Full {
+            &self.full
+        } else {
+            &self.sketch
+        };
         let mut scores = classifier.scores(&features, 0..self.labels.len());
-        let (prior, worth) = (&context.tokens.prior, if head == 0 { &allowed.on_root } else { &allowed.on_word });
+        let (prior, worth) = (
+            &context.tokens.prior,
+            if head == 0 {
+                &allowed.on_root
+            } else {
+                &allowed.on_word
+            },
+        );
         let fitting = prior.fitting_relations(word, head);
         for ((score, worth), relation) in scores.iter_mut().zip(worth).zip(&allowed.relations) {
-            *score += worth - if relation & fitting == 0 { UNFIT_PENALTY } else { 0.0 };
+            *score += worth
+                - if relation & fitting == 0 {
+                    UNFIT_PENALTY
+                } else {
+                    0.0
+                };
         }
         if guess != Relation::Dep || !prior.is_ud() {
-            scores[guess as usize] +=
-                PRIOR_BONUS + if self.labels.is_seen(guess as usize) { 0.0 } else { UNSEEN_PENALTY };
+            scores[guess as usize] += PRIOR_BONUS
+                + if self.labels.is_seen(guess as usize) {
+                    0.0
+                } else {
+                    UNSEEN_PENALTY
+                };
         }
         (features, scores)
     }
@@ -169,11 +220,17 @@ impl Labeller {
         let (mut context, mut settled) = (Context::new(tokens, heads), vec![None; heads.len()]);
         for (word, &head) in heads.iter().enumerate().skip(1) {
             let label = pins.get(word).and_then(|pin| pin.label).unwrap_or_else(|| {
-                let mut scores = self.scores(&context, allowed, (word, head), Detail::Sketch).1;
+                let mut scores = self
+                    .scores(&context, allowed, (word, head), Detail::Sketch)
+                    .1;
                 softmax(&mut scores);
                 let label = argmax(&scores);
-                settled[word] = Some(Choice { head, label, probability: scores[label] })
-                    .filter(|guess| guess.probability > SETTLED);
+                settled[word] = Some(Choice {
+                    head,
+                    label,
+                    probability: scores[label],
+                })
+                .filter(|guess| guess.probability > SETTLED);
                 label
             });
             context.labels[word] = mix(label as u32, 1);
@@ -210,10 +267,19 @@ impl Labeller {
         word: usize,
         candidates: &[Candidate],
     ) -> (Vec<Vec<u32>>, Vec<f32>) {
-        let (mut all_features, mut all_scores) = (Vec::new(), Vec::with_capacity(candidates.len() * self.labels.len()));
+        let (mut all_features, mut all_scores) = (
+            Vec::new(),
+            Vec::with_capacity(candidates.len() * self.labels.len()),
+        );
         for candidate in candidates {
-            let (features, scores) = self.scores(context, allowed, (word, candidate.head), Detail::Full);
-            let support: f32 = candidate.signals.iter().zip(&self.trust).map(|(signal, trust)| signal * trust.0).sum();
+            let (features, scores) =
+                self.scores(context, allowed, (word, candidate.head), Detail::Full);
+            let support: f32 = candidate
+                .signals
+                .iter()
+                .zip(&self.trust)
+                .map(|(signal, trust)| signal * trust.0)
+                .sum();
             all_scores.extend(scores.iter().map(|score| score + support));
             all_features.push(features);
         }
@@ -221,13 +287,20 @@ impl Labeller {
     }
 
     pub fn revise(&self, task: &Task, evidence: &Evidence) -> Analysis {
-        let (size, width, allowed) = (task.tokens.size(), self.labels.len(), self.allowed(task.tokens));
+        let (size, width, allowed) = (
+            task.tokens.size(),
+            self.labels.len(),
+            self.allowed(task.tokens),
+        );
         let (context, settled) = self.sketched(task.tokens, &evidence.heads, &allowed, task.pins);
         let mut worth = Square::filled(size, -1.0);
-        let (mut choices, least) = (vec![Vec::new(); size], if task.thorough { 0.002 } else { 0.02 });
+        let (mut choices, least) = (
+            vec![Vec::new(); size],
+            if task.thorough { 0.002 } else { 0.02 },
+        );
         for (word, candidates) in evidence.candidates.iter().enumerate().skip(1) {
-            if let Some(guess) =
-                settled[word].filter(|_| !task.thorough && task.voice.is_none() && candidates.len() == 1)
+            if let Some(guess) = settled[word]
+                .filter(|_| !task.thorough && task.voice.is_none() && candidates.len() == 1)
             {
                 (worth[word][guess.head], choices[word]) = (guess.probability, vec![guess]);
                 continue;
@@ -235,20 +308,28 @@ impl Labeller {
             let mut scores = self.contest(&context, &allowed, word, candidates).1;
             for (candidate, scores) in candidates.iter().zip(scores.chunks_mut(width)) {
                 if let Some(voice) = task.voice {
-                    voice.mix_labels(word, candidate.head, scores, |label| self.labels.name(label));
+                    voice.mix_labels(word, candidate.head, scores, |label| {
+                        self.labels.name(label)
+                    });
                 }
                 let mut alone = scores.to_vec();
                 let say = SAY_ON_HEADS * task.voice.map_or(1.0, |voice| voice.rest());
                 let excess = (1.0 - say) * (softmax(&mut alone) - candidate.signals[0]);
                 scores.iter_mut().for_each(|score| *score -= excess);
-                if let Some((_, label)) = task.pins[word].vote.filter(|vote| vote.0 == candidate.head) {
+                if let Some((_, label)) =
+                    task.pins[word].vote.filter(|vote| vote.0 == candidate.head)
+                {
                     scores[label] += LABEL_VOTE;
                 }
                 match task.pins[word] {
-                    Pin { label: Some(pinned), .. } => scores[pinned] = scores[pinned].max(-30.0) + 30.0,
-                    Pin { leaning: Some((head, Some(likely))), .. } if head == candidate.head => {
-                        scores[likely] += LEANING
-                    }
+                    Pin {
+                        label: Some(pinned),
+                        ..
+                    } => scores[pinned] = scores[pinned].max(-30.0) + 30.0,
+                    Pin {
+                        leaning: Some((head, Some(likely))),
+                        ..
+                    } if head == candidate.head => scores[likely] += LEANING,
                     _ => {}
                 }
             }
@@ -256,26 +337,40 @@ impl Labeller {
             for (&Candidate { head, .. }, scores) in candidates.iter().zip(scores.chunks(width)) {
                 let best = argmax(scores);
                 worth[word][head] = scores[best];
-                let likely =
-                    scores.iter().enumerate().filter(|&(label, &probability)| label == best || probability > least);
-                choices[word].extend(likely.map(|(label, &probability)| Choice { head, label, probability }));
+                let likely = scores
+                    .iter()
+                    .enumerate()
+                    .filter(|&(label, &probability)| label == best || probability > least);
+                choices[word].extend(likely.map(|(label, &probability)| Choice {
+                    head,
+                    label,
+                    probability,
+                }));
             }
         }
         let heads = task.best_tree(worth);
         let label = |word: usize| {
-            let under_head = choices[word].iter().filter(|choice| choice.head == heads[word]);
+            let under_head = choices[word]
+                .iter()
+                .filter(|choice| choice.head == heads[word]);
             under_head
                 .max_by(|a, b| a.probability.total_cmp(&b.probability))
                 .map_or(Relation::Dep as usize, |choice| choice.label)
         };
-        Analysis { labels: (0..size).map(label).collect(), heads, choices }
+        Analysis {
+            labels: (0..size).map(label).collect(),
+            heads,
+            choices,
+        }
     }
 
     /// One step. With evidence it learns to revise heads, and without it only to label them.
     pub fn learn(&mut self, example: &Example, evidence: Option<&Evidence>, in_true_tree: bool) {
         let (tokens, width) = (&example.tokens, self.labels.len());
         let allowed = self.allowed(tokens);
-        let heads = evidence.filter(|_| !in_true_tree).map_or(&example.heads, |evidence| &evidence.heads);
+        let heads = evidence
+            .filter(|_| !in_true_tree)
+            .map_or(&example.heads, |evidence| &evidence.heads);
         let context = self.sketched(tokens, heads, &allowed, &[]).0;
         let truth = Context::new(tokens, &example.heads);
         let errors = |probabilities: &[f32], right: Option<usize>| {
@@ -287,19 +382,30 @@ impl Labeller {
         };
         for word in 1..tokens.size() {
             let (head, label) = (example.heads[word], example.labels[word]);
-            let (features, mut scores) = self.scores(&truth, &allowed, (word, head), Detail::Sketch);
+            let (features, mut scores) =
+                self.scores(&truth, &allowed, (word, head), Detail::Sketch);
             softmax(&mut scores);
-            self.sketch.descend(&features, errors(&scores, Some(label)).into_iter(), SKETCH_RATE);
+            self.sketch.descend(
+                &features,
+                errors(&scores, Some(label)).into_iter(),
+                SKETCH_RATE,
+            );
 
-            let only = [Candidate { head, signals: [0.0; SIGNALS] }];
+            let only = [Candidate {
+                head,
+                signals: [0.0; SIGNALS],
+            }];
             // Adding a true head that the first stage missed would teach that the least likely candidate wins.
             let listed = evidence.map(|evidence| &evidence.candidates[word][..]);
-            let candidates =
-                listed.filter(|listed| listed.iter().any(|candidate| candidate.head == head)).unwrap_or(&only);
+            let candidates = listed
+                .filter(|listed| listed.iter().any(|candidate| candidate.head == head))
+                .unwrap_or(&only);
             let (features, mut scores) = self.contest(&context, &allowed, word, candidates);
             softmax(&mut scores);
             let mut signal_gradients = [0.0; SIGNALS];
-            for ((candidate, features), scores) in candidates.iter().zip(&features).zip(scores.chunks(width)) {
+            for ((candidate, features), scores) in
+                candidates.iter().zip(&features).zip(scores.chunks(width))
+            {
                 let errors = errors(scores, Some(label).filter(|_| candidate.head == head));
                 let error: f32 = errors.iter().map(|error| error.1).sum();
                 signal_gradients
@@ -316,16 +422,29 @@ impl Labeller {
 
     /// Spreads the probability of each likely head over its labels.
     pub fn choices(&self, task: &Task, heads: &[usize], marginals: &Square) -> Vec<Vec<Choice>> {
-        let is_likely =
-            |&(word, head): &(usize, usize)| heads[word] == head || (task.thorough && marginals[word][head] > 0.005);
+        let is_likely = |&(word, head): &(usize, usize)| {
+            heads[word] == head || (task.thorough && marginals[word][head] > 0.005)
+        };
         let likely: Vec<_> = arcs(heads.len()).filter(is_likely).collect();
         let mut choices = vec![Vec::new(); heads.len()];
-        for (&(word, head), labels) in likely.iter().zip(self.probabilities(task, heads, likely.iter().copied())) {
+        for (&(word, head), labels) in
+            likely
+                .iter()
+                .zip(self.probabilities(task, heads, likely.iter().copied()))
+        {
             let best = argmax(&labels);
-            let choice =
-                |(label, share): (usize, &f32)| Choice { head, label, probability: share * marginals[word][head] };
-            choices[word]
-                .extend(labels.iter().enumerate().filter(|label| *label.1 > 0.01 || label.0 == best).map(choice));
+            let choice = |(label, share): (usize, &f32)| Choice {
+                head,
+                label,
+                probability: share * marginals[word][head],
+            };
+            choices[word].extend(
+                labels
+                    .iter()
+                    .enumerate()
+                    .filter(|label| *label.1 > 0.01 || label.0 == best)
+                    .map(choice),
+            );
         }
         choices
     }

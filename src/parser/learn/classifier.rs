@@ -38,11 +38,22 @@ impl Classifier {
         let mut totals = vec![0.0; self.columns.len()];
         self.weights.add_scores(features, &mut totals);
         let total = |&column: &u32| totals.get(column as usize).copied().unwrap_or(0.0);
-        classes.map(|class| self.classes.get(class).map_or(0.0, |columns| columns.iter().map(total).sum())).collect()
+        classes
+            .map(|class| {
+                self.classes
+                    .get(class)
+                    .map_or(0.0, |columns| columns.iter().map(total).sum())
+            })
+            .collect()
     }
 
     /// Steps against the gradient, given as `(class, probability minus truth)`.
-    pub fn descend(&mut self, features: &[u32], errors: impl Iterator<Item = (usize, f32)>, rate: f32) {
+    pub fn descend(
+        &mut self,
+        features: &[u32],
+        errors: impl Iterator<Item = (usize, f32)>,
+        rate: f32,
+    ) {
         let mut gradients: Vec<(u32, f32)> = Vec::new();
         for (class, error) in errors.filter(|error| error.1.abs() > NEGLIGIBLE / 20.0) {
             for &column in self.classes.get(class).into_iter().flatten() {

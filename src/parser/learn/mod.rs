@@ -19,7 +19,9 @@ pub fn exp(x: f32) -> f32 {
     let doublings = if doublings < 80.0 { doublings } else { 80.0 } * std::f32::consts::LOG2_E;
     let rounded = doublings + ROUNDER;
     let rest = (doublings - (rounded - ROUNDER)) * std::f32::consts::LN_2;
-    let series = [1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0].iter().fold(1.0 / 120.0, |sum, term| sum * rest + term);
+    let series = [1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0]
+        .iter()
+        .fold(1.0 / 120.0, |sum, term| sum * rest + term);
     series * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
 }
 
@@ -27,19 +29,27 @@ pub fn exp(x: f32) -> f32 {
 #[inline]
 fn fold_in_lanes(values: &[f32], start: f32, step: impl Fn(f32, f32) -> f32) -> f32 {
     let (fours, rest) = values.as_chunks::<4>();
-    let lanes = fours.iter().fold([start; 4], |lanes, four| std::array::from_fn(|at| step(lanes[at], four[at])));
+    let lanes = fours.iter().fold([start; 4], |lanes, four| {
+        std::array::from_fn(|at| step(lanes[at], four[at]))
+    });
     lanes.iter().chain(rest).copied().fold(start, step)
 }
 
 #[inline]
 pub fn largest(values: &[f32]) -> f32 {
-    fold_in_lanes(values, f32::MIN, |best, value| if value > best { value } else { best })
+    fold_in_lanes(
+        values,
+        f32::MIN,
+        |best, value| if value > best { value } else { best },
+    )
 }
 
 /// Turns scores into probabilities, and returns the logarithm of their total weight.
 pub fn softmax(scores: &mut [f32]) -> f32 {
     let best = largest(scores);
-    scores.iter_mut().for_each(|score| *score = exp(*score - best));
+    scores
+        .iter_mut()
+        .for_each(|score| *score = exp(*score - best));
     let total = fold_in_lanes(scores, 0.0, |total, weight| total + weight).max(f32::MIN_POSITIVE);
     scores.iter_mut().for_each(|weight| *weight *= 1.0 / total);
     best + total.ln()

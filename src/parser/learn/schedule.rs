@@ -20,7 +20,11 @@ impl Progress {
     }
 
     pub fn check(&self) -> Result<(), Stopped> {
-        if self.stop.load(Relaxed) { Err(Stopped) } else { Ok(()) }
+        if self.stop.load(Relaxed) {
+            Err(Stopped)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn plan(&self, steps: usize) {
@@ -57,7 +61,8 @@ impl Schedule<'_> {
         self.progress.plan(passes.len() * self.examples);
         for pass in passes {
             let mut order: Vec<usize> = (0..self.examples).collect();
-            fastrand::Rng::with_seed(self.seed.wrapping_mul(1000).wrapping_add(pass as u64)).shuffle(&mut order);
+            fastrand::Rng::with_seed(self.seed.wrapping_mul(1000).wrapping_add(pass as u64))
+                .shuffle(&mut order);
             for batch in order.chunks(size) {
                 self.progress.advance(batch.len())?;
                 step(batch, pass);
@@ -67,7 +72,11 @@ impl Schedule<'_> {
     }
 
     /// Calls `step` with an example's index and the pass.
-    pub fn run(self, passes: Range<usize>, mut step: impl FnMut(usize, usize)) -> Result<(), Stopped> {
+    pub fn run(
+        self,
+        passes: Range<usize>,
+        mut step: impl FnMut(usize, usize),
+    ) -> Result<(), Stopped> {
         self.in_batches(passes, 1, |batch, pass| step(batch[0], pass))
     }
 }

@@ -17,7 +17,12 @@ pub struct Table {
 impl Table {
     /// Leaves room for the annotation to grow well past the words seen so far.
     pub fn for_words(words: usize) -> Self {
-        Self::with_bits((words * 32).next_power_of_two().ilog2().clamp(20, *BITS.end()))
+        Self::with_bits(
+            (words * 32)
+                .next_power_of_two()
+                .ilog2()
+                .clamp(20, *BITS.end()),
+        )
     }
 
     /// For features that involve no words, of which there are few.
@@ -26,7 +31,10 @@ impl Table {
     }
 
     fn with_bits(bits: u32) -> Self {
-        Self { weights: vec![[0.0; 2]; 1 << bits], history: vec![[0.0; 2]; 1 << bits] }
+        Self {
+            weights: vec![[0.0; 2]; 1 << bits],
+            history: vec![[0.0; 2]; 1 << bits],
+        }
     }
 
     #[inline]
@@ -41,11 +49,23 @@ impl Table {
 
     /// Several running sums, so that no addition waits for the one before.
     pub fn sum(&self, features: &[u32]) -> [f32; 2] {
-        let add = |sum: [f32; 2], &feature: &u32| [0, 1].map(|model| sum[model] + self.get(feature)[model]);
+        let add = |sum: [f32; 2], &feature: &u32| {
+            [0, 1].map(|model| sum[model] + self.get(feature)[model])
+        };
         let (fours, rest) = features.as_chunks::<4>();
-        let [mut a, mut b, mut c, mut d] = [rest.iter().fold([0.0; 2], add), [0.0; 2], [0.0; 2], [0.0; 2]];
+        let [mut a, mut b, mut c, mut d] = [
+            rest.iter().fold([0.0; 2], add),
+            [0.0; 2],
+            [0.0; 2],
+            [0.0; 2],
+        ];
         for four in fours {
-            (a, b, c, d) = (add(a, &four[0]), add(b, &four[1]), add(c, &four[2]), add(d, &four[3]));
+            (a, b, c, d) = (
+                add(a, &four[0]),
+                add(b, &four[1]),
+                add(c, &four[2]),
+                add(d, &four[3]),
+            );
         }
         [0, 1].map(|model| (a[model] + b[model]) + (c[model] + d[model]))
     }
@@ -61,7 +81,14 @@ impl Table {
         let (all_weights, all_history) = (&mut self.weights[..=mask], &mut self.history[..=mask]);
         for slot in features.iter().map(|&feature| feature as usize & mask) {
             let (mut weights, mut history) = (all_weights[slot], all_history[slot]);
-            (0..2).for_each(|model| adagrad(&mut weights[model], &mut history[model], gradients[model], rate));
+            (0..2).for_each(|model| {
+                adagrad(
+                    &mut weights[model],
+                    &mut history[model],
+                    gradients[model],
+                    rate,
+                )
+            });
             (all_weights[slot], all_history[slot]) = (weights, history);
         }
     }
@@ -77,7 +104,12 @@ pub struct Steps {
 
 impl Steps {
     #[inline]
-    pub fn add(&mut self, gradients: [f32; 2], rate: f32, list_features: impl FnOnce(&mut Vec<u32>)) {
+    pub fn add(
+        &mut self,
+        gradients: [f32; 2],
+        rate: f32,
+        list_features: impl FnOnce(&mut Vec<u32>),
+    ) {
         list_features(&mut self.features);
         self.runs.push((self.features.len(), gradients, rate));
     }
@@ -85,7 +117,11 @@ impl Steps {
     pub fn apply(&self, table: &mut Table) {
         let mut start = 0;
         for &(end, gradients, rate) in &self.runs {
-            table.descend(&self.features[std::mem::replace(&mut start, end)..end], gradients, rate);
+            table.descend(
+                &self.features[std::mem::replace(&mut start, end)..end],
+                gradients,
+                rate,
+            );
         }
     }
 }
@@ -107,9 +143,17 @@ impl From<&Table> for Sparse {
     fn from(table: &Table) -> Self {
         let mut previous = 0;
         let used = (0..table.weights.len()).filter(|&slot| table.weights[slot] != [0.0; 2]);
-        let stored =
-            |slot| ((slot - std::mem::replace(&mut previous, slot)) as u32, table.weights[slot], table.history[slot]);
-        Self { bits: table.weights.len().ilog2(), slots: used.map(stored).collect() }
+        let stored = |slot| {
+            (
+                (slot - std::mem::replace(&mut previous, slot)) as u32,
+                table.weights[slot],
+                table.history[slot],
+            )
+        };
+        Self {
+            bits: table.weights.len().ilog2(),
+            slots: used.map(stored).collect(),
+        }
     }
 }
 
@@ -117,12 +161,17 @@ impl TryFrom<Sparse> for Table {
     type Error = &'static str;
 
     fn try_from(sparse: Sparse) -> Result<Self, Self::Error> {
-        let mut table =
-            BITS.contains(&sparse.bits).then(|| Self::with_bits(sparse.bits)).ok_or("a table of impossible size")?;
+        let mut table = BITS
+            .contains(&sparse.bits)
+            .then(|| Self::with_bits(sparse.bits))
+            .ok_or("a table of impossible size")?;
         let mut slot = 0;
         for (gap, weights, history) in sparse.slots {
             slot += gap as usize;
-            *table.weights.get_mut(slot).ok_or("a weight outside its table")? = weights;
+            *table
+                .weights
+                .get_mut(slot)
+                .ok_or("a weight outside its table")? = weights;
             table.history[slot] = history;
         }
         Ok(table)

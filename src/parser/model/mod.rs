@@ -60,7 +60,8 @@ impl Model {
             habits,
             tagger,
             engine: Engine::new(recipe, 0),
-            voter: (recipe.engine == EngineKind::Crf && recipe.vote == Some(true)).then(|| Voter::new(recipe)),
+            voter: (recipe.engine == EngineKind::Crf && recipe.vote == Some(true))
+                .then(|| Voter::new(recipe)),
             labeller,
             heads: None,
             encoder: None,
@@ -71,7 +72,11 @@ impl Model {
     /// A copy to train on `sentences`. One that has learned nothing yet gets tables of the right size.
     pub fn sized_for(&self, sentences: &[Sentence]) -> Self {
         let words = sentences.iter().map(Sentence::len).sum();
-        let engine = if self.habits.trees == 0 { Engine::new(&self.recipe, words) } else { self.engine.clone() };
+        let engine = if self.habits.trees == 0 {
+            Engine::new(&self.recipe, words)
+        } else {
+            self.engine.clone()
+        };
         Self {
             recipe: self.recipe.clone(),
             habits: self.habits.clone(),
@@ -115,7 +120,9 @@ impl Model {
         if !self.is_hurried {
             encoder.prepare(&[sentence], &Progress::default()).ok()?;
         }
-        encoder.ready(sentence).filter(|vectors| heads.takes(vectors))
+        encoder
+            .ready(sentence)
+            .filter(|vectors| heads.takes(vectors))
     }
 
     fn tokens(&self, sentence: &Sentence) -> Tokens {
@@ -130,7 +137,9 @@ impl Model {
             label: labels.find(&word.deprel),
             ..Pin::default()
         };
-        std::iter::once(Pin::default()).chain(sentence.numbered().map(pin)).collect()
+        std::iter::once(Pin::default())
+            .chain(sentence.numbered().map(pin))
+            .collect()
     }
 
     /// Fills in what the sentence lacks, around what it has. Gives `None` if it is too long.
@@ -145,12 +154,20 @@ impl Model {
         vectors: Option<&Vectors>,
     ) -> Option<Proposal> {
         let encoded = self.heads.as_ref().zip(vectors);
-        let mut sentence = Some(sentence).filter(|sentence| (1..=MAX_WORDS).contains(&sentence.len()))?.clone();
-        let tag_confidence = match request.wanted.iter().any(|&wanted| wanted != ColumnSet::NONE) {
+        let mut sentence = Some(sentence)
+            .filter(|sentence| (1..=MAX_WORDS).contains(&sentence.len()))?
+            .clone();
+        let tag_confidence = match request
+            .wanted
+            .iter()
+            .any(|&wanted| wanted != ColumnSet::NONE)
+        {
             true => self.tagger.fill(
                 &mut sentence,
                 &request.wanted,
-                encoded.map(|(heads, vectors)| TagVoice::new(heads, vectors)).as_ref(),
+                encoded
+                    .map(|(heads, vectors)| TagVoice::new(heads, vectors))
+                    .as_ref(),
             ),
             false => vec![1.0; sentence.len()],
         };
@@ -161,40 +178,73 @@ impl Model {
         }
         let single_root = self.habits.single_root() && sentence.dependents(0).count() <= 1;
         // In UD the label `root` fixes the head too.
-        if let Some(root) = sentence.words.iter().position(|word| word.deprel == "root" && word.head.is_none())
+        if let Some(root) = sentence
+            .words
+            .iter()
+            .position(|word| word.deprel == "root" && word.head.is_none())
             && labels.are_ud()
             && sentence.dependents(0).next().is_none()
         {
             pins[root + 1].head = Some(0);
         }
         let tokens = self.tokens(&sentence);
-        if let Some(voter) = self.voter.as_ref().filter(|_| self.trees() >= voter::LEAST_TREES) {
+        if let Some(voter) = self
+            .voter
+            .as_ref()
+            .filter(|_| self.trees() >= voter::LEAST_TREES)
+        {
             voter.vote(&tokens, &mut pins, single_root, labels.len());
         }
         let voice = encoded.map(|(heads, vectors)| ArcVoice::new(heads, vectors, &sentence));
-        let task =
-            Task { tokens: &tokens, pins: &pins, single_root, thorough: request.thorough, voice: voice.as_ref() };
+        let task = Task {
+            tokens: &tokens,
+            pins: &pins,
+            single_root,
+            thorough: request.thorough,
+            voice: voice.as_ref(),
+        };
         let analysis = self.engine.analyse(&task, &self.labeller, self.trees());
         debug_assert!(Tree::of_nodes(&analysis.heads).is_rooted());
         let had_gaps = !sentence.is_annotated();
-        for (word, (&head, &label)) in
-            sentence.words.iter_mut().zip(analysis.heads.iter().zip(&analysis.labels).skip(1))
+        for (word, (&head, &label)) in sentence
+            .words
+            .iter_mut()
+            .zip(analysis.heads.iter().zip(&analysis.labels).skip(1))
         {
-            let label = if word.deprel.is_empty() { labels.name(label).into() } else { word.deprel.clone() };
+            let label = if word.deprel.is_empty() {
+                labels.name(label).into()
+            } else {
+                word.deprel.clone()
+            };
             word.set_arc(Some(head), &label);
         }
         if had_gaps && sentence.has_enhanced_graph() {
             sentence.connect_enhanced_graph();
         }
-        let sharpness = if request.thorough { self.sharpness() } else { 1.0 };
-        let reading =
-            |Choice { head, label, probability }| Reading { head, label: labels.name(label).into(), probability };
+        let sharpness = if request.thorough {
+            self.sharpness()
+        } else {
+            1.0
+        };
+        let reading = |Choice {
+                           head,
+                           label,
+                           probability,
+                       }| Reading {
+            head,
+            label: labels.name(label).into(),
+            probability,
+        };
         let readings = analysis
             .choices
             .into_iter()
             .skip(1)
             .map(|choices| ranked(choices.into_iter().map(reading).collect(), sharpness));
-        Some(Proposal { readings: readings.collect(), sentence, tag_confidence })
+        Some(Proposal {
+            readings: readings.collect(),
+            sentence,
+            tag_confidence,
+        })
     }
 
     /// Once it has a few trees to go by, a model is surer than it is right, and more so when a vote agrees with it.
@@ -208,7 +258,13 @@ impl Model {
 
     /// What it makes of a sentence with the arcs hidden.
     pub fn opinion(&self, sentence: &Sentence) -> Option<Proposal> {
-        self.propose(&sentence.without_arcs(), &Request { thorough: true, ..Request::default() })
+        self.propose(
+            &sentence.without_arcs(),
+            &Request {
+                thorough: true,
+                ..Request::default()
+            },
+        )
     }
 
     /// The labels for a word under the head that it has, likeliest first.
@@ -231,17 +287,30 @@ impl Model {
             thorough: false,
             voice: voice.as_ref(),
         };
-        let probabilities = self.labeller.probabilities(&task, &heads, [(number, heads[number])]).concat();
+        let probabilities = self
+            .labeller
+            .probabilities(&task, &heads, [(number, heads[number])])
+            .concat();
         let labels = &self.labeller.labels;
         let is_offered = |label: &(usize, f32)| labels.is_seen(label.0) || labels.are_ud();
-        let mut ranked: Vec<_> = probabilities.into_iter().enumerate().filter(is_offered).collect();
+        let mut ranked: Vec<_> = probabilities
+            .into_iter()
+            .enumerate()
+            .filter(is_offered)
+            .collect();
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-        ranked.into_iter().map(|(label, probability)| (labels.name(label).into(), probability)).collect()
+        ranked
+            .into_iter()
+            .map(|(label, probability)| (labels.name(label).into(), probability))
+            .collect()
     }
 
     pub fn ranked_tags(&self, sentence: &Sentence, number: usize) -> Vec<(Text, f32)> {
-        let voice =
-            self.heads.as_ref().zip(self.vectors(sentence)).map(|(heads, vectors)| TagVoice::new(heads, &vectors));
+        let voice = self
+            .heads
+            .as_ref()
+            .zip(self.vectors(sentence))
+            .map(|(heads, vectors)| TagVoice::new(heads, &vectors));
         self.tagger.ranked_tags(sentence, number, voice.as_ref())
     }
 }

@@ -13,9 +13,19 @@ struct Pass<'a> {
 
 pub fn find(words: &[Grammar], order: WordOrder) -> Vec<Option<usize>> {
     let is_predicate = words.iter().map(|word| word.kind == Verb).collect();
-    let mut pass = Pass { words, order, anchors: vec![None; words.len()], is_predicate };
+    let mut pass = Pass {
+        words,
+        order,
+        anchors: vec![None; words.len()],
+        is_predicate,
+    };
     // Each round builds on the anchors of those before it.
-    let rounds = [Pass::in_phrase, Pass::of_helper, Pass::of_linker, Pass::of_punctuation];
+    let rounds = [
+        Pass::in_phrase,
+        Pass::of_helper,
+        Pass::of_linker,
+        Pass::of_punctuation,
+    ];
     for round in rounds {
         for word in (1..words.len()).rev() {
             if let Some(anchor) = round(&pass, word).filter(|&anchor| anchor != word) {
@@ -42,7 +52,10 @@ impl Pass<'_> {
 
     /// The head of the phrase that a word belongs to.
     fn top(&self, node: usize) -> usize {
-        std::iter::successors(Some(node), |&node| self.anchors[node]).take(6).last().unwrap_or(node)
+        std::iter::successors(Some(node), |&node| self.anchors[node])
+            .take(6)
+            .last()
+            .unwrap_or(node)
     }
 
     fn ends_clause(&self, node: usize) -> bool {
@@ -56,12 +69,15 @@ impl Pass<'_> {
     fn noun_ahead(&self, word: usize) -> Option<usize> {
         for next in self.after(word) {
             let ahead = &self.words[next];
-            let joins_adjectives = self.kind(next - 1) == Adjective && self.kind(next + 1) == Adjective;
-            let is_participle =
-                ahead.kind == Verb && ahead.verb_form == VerbForm::Participle && self.kind(word) == Determiner;
+            let joins_adjectives =
+                self.kind(next - 1) == Adjective && self.kind(next + 1) == Adjective;
+            let is_participle = ahead.kind == Verb
+                && ahead.verb_form == VerbForm::Participle
+                && self.kind(word) == Determiner;
             match ahead.kind {
                 Noun | Name if self.words[word].concord(ahead).is_some() => {
-                    let head = self.anchors[next].filter(|&head| head > next && ahead.case != Case::Genitive);
+                    let head = self.anchors[next]
+                        .filter(|&head| head > next && ahead.case != Case::Genitive);
                     return Some(head.map_or(next, |head| self.top(head)));
                 }
                 Noun | Name if ahead.case == Case::Genitive => {}
@@ -78,16 +94,24 @@ impl Pass<'_> {
     }
 
     fn noun_behind(&self, word: usize) -> Option<usize> {
-        let noun = self.before(word).find(|&node| !matches!(self.kind(node), Adjective | Adverb))?;
-        (self.kind(noun).is_noun() && self.words[word].concord(&self.words[noun]).is_some()).then_some(noun)
+        let noun = self
+            .before(word)
+            .find(|&node| !matches!(self.kind(node), Adjective | Adverb))?;
+        (self.kind(noun).is_noun() && self.words[word].concord(&self.words[noun]).is_some())
+            .then_some(noun)
     }
 
     fn in_phrase(&self, word: usize) -> Option<usize> {
-        let (own, next) = (&self.words[word], self.words.get(word + 1).copied().unwrap_or_default());
+        let (own, next) = (
+            &self.words[word],
+            self.words.get(word + 1).copied().unwrap_or_default(),
+        );
         let late_adjectives = self.order.late_adjectives();
         match own.kind {
             Adjective if late_adjectives > 0.55 => self.noun_behind(word).or(self.noun_ahead(word)),
-            Adjective | Determiner if late_adjectives > 0.3 => self.noun_ahead(word).or(self.noun_behind(word)),
+            Adjective | Determiner if late_adjectives > 0.3 => {
+                self.noun_ahead(word).or(self.noun_behind(word))
+            }
             Adjective | Determiner | Number if !own.is_relative => self.noun_ahead(word),
             Pronoun if own.is_possessive => self
                 .after(word)
@@ -98,18 +122,23 @@ impl Pass<'_> {
                 && own.concord(&self.words[word - 1]).is_some()
                 && own.case != Case::Genitive =>
             {
-                self.before(word).take_while(|&node| self.kind(node) == Name).last()
+                self.before(word)
+                    .take_while(|&node| self.kind(node) == Name)
+                    .last()
             }
             Noun | Name | Pronoun
-                if own.case == Case::Genitive && (self.order.has_postpositions() || !self.order.has_cases()) =>
+                if own.case == Case::Genitive
+                    && (self.order.has_postpositions() || !self.order.has_cases()) =>
             {
-                let head =
-                    self.after(word).find(|&node| !matches!(self.kind(node), Adjective | Number | Determiner))?;
+                let head = self
+                    .after(word)
+                    .find(|&node| !matches!(self.kind(node), Adjective | Number | Determiner))?;
                 self.kind(head).is_noun().then_some(head)
             }
             // Where adjectives come first and nothing marks the first of two nouns, they form a compound.
             Noun | Name if next.kind == Noun && late_adjectives < 0.4 && !own.is_definite => {
-                let is_bare = own.case == Case::Unmarked || (own.case == Case::Subject && self.order.is_head_final());
+                let is_bare = own.case == Case::Unmarked
+                    || (own.case == Case::Subject && self.order.is_head_final());
                 is_bare.then_some(word + 1)
             }
             _ => None,
@@ -120,20 +149,28 @@ impl Pass<'_> {
     fn phrase_ahead(&self, word: usize) -> Option<usize> {
         let start = self.after(word).find(|&node| {
             self.words[node].mark != Mark::Opening
-                && (!matches!(self.kind(node), Adverb | Adposition | Particle) || self.anchors[node].is_some())
+                && (!matches!(self.kind(node), Adverb | Adposition | Particle)
+                    || self.anchors[node].is_some())
         })?;
         Some(self.top(start)).filter(|&head| head > word)
     }
 
     fn phrase_behind(&self, word: usize) -> Option<usize> {
-        let end = self
-            .before(word)
-            .find(|&node| !matches!(self.kind(node), Adposition | Auxiliary | Particle | Punctuation))?;
+        let end = self.before(word).find(|&node| {
+            !matches!(
+                self.kind(node),
+                Adposition | Auxiliary | Particle | Punctuation
+            )
+        })?;
         Some(self.top(end)).filter(|&head| head < word)
     }
 
     fn can_take_adposition(&self, node: usize) -> bool {
-        self.kind(node).is_nominal() || matches!(self.kind(node), Number | Symbol | Other | Determiner | Adjective)
+        self.kind(node).is_nominal()
+            || matches!(
+                self.kind(node),
+                Number | Symbol | Other | Determiner | Adjective
+            )
     }
 
     fn of_helper(&self, word: usize) -> Option<usize> {
@@ -141,53 +178,80 @@ impl Pass<'_> {
             Adposition if self.order.has_postpositions() => self.phrase_behind(word),
             Adposition => {
                 let ahead = self.phrase_ahead(word);
-                let infinitive =
-                    ahead.filter(|&head| self.kind(head) == Verb && self.words[head].verb_form != VerbForm::Finite);
-                ahead.filter(|&head| self.can_take_adposition(head)).or(infinitive)
+                let infinitive = ahead.filter(|&head| {
+                    self.kind(head) == Verb && self.words[head].verb_form != VerbForm::Finite
+                });
+                ahead
+                    .filter(|&head| self.can_take_adposition(head))
+                    .or(infinitive)
             }
             Auxiliary => self.of_auxiliary(word),
             Particle if self.order.is_head_final() => self.phrase_behind(word),
-            Particle if matches!(self.kind(word + 1), Verb) && !self.kind(word - 1).is_noun() => Some(word + 1),
+            Particle if matches!(self.kind(word + 1), Verb) && !self.kind(word - 1).is_noun() => {
+                Some(word + 1)
+            }
             _ => None,
         }
     }
 
     fn of_auxiliary(&self, word: usize) -> Option<usize> {
         let is_free_verb = |&node: &usize| {
-            self.kind(node) == Verb && (self.words[node].verb_form != VerbForm::Finite || node == word + 1)
+            self.kind(node) == Verb
+                && (self.words[node].verb_form != VerbForm::Finite || node == word + 1)
         };
         let in_clause = |&node: &usize| !self.ends_clause(node);
-        let stops_search =
-            |node: usize| self.kind(node) == Particle && !self.words[node].is_negation && node > word + 2;
+        let stops_search = |node: usize| {
+            self.kind(node) == Particle && !self.words[node].is_negation && node > word + 2
+        };
         let ahead = self
             .after(word)
             .take_while(|node| in_clause(node) && !stops_search(*node))
             .find(|&node| self.kind(node) == Verb);
-        let behind = self.before(word).take_while(in_clause).take(3).find(|&node| self.kind(node) == Verb);
+        let behind = self
+            .before(word)
+            .take_while(in_clause)
+            .take(3)
+            .find(|&node| self.kind(node) == Verb);
         if self.order.is_head_final() {
             return self.phrase_behind(word);
         }
-        let just_behind = behind.filter(|&verb| verb + 1 == word && self.words[verb].verb_form == VerbForm::Participle);
-        let chained = Some(word + 1).filter(|&next| self.kind(next) == Auxiliary).and_then(|next| self.anchors[next]);
+        let just_behind = behind
+            .filter(|&verb| verb + 1 == word && self.words[verb].verb_form == VerbForm::Participle);
+        let chained = Some(word + 1)
+            .filter(|&next| self.kind(next) == Auxiliary)
+            .and_then(|next| self.anchors[next]);
         let verb = just_behind.or(ahead.filter(is_free_verb)).or(chained);
         // With no verb it is a copula. A pronoun right after it is more likely an inverted subject than the predicate.
-        let skipped = usize::from(self.kind(word + 1) == Pronoun && self.anchors[word + 1].is_none());
-        let predicate = self.phrase_ahead(word + skipped).filter(|&head| self.can_take_adposition(head));
-        verb.or(predicate).or(behind.filter(is_free_verb)).or(self.phrase_behind(word))
+        let skipped =
+            usize::from(self.kind(word + 1) == Pronoun && self.anchors[word + 1].is_none());
+        let predicate = self
+            .phrase_ahead(word + skipped)
+            .filter(|&head| self.can_take_adposition(head));
+        verb.or(predicate)
+            .or(behind.filter(is_free_verb))
+            .or(self.phrase_behind(word))
     }
 
     fn predicate_ahead(&self, word: usize) -> Option<usize> {
-        let clause = self
-            .after(word)
-            .take_while(|&node| node == word + 1 || !self.ends_clause(node) || self.kind(node) == Coordinator);
-        let mut clause =
-            clause.map(|node| if self.kind(node) == Auxiliary { self.anchors[node].unwrap_or(node) } else { node });
+        let clause = self.after(word).take_while(|&node| {
+            node == word + 1 || !self.ends_clause(node) || self.kind(node) == Coordinator
+        });
+        let mut clause = clause.map(|node| {
+            if self.kind(node) == Auxiliary {
+                self.anchors[node].unwrap_or(node)
+            } else {
+                node
+            }
+        });
         clause.find(|&node| self.is_predicate[node] && node > word)
     }
 
     fn of_linker(&self, word: usize) -> Option<usize> {
         match self.kind(word) {
-            Subordinator if self.order.is_head_final() && matches!(self.kind(word - 1), Verb | Auxiliary) => {
+            Subordinator
+                if self.order.is_head_final()
+                    && matches!(self.kind(word - 1), Verb | Auxiliary) =>
+            {
                 self.phrase_behind(word)
             }
             Subordinator => self.predicate_ahead(word).or(self.phrase_ahead(word)),
@@ -200,44 +264,79 @@ impl Pass<'_> {
 
     /// What a coordinator or comma introduces: a clause, unless like phrases stand on both sides.
     fn conjunct_ahead(&self, word: usize) -> Option<usize> {
-        let left = self.before(word).find(|&node| self.kind(node) != Punctuation).unwrap_or(0);
-        if self.kind(left) == self.kind(word + 1) && matches!(self.kind(left), Adjective | Number | Adverb) {
+        let left = self
+            .before(word)
+            .find(|&node| self.kind(node) != Punctuation)
+            .unwrap_or(0);
+        if self.kind(left) == self.kind(word + 1)
+            && matches!(self.kind(left), Adjective | Number | Adverb)
+        {
             return Some(word + 1);
         }
         let (phrase, clause) = (self.phrase_ahead(word), self.predicate_ahead(word));
         let is_like = phrase.is_some_and(|phrase| {
-            self.kind(left).is_noun() && self.kind(phrase).is_noun() && self.words[left].same_case(&self.words[phrase])
+            self.kind(left).is_noun()
+                && self.kind(phrase).is_noun()
+                && self.words[left].same_case(&self.words[phrase])
         });
         let follows_clause = self.before(word).any(|node| self.is_predicate[node]);
         let is_finite = |verb: usize| {
             (word..=verb).any(|node| {
-                matches!(self.words[node].verb_form, VerbForm::Finite | VerbForm::Unmarked)
-                    && matches!(self.kind(node), Verb | Auxiliary)
+                matches!(
+                    self.words[node].verb_form,
+                    VerbForm::Finite | VerbForm::Unmarked
+                ) && matches!(self.kind(node), Verb | Auxiliary)
             })
         };
-        let opens_clause = follows_clause && (!is_like || left + 1 < word) && clause.is_some_and(is_finite);
-        if opens_clause { clause } else { phrase.filter(|&head| self.kind(head) != Punctuation) }
+        let opens_clause =
+            follows_clause && (!is_like || left + 1 < word) && clause.is_some_and(is_finite);
+        if opens_clause {
+            clause
+        } else {
+            phrase.filter(|&head| self.kind(head) != Punctuation)
+        }
     }
 
     fn of_punctuation(&self, word: usize) -> Option<usize> {
         let enclosed = |inside: &mut dyn Iterator<Item = usize>| {
-            let inside: Vec<usize> =
-                inside.take_while(|&node| !matches!(self.words[node].mark, Mark::Opening | Mark::Closing)).collect();
+            let inside: Vec<usize> = inside
+                .take_while(|&node| !matches!(self.words[node].mark, Mark::Opening | Mark::Closing))
+                .collect();
             let free = inside.iter().copied().filter(|&node| {
-                self.anchors[node].is_none_or(|head| !inside.contains(&head)) && self.kind(node) != Punctuation
+                self.anchors[node].is_none_or(|head| !inside.contains(&head))
+                    && self.kind(node) != Punctuation
             });
-            free.min_by_key(|&node| (!self.is_predicate[node], !self.kind(node).is_nominal(), node))
+            free.min_by_key(|&node| {
+                (
+                    !self.is_predicate[node],
+                    !self.kind(node).is_nominal(),
+                    node,
+                )
+            })
         };
         match self.words[word].mark {
             Mark::Opening => enclosed(&mut self.after(word)),
             Mark::Closing => enclosed(&mut self.before(word)),
             Mark::Hyphen => Some(word + 1).filter(|&next| next < self.words.len()),
-            Mark::Pause if matches!(self.kind(word + 1), Coordinator | Subordinator) => self.anchors[word + 1],
-            Mark::Pause if self.words.get(word + 1).is_some_and(|next| next.is_relative) => self.anchors[word + 1],
+            Mark::Pause if matches!(self.kind(word + 1), Coordinator | Subordinator) => {
+                self.anchors[word + 1]
+            }
+            Mark::Pause
+                if self
+                    .words
+                    .get(word + 1)
+                    .is_some_and(|next| next.is_relative) =>
+            {
+                self.anchors[word + 1]
+            }
             Mark::Pause => {
                 // A comma closes an opening phrase or subordinate clause, and otherwise introduces what follows.
-                let start = self.before(word).take_while(|&node| self.words[node].mark != Mark::Pause).last()?;
-                let opens_subordinate = self.kind(start) == Subordinator || self.words[start].is_relative;
+                let start = self
+                    .before(word)
+                    .take_while(|&node| self.words[node].mark != Mark::Pause)
+                    .last()?;
+                let opens_subordinate =
+                    self.kind(start) == Subordinator || self.words[start].is_relative;
                 let is_fronted = start == 1
                     && !(start..word).any(|node| self.is_predicate[node])
                     && self.kind(word - 1) != self.kind(word + 1);

@@ -42,7 +42,12 @@ impl Prior {
             Interjection => set(&[Discourse]),
             Symbol | Other | Unknown => u64::MAX,
         };
-        let own = own | if self.marks[dependent].auxiliary { CLAUSE } else { 0 };
+        let own = own
+            | if self.marks[dependent].auxiliary {
+                CLAUSE
+            } else {
+                0
+            };
         let barred = match self.words[head].kind {
             Verb => NOT_UNDER_VERBS,
             kind if kind.is_nominal() => ONLY_UNDER_PREDICATES,

@@ -62,7 +62,14 @@ impl Kind {
     }
 
     pub fn is_function_word(self) -> bool {
-        matches!(self, Self::Auxiliary | Self::Adposition | Self::Coordinator | Self::Subordinator | Self::Particle)
+        matches!(
+            self,
+            Self::Auxiliary
+                | Self::Adposition
+                | Self::Coordinator
+                | Self::Subordinator
+                | Self::Particle
+        )
     }
 }
 
@@ -116,7 +123,10 @@ pub struct Grammar {
 impl Grammar {
     /// `in_quotes` tracks plain quotation marks, which look the same at both ends.
     pub fn of(word: &Word, in_quotes: &mut bool) -> Self {
-        let mut grammar = Self { kind: Kind::of(&word.upos), ..Self::default() };
+        let mut grammar = Self {
+            kind: Kind::of(&word.upos),
+            ..Self::default()
+        };
         for (name, value) in feats::items(&word.feats).filter_map(|item| item.split_once('=')) {
             match name {
                 "Case" => {
@@ -137,14 +147,19 @@ impl Grammar {
                         _ => VerbForm::Participle,
                     };
                 }
-                "Mood" if grammar.verb_form == VerbForm::Unmarked => grammar.verb_form = VerbForm::Finite,
+                "Mood" if grammar.verb_form == VerbForm::Unmarked => {
+                    grammar.verb_form = VerbForm::Finite
+                }
                 "PronType" => grammar.is_relative = value.contains("Rel"),
                 "Poss" => grammar.is_possessive = true,
                 "Polarity" => grammar.is_negation = value == "Neg",
                 "Definite" => grammar.is_definite = value == "Def",
                 _ => {}
             }
-            if let Some(slot) = ["Case", "Number", "Gender", "Person"].iter().position(|&known| known == name) {
+            if let Some(slot) = ["Case", "Number", "Gender", "Person"]
+                .iter()
+                .position(|&known| known == name)
+            {
                 grammar.inflection[slot] = if value.contains(',') { 0 } else { hash(value) };
             }
         }
@@ -156,7 +171,10 @@ impl Grammar {
 
     /// How many of case, number and gender both words have with the same value, or `None` if one differs.
     pub fn concord(&self, other: &Self) -> Option<usize> {
-        let shared = self.inflection[..3].iter().zip(&other.inflection).filter(|pair| *pair.0 != 0 && *pair.1 != 0);
+        let shared = self.inflection[..3]
+            .iter()
+            .zip(&other.inflection)
+            .filter(|pair| *pair.0 != 0 && *pair.1 != 0);
         shared.map(|pair| (pair.0 == pair.1).then_some(1)).sum()
     }
 
@@ -166,9 +184,13 @@ impl Grammar {
 
     /// Whether number or person rule this word out as the subject of `verb`.
     pub fn clashes_with_verb(&self, verb: &Self) -> bool {
-        let differs =
-            |slot: usize| ![0, verb.inflection[slot]].contains(&self.inflection[slot]) && verb.inflection[slot] != 0;
-        differs(1) || differs(3) || (self.kind.is_noun() && ![0, hash("3")].contains(&verb.inflection[3]))
+        let differs = |slot: usize| {
+            ![0, verb.inflection[slot]].contains(&self.inflection[slot])
+                && verb.inflection[slot] != 0
+        };
+        differs(1)
+            || differs(3)
+            || (self.kind.is_noun() && ![0, hash("3")].contains(&verb.inflection[3]))
     }
 }
 
@@ -177,9 +199,14 @@ fn mark_of(form: &str, in_quotes: &mut bool) -> Mark {
     match (first, get_general_category(first)) {
         (_, GeneralCategory::OpenPunctuation) if first != '„' => Mark::Opening,
         (_, GeneralCategory::ClosePunctuation) => Mark::Closing,
-        ('"' | '\'' | '`' | '„', _) | (_, GeneralCategory::InitialPunctuation | GeneralCategory::FinalPunctuation) => {
+        ('"' | '\'' | '`' | '„', _)
+        | (_, GeneralCategory::InitialPunctuation | GeneralCategory::FinalPunctuation) => {
             *in_quotes = !*in_quotes;
-            if *in_quotes { Mark::Opening } else { Mark::Closing }
+            if *in_quotes {
+                Mark::Opening
+            } else {
+                Mark::Closing
+            }
         }
         ('-' | '/' | '·', _) if form.chars().count() == 1 => Mark::Hyphen,
         ('.' | '!' | '?' | '…' | '。' | '！' | '？' | '।' | '؟', _) => Mark::Stop,

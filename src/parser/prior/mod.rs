@@ -38,9 +38,16 @@ impl Marks {
     }
 
     pub fn summary(&self) -> u32 {
-        let flags =
-            [self.adposition.is_some(), self.subordinator.is_some(), self.coordinator, self.auxiliary, self.relative];
-        flags.into_iter().fold(0, |bits, flag| 2 * bits + u32::from(flag))
+        let flags = [
+            self.adposition.is_some(),
+            self.subordinator.is_some(),
+            self.coordinator,
+            self.auxiliary,
+            self.relative,
+        ];
+        flags
+            .into_iter()
+            .fold(0, |bits, flag| 2 * bits + u32::from(flag))
     }
 }
 
@@ -74,13 +81,29 @@ pub struct Prior {
 impl Prior {
     pub fn new(sentence: &Sentence, order: WordOrder, has_ud_labels: bool) -> Self {
         let mut in_quotes = false;
-        let words = sentence.words.iter().map(|word| Grammar::of(word, &mut in_quotes));
+        let words = sentence
+            .words
+            .iter()
+            .map(|word| Grammar::of(word, &mut in_quotes));
         let words: Vec<Grammar> = std::iter::once(Grammar::default()).chain(words).collect();
         let size = words.len();
-        let is_ud = has_ud_labels && 2 * words.iter().filter(|word| word.kind != Kind::Unknown).count() >= size;
+        let is_ud = has_ud_labels
+            && 2 * words
+                .iter()
+                .filter(|word| word.kind != Kind::Unknown)
+                .count()
+                >= size;
         let anchors = anchors::find(&words, order);
         let guesses = Square::filled(size, Guess::default());
-        let mut prior = Self { words, order, is_ud, anchors, marks: Vec::new(), obstacles_before: Vec::new(), guesses };
+        let mut prior = Self {
+            words,
+            order,
+            is_ud,
+            anchors,
+            marks: Vec::new(),
+            obstacles_before: Vec::new(),
+            guesses,
+        };
         prior.marks = prior.marks_under(|word| prior.anchors[word]);
         let mut so_far = Obstacles::default();
         for (node, word) in prior.words.iter().enumerate() {
@@ -94,7 +117,8 @@ impl Prior {
         for (dependent, head) in arcs(size) {
             let mut guess = prior.guess_with(dependent, head, &prior.marks);
             if head != 0 {
-                guess.score -= distance_costs[dependent.abs_diff(head)] * guess.label.distance_weight();
+                guess.score -=
+                    distance_costs[dependent.abs_diff(head)] * guess.label.distance_weight();
             }
             prior.guesses[dependent][head] = guess;
         }
@@ -117,7 +141,9 @@ impl Prior {
     pub fn marks_under(&self, head_of: impl Fn(usize) -> Option<usize>) -> Vec<Marks> {
         let mut all = vec![Marks::default(); self.words.len()];
         for (node, word) in self.words.iter().enumerate().skip(1) {
-            let Some(head) = head_of(node).filter(|&head| head != 0) else { continue };
+            let Some(head) = head_of(node).filter(|&head| head != 0) else {
+                continue;
+            };
             let marks = &mut all[head];
             match word.kind {
                 _ if word.is_relative => marks.relative = true,
@@ -127,7 +153,8 @@ impl Prior {
                 Kind::Coordinator => marks.coordinator |= 1 < node && node < head,
                 Kind::Auxiliary => {
                     marks.auxiliary = true;
-                    marks.finite_auxiliary |= matches!(word.verb_form, VerbForm::Finite | VerbForm::Unmarked);
+                    marks.finite_auxiliary |=
+                        matches!(word.verb_form, VerbForm::Finite | VerbForm::Unmarked);
                 }
                 Kind::Determiner => marks.determiner = true,
                 Kind::Punctuation => marks.comma |= word.mark == Mark::Pause && node < head,

@@ -15,14 +15,23 @@ pub struct WordOrder {
 }
 
 /// The share of evidence for a trait, starting from a weak belief against it.
-#[expect(clippy::manual_clamp, reason = "clamp would pass on a NaN from a damaged model")]
+#[expect(
+    clippy::manual_clamp,
+    reason = "clamp would pass on a NaN from a damaged model"
+)]
 fn share([against, supporting]: [f32; 2]) -> f32 {
-    ((supporting + 0.5) / (against + supporting + 2.5)).max(0.0).min(1.0)
+    ((supporting + 0.5) / (against + supporting + 2.5))
+        .max(0.0)
+        .min(1.0)
 }
 
 impl WordOrder {
     pub fn observe(&mut self, sentence: &Sentence) {
-        let kinds: Vec<Kind> = sentence.words.iter().map(|word| Kind::of(&word.upos)).collect();
+        let kinds: Vec<Kind> = sentence
+            .words
+            .iter()
+            .map(|word| Kind::of(&word.upos))
+            .collect();
         let at = |index: usize| kinds.get(index).copied().unwrap_or(Kind::Punctuation);
         let tally = |counts: &mut [f32; 2], against: bool, supporting: bool| {
             if against != supporting {
@@ -31,19 +40,33 @@ impl WordOrder {
         };
         for (index, word) in sentence.words.iter().enumerate() {
             let (before, after) = (at(index.wrapping_sub(1)), at(index + 1));
-            let opens =
-                |kind: Kind| matches!(kind, Kind::Punctuation | Kind::Coordinator | Kind::Subordinator | Kind::Adverb);
-            let closes = |kind: Kind| matches!(kind, Kind::Punctuation | Kind::Verb | Kind::Auxiliary);
+            let opens = |kind: Kind| {
+                matches!(
+                    kind,
+                    Kind::Punctuation | Kind::Coordinator | Kind::Subordinator | Kind::Adverb
+                )
+            };
+            let closes =
+                |kind: Kind| matches!(kind, Kind::Punctuation | Kind::Verb | Kind::Auxiliary);
             match kinds[index] {
                 Kind::Adposition => tally(&mut self.postpositions, opens(before), closes(after)),
-                Kind::Adjective => tally(&mut self.late_adjectives, after == Kind::Noun, before == Kind::Noun),
+                Kind::Adjective => tally(
+                    &mut self.late_adjectives,
+                    after == Kind::Noun,
+                    before == Kind::Noun,
+                ),
                 Kind::Noun => {
-                    self.cases[usize::from(word.feats.contains("Case=") && !word.feats.contains("Case=Nom"))] += 1.0
+                    self.cases[usize::from(
+                        word.feats.contains("Case=") && !word.feats.contains("Case=Nom"),
+                    )] += 1.0
                 }
                 _ => {}
             }
         }
-        let mut content = kinds.iter().rev().filter(|kind| kind.is_nominal() || **kind == Kind::Verb);
+        let mut content = kinds
+            .iter()
+            .rev()
+            .filter(|kind| kind.is_nominal() || **kind == Kind::Verb);
         // A verb after its only argument comes last in most languages.
         if kinds.contains(&Kind::Verb) && content.clone().count() > 2 {
             self.final_verbs[usize::from(content.next() == Some(&Kind::Verb))] += 1.0;

@@ -36,8 +36,14 @@ impl Action {
 
     pub fn numbered(number: usize) -> Self {
         match number {
-            0 | 1 => Self { step: Move::ALL[number], label: 0 },
-            _ => Self { step: Move::ALL[2 + number % 2], label: number / 2 - 1 },
+            0 | 1 => Self {
+                step: Move::ALL[number],
+                label: 0,
+            },
+            _ => Self {
+                step: Move::ALL[2 + number % 2],
+                label: number / 2 - 1,
+            },
         }
     }
 }
@@ -56,7 +62,8 @@ pub struct Configuration {
 
 impl Configuration {
     pub fn new(size: usize) -> Self {
-        let (heads, labels, children) = (vec![None; size], vec![None; size], vec![Vec::new(); size]);
+        let (heads, labels, children) =
+            (vec![None; size], vec![None; size], vec![Vec::new(); size]);
         Self {
             stack: Vec::new(),
             input: [0].into_iter().chain((1..size).rev()).collect(),
@@ -91,7 +98,11 @@ impl Configuration {
 
     /// Whether the words have run out while the top of the stack and another word still lack a head.
     pub fn has_spare_root(&self) -> bool {
-        let mut headless = self.stack.iter().rev().map(|&word| self.heads[word].is_none());
+        let mut headless = self
+            .stack
+            .iter()
+            .rev()
+            .map(|&word| self.heads[word].is_none());
         self.next() == 0 && headless.next() == Some(true) && headless.any(|is_headless| is_headless)
     }
 
@@ -102,7 +113,13 @@ impl Configuration {
     }
 
     pub fn into_tree(self) -> (Vec<usize>, Vec<Option<usize>>) {
-        (self.heads.into_iter().map(|head| head.unwrap_or(0)).collect(), self.labels)
+        (
+            self.heads
+                .into_iter()
+                .map(|head| head.unwrap_or(0))
+                .collect(),
+            self.labels,
+        )
     }
 }
 
@@ -114,11 +131,21 @@ pub struct Goal {
 
 impl Goal {
     pub fn new(heads: &[usize], labels: Vec<usize>) -> Self {
-        Self { heads: heads.iter().enumerate().map(|(node, &head)| Some(head).filter(|_| node > 0)).collect(), labels }
+        Self {
+            heads: heads
+                .iter()
+                .enumerate()
+                .map(|(node, &head)| Some(head).filter(|_| node > 0))
+                .collect(),
+            labels,
+        }
     }
 
     pub fn of_pins(pins: &[Pin]) -> Self {
-        Self { heads: pins.iter().map(|pin| pin.head).collect(), labels: Vec::new() }
+        Self {
+            heads: pins.iter().map(|pin| pin.head).collect(),
+            labels: Vec::new(),
+        }
     }
 
     pub fn has(&self, dependent: usize, head: usize) -> bool {
@@ -128,8 +155,12 @@ impl Goal {
     /// Whether the action makes a right arc with a wrong label.
     pub fn is_mislabelled(&self, state: &Configuration, action: Action) -> bool {
         match (action.step, state.top()) {
-            (Move::Left, Some(top)) => self.has(top, state.next()) && self.labels[top] != action.label,
-            (Move::Right, Some(top)) => self.has(state.next(), top) && self.labels[state.next()] != action.label,
+            (Move::Left, Some(top)) => {
+                self.has(top, state.next()) && self.labels[top] != action.label
+            }
+            (Move::Right, Some(top)) => {
+                self.has(state.next(), top) && self.labels[state.next()] != action.label
+            }
             _ => false,
         }
     }

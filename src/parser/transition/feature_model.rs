@@ -82,14 +82,26 @@ impl FeatureModel {
 
     /// An error gives its line, counted from 1.
     pub fn parse(text: &str) -> Result<Self, (usize, String)> {
-        let lines = text.trim_start_matches('\u{feff}').lines().map(|line| line.split('#').next().unwrap_or("").trim());
+        let lines = text
+            .trim_start_matches('\u{feff}')
+            .lines()
+            .map(|line| line.split('#').next().unwrap_or("").trim());
         let feature = |(index, line): (usize, &str)| {
-            line.split('&').map(Term::parse).collect::<Result<_, _>>().map_err(|cause| (index + 1, cause))
+            line.split('&')
+                .map(Term::parse)
+                .collect::<Result<_, _>>()
+                .map_err(|cause| (index + 1, cause))
         };
-        let features: Vec<_> =
-            lines.enumerate().filter(|line| !line.1.is_empty()).map(feature).collect::<Result<_, _>>()?;
+        let features: Vec<_> = lines
+            .enumerate()
+            .filter(|line| !line.1.is_empty())
+            .map(feature)
+            .collect::<Result<_, _>>()?;
         if features.is_empty() {
-            Err((1, "there are no features; write one a line, as in tag(stack[0])".into()))
+            Err((
+                1,
+                "there are no features; write one a line, as in tag(stack[0])".into(),
+            ))
         } else {
             Ok(Self(features))
         }
@@ -103,29 +115,49 @@ impl FeatureModel {
             for term in terms {
                 let node = term.find(state);
                 match node {
-                    Some(node) if term.attribute == Attribute::Feats && as_sets && components.is_none() => {
+                    Some(node)
+                        if term.attribute == Attribute::Feats
+                            && as_sets
+                            && components.is_none() =>
+                    {
                         components = Some(node)
                     }
-                    _ => feature = mix(feature, node.map_or(ABSENT, |node| term.read(tokens, state, node))),
+                    _ => {
+                        feature = mix(
+                            feature,
+                            node.map_or(ABSENT, |node| term.read(tokens, state, node)),
+                        )
+                    }
                 }
             }
             match components {
-                Some(node) => features.extend(tokens.nodes[node].morphology.iter().map(|item| mix(feature, item.1))),
+                Some(node) => features.extend(
+                    tokens.nodes[node]
+                        .morphology
+                        .iter()
+                        .map(|item| mix(feature, item.1)),
+                ),
                 None => features.push(feature),
             }
         }
-        Instance { features, next_tag: tokens.nodes[state.next()][Atom::Tag] }
+        Instance {
+            features,
+            next_tag: tokens.nodes[state.next()][Atom::Tag],
+        }
     }
 }
 
 fn call(text: &str) -> Option<(&str, &str)> {
-    text.trim().strip_suffix(')')?.split_once('(').map(|(name, inner)| (name.trim(), inner))
+    text.trim()
+        .strip_suffix(')')?
+        .split_once('(')
+        .map(|(name, inner)| (name.trim(), inner))
 }
 
 impl Term {
     fn parse(text: &str) -> Result<Self, String> {
-        let (name, mut address) =
-            call(text).ok_or_else(|| format!("\"{}\" is not of the form attribute(address)", text.trim()))?;
+        let (name, mut address) = call(text)
+            .ok_or_else(|| format!("\"{}\" is not of the form attribute(address)", text.trim()))?;
         let attribute = match name {
             "form" => Attribute::Atom(Atom::Form),
             "lemma" => Attribute::Atom(Atom::Lemma),
@@ -153,19 +185,35 @@ impl Term {
                 "rsib" => Step::RightSibling,
                 "prev" => Step::Previous,
                 "next" => Step::Next,
-                _ => return Err(format!("\"{name}\" is not one of head, ldep, rdep, lsib, rsib, prev, next")),
+                _ => {
+                    return Err(format!(
+                        "\"{name}\" is not one of head, ldep, rdep, lsib, rsib, prev, next"
+                    ));
+                }
             });
             address = inner;
         }
         steps.reverse();
-        let place = address.trim().strip_suffix(']').and_then(|rest| rest.split_once('['));
+        let place = address
+            .trim()
+            .strip_suffix(']')
+            .and_then(|rest| rest.split_once('['));
         let start = match place.map(|(list, depth)| (list, depth.parse())) {
             Some(("stack", Ok(depth))) => Start::Stack(depth),
             Some(("input", Ok(depth))) => Start::Input(depth),
             Some(("skipped", Ok(depth))) => Start::Skipped(depth),
-            _ => return Err(format!("\"{}\" is not stack[N], input[N] or skipped[N]", address.trim())),
+            _ => {
+                return Err(format!(
+                    "\"{}\" is not stack[N], input[N] or skipped[N]",
+                    address.trim()
+                ));
+            }
         };
-        Ok(Self { attribute, start, steps })
+        Ok(Self {
+            attribute,
+            start,
+            steps,
+        })
     }
 
     fn find(&self, state: &Configuration) -> Option<usize> {
@@ -174,15 +222,29 @@ impl Term {
             Start::Input(depth) => state.input.iter().rev().nth(depth),
             Start::Skipped(depth) => state.skipped.iter().rev().nth(depth),
         };
-        self.steps.iter().try_fold(*start?, |node, step| match step {
-            Step::Head => state.heads[node],
-            Step::LeftmostDependent => state.children[node].first().copied().filter(|&child| child < node),
-            Step::RightmostDependent => state.children[node].last().copied().filter(|&child| child > node),
-            Step::LeftSibling => state.children[state.heads[node]?].iter().copied().rfind(|&sibling| sibling < node),
-            Step::RightSibling => state.children[state.heads[node]?].iter().copied().find(|&sibling| sibling > node),
-            Step::Previous => node.checked_sub(1).filter(|&word| word > 0),
-            Step::Next => Some(node + 1).filter(|&word| node > 0 && word < state.heads.len()),
-        })
+        self.steps
+            .iter()
+            .try_fold(*start?, |node, step| match step {
+                Step::Head => state.heads[node],
+                Step::LeftmostDependent => state.children[node]
+                    .first()
+                    .copied()
+                    .filter(|&child| child < node),
+                Step::RightmostDependent => state.children[node]
+                    .last()
+                    .copied()
+                    .filter(|&child| child > node),
+                Step::LeftSibling => state.children[state.heads[node]?]
+                    .iter()
+                    .copied()
+                    .rfind(|&sibling| sibling < node),
+                Step::RightSibling => state.children[state.heads[node]?]
+                    .iter()
+                    .copied()
+                    .find(|&sibling| sibling > node),
+                Step::Previous => node.checked_sub(1).filter(|&word| word > 0),
+                Step::Next => Some(node + 1).filter(|&word| node > 0 && word < state.heads.len()),
+            })
     }
 
     fn read(&self, tokens: &Tokens, state: &Configuration, node: usize) -> u32 {
@@ -200,7 +262,13 @@ impl Term {
             Attribute::Suffix(length) => hash(suffix(&tokens.nodes[node].form, length)),
             Attribute::Feats => tokens.nodes[node][Atom::Feats],
             Attribute::Label => state.labels[node].map_or(1, |label| label as u32 + 2),
-            Attribute::Distance => 1 + if next == 0 { 6 } else { distance_bin(node, next) },
+            Attribute::Distance => {
+                1 + if next == 0 {
+                    6
+                } else {
+                    distance_bin(node, next)
+                }
+            }
             Attribute::Guess => mix(guess(node, next), guess(next, node)),
         }
     }

@@ -21,12 +21,27 @@ fn columns(action: Action) -> [usize; 2] {
 
 impl LargeMargin {
     pub fn scores(&self, instance: &Instance, actions: &[Action]) -> Vec<f32> {
-        let mut totals = vec![0.0; actions.iter().map(|&action| columns(action)[1] + 1).max().unwrap_or(0)];
+        let mut totals = vec![
+            0.0;
+            actions
+                .iter()
+                .map(|&action| columns(action)[1] + 1)
+                .max()
+                .unwrap_or(0)
+        ];
         self.weights.add_scores(&instance.features, &mut totals);
-        actions.iter().map(|&action| columns(action).iter().map(|&column| totals[column]).sum()).collect()
+        actions
+            .iter()
+            .map(|&action| columns(action).iter().map(|&column| totals[column]).sum())
+            .collect()
     }
 
-    pub fn learn(&mut self, instance: &Instance, legal: &[Action], right: &[Action]) -> (Action, Action) {
+    pub fn learn(
+        &mut self,
+        instance: &Instance,
+        legal: &[Action],
+        right: &[Action],
+    ) -> (Action, Action) {
         let scores = self.scores(instance, legal);
         let best = |is_right: bool| {
             legal
@@ -35,15 +50,22 @@ impl LargeMargin {
                 .filter(|option| right.contains(option.0) == is_right)
                 .max_by(|a, b| a.1.total_cmp(b.1))
         };
-        let Some((&good, good_score)) = best(true) else { return (right[0], right[0]) };
+        let Some((&good, good_score)) = best(true) else {
+            return (right[0], right[0]);
+        };
         if let Some((&bad, _)) = best(false).filter(|bad| good_score - bad.1 < MARGIN) {
             let shared = usize::from(good.step == bad.step);
             let signed = |action: Action, sign: f32| {
-                columns(action).into_iter().skip(shared).map(move |column| (column as u32, sign))
+                columns(action)
+                    .into_iter()
+                    .skip(shared)
+                    .map(move |column| (column as u32, sign))
             };
             self.weights.descend(
                 &instance.features,
-                &signed(good, -1.0).chain(signed(bad, 1.0)).collect::<Vec<_>>(),
+                &signed(good, -1.0)
+                    .chain(signed(bad, 1.0))
+                    .collect::<Vec<_>>(),
                 RATE,
             );
         }

@@ -57,7 +57,13 @@ impl Learner {
     }
 
     /// Learns that one of `right` should win. Returns the action that it would take, and the best of the right ones.
-    pub fn learn(&mut self, instance: &Instance, legal: &[Action], right: &[Action], pass: usize) -> (Action, Action) {
+    pub fn learn(
+        &mut self,
+        instance: &Instance,
+        legal: &[Action],
+        right: &[Action],
+        pass: usize,
+    ) -> (Action, Action) {
         match self {
             _ if legal.len() < 2 => {}
             Self::Linear(linear) => return linear.learn(instance, legal, right),

@@ -31,7 +31,12 @@ pub struct Encoded {
 
 impl Encoded {
     pub fn plain(own: usize) -> Self {
-        Self { own, is_lifted: false, true_head_label: None, is_on_path: false }
+        Self {
+            own,
+            is_lifted: false,
+            true_head_label: None,
+            is_on_path: false,
+        }
     }
 }
 
@@ -40,7 +45,11 @@ pub fn lift_heads(heads: &[usize]) -> Vec<usize> {
     let mut heads = heads.to_vec();
     loop {
         let tree = Tree::of_nodes(&heads);
-        match tree.words().filter(|&word| tree.is_nonprojective(word)).min_by_key(|&word| heads[word].abs_diff(word)) {
+        match tree
+            .words()
+            .filter(|&word| tree.is_nonprojective(word))
+            .min_by_key(|&word| heads[word].abs_diff(word))
+        {
             Some(word) => heads[word] = heads[heads[word]],
             None => return heads,
         }
@@ -55,9 +64,12 @@ impl Lifting {
     pub fn encode(self, heads: &[usize], labels: &[usize]) -> (Vec<usize>, Vec<Encoded>) {
         let lifted = lift_heads(heads);
         let mut encoded: Vec<_> = labels.iter().map(|&label| Encoded::plain(label)).collect();
-        for word in (1..heads.len()).filter(|&word| lifted[word] != heads[word] && self != Self::None) {
+        for word in
+            (1..heads.len()).filter(|&word| lifted[word] != heads[word] && self != Self::None)
+        {
             encoded[word].is_lifted = true;
-            encoded[word].true_head_label = Some(labels[heads[word]]).filter(|_| self != Self::Path);
+            encoded[word].true_head_label =
+                Some(labels[heads[word]]).filter(|_| self != Self::Path);
             let path = std::iter::successors(Some(heads[word]), |&node| Some(heads[node]));
             path.take_while(|&node| node != lifted[word] && node != 0)
                 .for_each(|node| encoded[node].is_on_path |= self.has_path());
@@ -67,15 +79,17 @@ impl Lifting {
 
     pub fn restore(self, heads: &mut [usize], labels: &[Option<Encoded>]) {
         let is_on_path = |node: usize| labels[node].is_some_and(|label| label.is_on_path);
-        let mut pending: Vec<usize> =
-            (1..heads.len()).filter(|&word| labels[word].is_some_and(|label| label.is_lifted)).collect();
+        let mut pending: Vec<usize> = (1..heads.len())
+            .filter(|&word| labels[word].is_some_and(|label| label.is_lifted))
+            .collect();
         // Lowering one arc can open the path of another, so strict searches repeat before the lenient one.
         for follows_path in [true, true, true, false].map(|strict| strict && self.has_path()) {
             pending.retain(|&word| {
                 let wanted = labels[word].and_then(|label| label.true_head_label);
                 let below = |node: usize| {
-                    let mut children: Vec<usize> =
-                        (1..heads.len()).filter(|&child| heads[child] == node && child != word).collect();
+                    let mut children: Vec<usize> = (1..heads.len())
+                        .filter(|&child| heads[child] == node && child != word)
+                        .collect();
                     children.retain(|&child| !follows_path || is_on_path(child));
                     children.sort_by_key(|child| child.abs_diff(word));
                     children
@@ -83,7 +97,9 @@ impl Lifting {
                 let (mut queue, mut matches) = (VecDeque::from(below(heads[word])), Vec::new());
                 while let Some(node) = queue.pop_front() {
                     let children = below(node);
-                    if wanted.map_or(follows_path, |wanted| labels[node].is_some_and(|label| label.own == wanted)) {
+                    if wanted.map_or(follows_path, |wanted| {
+                        labels[node].is_some_and(|label| label.own == wanted)
+                    }) {
                         matches.push((node, children.is_empty() || !follows_path));
                     }
                     queue.extend(children);
@@ -94,7 +110,9 @@ impl Lifting {
                     lowered[word] = head;
                     Tree::of_nodes(&lowered).is_nonprojective(word)
                 };
-                let found = matches.into_iter().min_by_key(|&(node, ends_path)| (!crosses(node), !ends_path));
+                let found = matches
+                    .into_iter()
+                    .min_by_key(|&(node, ends_path)| (!crosses(node), !ends_path));
                 found.map(|found| heads[word] = found.0).is_none()
             });
         }

@@ -37,7 +37,9 @@ impl Tally {
 }
 
 fn entropy(counts: impl Iterator<Item = f32>, total: f32) -> f32 {
-    counts.map(|count| -count / total * (count / total).ln()).sum()
+    counts
+        .map(|count| -count / total * (count / total).ln())
+        .sum()
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -50,30 +52,41 @@ struct Feature {
 
 impl Feature {
     fn gain_ratio(&self, all: &Tally) -> f32 {
-        let remaining: f32 = self.tallies.iter().map(|tally| tally.total() / all.total() * tally.entropy()).sum();
-        (all.entropy() - remaining) / entropy(self.tallies.iter().map(Tally::total), all.total()).max(1e-3)
+        let remaining: f32 = self
+            .tallies
+            .iter()
+            .map(|tally| tally.total() / all.total() * tally.entropy())
+            .sum();
+        (all.entropy() - remaining)
+            / entropy(self.tallies.iter().map(Tally::total), all.total()).max(1e-3)
     }
 
     /// The distance from `value` to each stored value, between 0 and 1. `shares` is scratch space, by action.
     fn distances(&self, value: u32, shares: &mut [f32]) -> Vec<f32> {
         let mut distances = vec![1.0; self.tallies.len()];
-        let Some((number, own)) =
-            self.numbers.get(&value).and_then(|&n| Some((n as usize, self.tallies.get(n as usize)?)))
+        let Some((number, own)) = self
+            .numbers
+            .get(&value)
+            .and_then(|&n| Some((n as usize, self.tallies.get(n as usize)?)))
         else {
             return distances;
         };
         if own.total() >= MVDM_THRESHOLD {
             shares.fill(0.0);
             for &(action, count) in &own.0 {
-                shares.get_mut(action as usize).into_iter().for_each(|share| *share = count / own.total());
+                shares
+                    .get_mut(action as usize)
+                    .into_iter()
+                    .for_each(|share| *share = count / own.total());
             }
             for (distance, other) in distances.iter_mut().zip(&self.tallies) {
                 let total = other.total();
                 if total >= MVDM_THRESHOLD {
-                    let common = other
-                        .0
-                        .iter()
-                        .map(|&(action, count)| shares.get(action as usize).map_or(0.0, |own| own.min(count / total)));
+                    let common = other.0.iter().map(|&(action, count)| {
+                        shares
+                            .get(action as usize)
+                            .map_or(0.0, |own| own.min(count / total))
+                    });
                     *distance = 1.0 - common.sum::<f32>();
                 }
             }
@@ -95,13 +108,21 @@ pub struct Memory {
 impl Memory {
     pub fn store(&mut self, instance: &Instance, action: Action) {
         let action = action.number() as u32;
-        self.features.resize_with(instance.features.len(), Feature::default);
+        self.features
+            .resize_with(instance.features.len(), Feature::default);
         for (feature, &value) in self.features.iter_mut().zip(&instance.features) {
-            let number = *feature.numbers.entry(value).or_insert(feature.tallies.len() as u32);
+            let number = *feature
+                .numbers
+                .entry(value)
+                .or_insert(feature.tallies.len() as u32);
             if number as usize == feature.tallies.len() {
                 feature.tallies.push(Tally::default());
             }
-            feature.tallies.get_mut(number as usize).into_iter().for_each(|tally| tally.add(action));
+            feature
+                .tallies
+                .get_mut(number as usize)
+                .into_iter()
+                .for_each(|tally| tally.add(action));
             feature.column.push(number);
         }
         self.actions.push(action);
@@ -110,30 +131,54 @@ impl Memory {
     }
 
     pub fn scores(&self, instance: &Instance, actions: &[Action]) -> Vec<f32> {
-        let weights =
-            self.weights.get_or_init(|| self.features.iter().map(|feature| feature.gain_ratio(&self.all)).collect());
-        let mut by_action =
-            vec![0.0; self.all.0.iter().map(|entry| entry.0 as usize + 1).max().unwrap_or(0).min(1 << 16)];
+        let weights = self.weights.get_or_init(|| {
+            self.features
+                .iter()
+                .map(|feature| feature.gain_ratio(&self.all))
+                .collect()
+        });
+        let mut by_action = vec![
+            0.0;
+            self.all
+                .0
+                .iter()
+                .map(|entry| entry.0 as usize + 1)
+                .max()
+                .unwrap_or(0)
+                .min(1 << 16)
+        ];
         let mut distances = vec![0.0; self.actions.len()];
-        for ((feature, &value), weight) in self.features.iter().zip(&instance.features).zip(weights) {
+        for ((feature, &value), weight) in self.features.iter().zip(&instance.features).zip(weights)
+        {
             let table = feature.distances(value, &mut by_action);
             for (distance, &number) in distances.iter_mut().zip(&feature.column) {
                 *distance += weight * table.get(number as usize).unwrap_or(&1.0);
             }
         }
-        let place = |number: u32| actions.iter().position(|action| action.number() == number as usize);
+        let place = |number: u32| {
+            actions
+                .iter()
+                .position(|action| action.number() == number as usize)
+        };
         let mut nearest = [f32::MAX; NEAREST_DISTANCES];
         for (&distance, &action) in distances.iter().zip(&self.actions) {
-            if distance < nearest[NEAREST_DISTANCES - 1] && !nearest.contains(&distance) && place(action).is_some() {
+            if distance < nearest[NEAREST_DISTANCES - 1]
+                && !nearest.contains(&distance)
+                && place(action).is_some()
+            {
                 nearest[NEAREST_DISTANCES - 1] = distance;
                 nearest.sort_by(f32::total_cmp);
             }
         }
         let mut votes = vec![1e-4; actions.len()];
-        for (distance, &action) in
-            distances.iter().zip(&self.actions).filter(|near| *near.0 <= nearest[NEAREST_DISTANCES - 1])
+        for (distance, &action) in distances
+            .iter()
+            .zip(&self.actions)
+            .filter(|near| *near.0 <= nearest[NEAREST_DISTANCES - 1])
         {
-            place(action).into_iter().for_each(|at| votes[at] += 1.0 / (distance + 1e-3));
+            place(action)
+                .into_iter()
+                .for_each(|at| votes[at] += 1.0 / (distance + 1e-3));
         }
         votes.into_iter().map(f32::ln).collect()
     }

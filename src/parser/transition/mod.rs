@@ -51,15 +51,30 @@ struct Run {
 }
 
 fn pinned_goal(task: &Task) -> Option<Goal> {
-    task.pins.iter().any(|pin| pin.head.is_some()).then(|| Goal::of_pins(task.pins))
+    task.pins
+        .iter()
+        .any(|pin| pin.head.is_some())
+        .then(|| Goal::of_pins(task.pins))
 }
 
 impl Transition {
     pub fn new(recipe: &Recipe) -> Self {
-        let lifting =
-            if recipe.system == System::CovingtonNonprojective { Lifting::None } else { recipe.pseudo_projective };
-        let features = recipe.features.clone().unwrap_or_else(|| FeatureModel::default_for(recipe.learner));
-        Self { system: recipe.system, lifting, features, learner: Learner::new(recipe.learner), labels: Vec::new() }
+        let lifting = if recipe.system == System::CovingtonNonprojective {
+            Lifting::None
+        } else {
+            recipe.pseudo_projective
+        };
+        let features = recipe
+            .features
+            .clone()
+            .unwrap_or_else(|| FeatureModel::default_for(recipe.learner));
+        Self {
+            system: recipe.system,
+            lifting,
+            features,
+            learner: Learner::new(recipe.learner),
+            labels: Vec::new(),
+        }
     }
 
     pub fn passes(&self) -> usize {
@@ -72,18 +87,31 @@ impl Transition {
 
     fn goal(&mut self, example: &Example) -> Goal {
         let (heads, labels) = match self.system {
-            System::CovingtonNonprojective => {
-                (example.heads.clone(), example.labels.iter().map(|&label| Encoded::plain(label)).collect())
-            }
+            System::CovingtonNonprojective => (
+                example.heads.clone(),
+                example
+                    .labels
+                    .iter()
+                    .map(|&label| Encoded::plain(label))
+                    .collect(),
+            ),
             _ => self.lifting.encode(&example.heads, &example.labels),
         };
         let intern = |label: Encoded| {
-            self.labels.iter().position(|known| *known == label).unwrap_or_else(|| {
-                self.labels.push(label);
-                self.labels.len() - 1
-            })
+            self.labels
+                .iter()
+                .position(|known| *known == label)
+                .unwrap_or_else(|| {
+                    self.labels.push(label);
+                    self.labels.len() - 1
+                })
         };
-        Goal::new(&heads, std::iter::once(0).chain(labels.into_iter().skip(1).map(intern)).collect())
+        Goal::new(
+            &heads,
+            std::iter::once(0)
+                .chain(labels.into_iter().skip(1).map(intern))
+                .collect(),
+        )
     }
 
     fn actions(&self, allows: impl Fn(Move) -> bool) -> Vec<Action> {
@@ -100,28 +128,54 @@ impl Transition {
         let explores = self.system == System::ArcEager && !self.memorises();
         let mut random = fastrand::Rng::with_seed((pass * 1000 + goal.heads.len()) as u64);
         while !state.is_final() {
-            let features = self.features.extract(&example.tokens, &state, self.learner.takes_sets());
+            let features =
+                self.features
+                    .extract(&example.tokens, &state, self.learner.takes_sets());
             let legal = self.actions(|step| self.system.allows(&state, step));
             let mut right = vec![self.system.oracle(&state, &goal)];
             if explores {
                 let costs = Move::ALL.map(|step| system::arc_eager_cost(&state, &goal, step));
-                let cost =
-                    |action: &Action| costs[action.step as usize] + usize::from(goal.is_mislabelled(&state, *action));
+                let cost = |action: &Action| {
+                    costs[action.step as usize] + usize::from(goal.is_mislabelled(&state, *action))
+                };
                 let least = legal.iter().map(cost).min();
-                right = legal.iter().copied().filter(|action| Some(cost(action)) == least).collect();
+                right = legal
+                    .iter()
+                    .copied()
+                    .filter(|action| Some(cost(action)) == least)
+                    .collect();
             }
             let (own, best_right) = self.learner.learn(&features, &legal, &right, pass);
             // Following its own mistakes teaches the parser to recover from them (Goldberg and Nivre 2012).
-            self.system.apply(&mut state, if explores && pass > 0 && random.f32() < 0.9 { own } else { best_right });
+            self.system.apply(
+                &mut state,
+                if explores && pass > 0 && random.f32() < 0.9 {
+                    own
+                } else {
+                    best_right
+                },
+            );
         }
     }
 
     /// The moves that the system allows and that lose the fewest pins.
-    fn open_actions(&self, state: &Configuration, pins: Option<&Goal>, must_attach: bool) -> Vec<Action> {
-        let is_legal = |step: Move| self.system.allows(state, step) && !(must_attach && step == Move::Shift);
-        let costs = Move::ALL
-            .map(|step| pins.filter(|_| is_legal(step)).map_or(0, |pins| self.system.pins_lost(state, pins, step)));
-        let least = Move::ALL.into_iter().filter(|&step| is_legal(step)).map(|step| costs[step as usize]).min();
+    fn open_actions(
+        &self,
+        state: &Configuration,
+        pins: Option<&Goal>,
+        must_attach: bool,
+    ) -> Vec<Action> {
+        let is_legal =
+            |step: Move| self.system.allows(state, step) && !(must_attach && step == Move::Shift);
+        let costs = Move::ALL.map(|step| {
+            pins.filter(|_| is_legal(step))
+                .map_or(0, |pins| self.system.pins_lost(state, pins, step))
+        });
+        let least = Move::ALL
+            .into_iter()
+            .filter(|&step| is_legal(step))
+            .map(|step| costs[step as usize])
+            .min();
         self.actions(|step| is_legal(step) && Some(costs[step as usize]) == least)
     }
 
@@ -133,43 +187,79 @@ impl Transition {
             if task.single_root && state.has_spare_root() && unshifted != state.top() {
                 unshifted = state.unshift();
             }
-            let actions = self.open_actions(&state, pins, unshifted == Some(state.next()) && state.top().is_some());
+            let actions = self.open_actions(
+                &state,
+                pins,
+                unshifted == Some(state.next()) && state.top().is_some(),
+            );
             if actions.is_empty() {
                 break;
             }
-            let features = self.features.extract(task.tokens, &state, self.learner.takes_sets());
-            let mut scores = if actions.len() > 1 { self.learner.scores(&features, &actions) } else { vec![0.0] };
+            let features = self
+                .features
+                .extract(task.tokens, &state, self.learner.takes_sets());
+            let mut scores = if actions.len() > 1 {
+                self.learner.scores(&features, &actions)
+            } else {
+                vec![0.0]
+            };
             softmax(&mut scores);
             let best = argmax(&scores);
             scores[best] = 0.0;
-            let action = detour.filter(|detour| detour.0 == runners_up.len()).map_or(actions[best], |detour| detour.1);
+            let action = detour
+                .filter(|detour| detour.0 == runners_up.len())
+                .map_or(actions[best], |detour| detour.1);
             runners_up.push((actions[argmax(&scores)], scores[argmax(&scores)]));
             self.system.apply(&mut state, action);
         }
         let (mut heads, labels) = state.into_tree();
-        let labels: Vec<_> = labels.into_iter().map(|label| self.labels.get(label?).copied()).collect();
+        let labels: Vec<_> = labels
+            .into_iter()
+            .map(|label| self.labels.get(label?).copied())
+            .collect();
         self.lifting.restore(&mut heads, &labels);
-        Run { heads, labels: labels.into_iter().map(|label| label.map(|label| label.own)).collect(), runners_up }
+        Run {
+            heads,
+            labels: labels
+                .into_iter()
+                .map(|label| label.map(|label| label.own))
+                .collect(),
+            runners_up,
+        }
     }
 
     /// The head and label that one run gives each node, where it gives any. They need not form a tree.
     pub fn greedy_arcs(&self, task: &Task) -> Vec<Option<(usize, usize)>> {
         let run = self.run(task, pinned_goal(task).as_ref(), None);
-        run.heads.into_iter().zip(run.labels).map(|(head, label)| Some((head, label?))).collect()
+        run.heads
+            .into_iter()
+            .zip(run.labels)
+            .map(|(head, label)| Some((head, label?)))
+            .collect()
     }
 
     pub fn analyse(&self, task: &Task, labeller: &Labeller) -> Analysis {
         let size = task.tokens.size();
         let pinned = pinned_goal(task);
         let best = self.run(task, pinned.as_ref(), None);
-        let mut doubtful: Vec<_> =
-            best.runners_up.iter().copied().enumerate().filter(|step| task.thorough && step.1.1 > 0.01).collect();
+        let mut doubtful: Vec<_> = best
+            .runners_up
+            .iter()
+            .copied()
+            .enumerate()
+            .filter(|step| task.thorough && step.1.1 > 0.01)
+            .collect();
         doubtful.sort_by(|a, b| b.1.1.total_cmp(&a.1.1));
         // The prior's small vote decides where the run gave no usable head, as it does before any training.
         let (mut shares, mut votes) = (Square::filled(size, 0.0), Square::filled(size, 0.0));
-        arcs(size).for_each(|(word, head)| votes[word][head] = 0.01 * task.tokens.prior.guess(word, head).score);
+        arcs(size).for_each(|(word, head)| {
+            votes[word][head] = 0.01 * task.tokens.prior.guess(word, head).score
+        });
         for word in (1..size).filter(|&word| best.labels[word].is_some()) {
-            (shares[word][best.heads[word]], votes[word][best.heads[word]]) = (1.0, 1.0);
+            (
+                shares[word][best.heads[word]],
+                votes[word][best.heads[word]],
+            ) = (1.0, 1.0);
         }
         for (step, (action, probability)) in doubtful.into_iter().take(DETOURS) {
             let other = self.run(task, pinned.as_ref(), Some((step, action)));
@@ -185,20 +275,38 @@ impl Transition {
         }
         let mut choices = labeller.choices(task, &heads, &shares);
         let mut label = |word: usize| {
-            let under_head = choices[word].iter().filter(|choice| choice.head == heads[word]);
-            let likeliest =
-                under_head.max_by(|a, b| a.probability.total_cmp(&b.probability)).map_or(0, |choice| choice.label);
+            let under_head = choices[word]
+                .iter()
+                .filter(|choice| choice.head == heads[word]);
+            let likeliest = under_head
+                .max_by(|a, b| a.probability.total_cmp(&b.probability))
+                .map_or(0, |choice| choice.label);
             let is_usable = |&label: &usize| {
                 label < labeller.labels.len()
-                    && (!task.tokens.prior.is_ud() || (labeller.labels.name(label) == "root") == (heads[word] == 0))
+                    && (!task.tokens.prior.is_ud()
+                        || (labeller.labels.name(label) == "root") == (heads[word] == 0))
             };
-            let label =
-                best.labels[word].filter(|_| best.heads[word] == heads[word]).filter(is_usable).unwrap_or(likeliest);
-            if word > 0 && !choices[word].iter().any(|choice| (choice.head, choice.label) == (heads[word], label)) {
-                choices[word].push(Choice { head: heads[word], label, probability: 0.01 });
+            let label = best.labels[word]
+                .filter(|_| best.heads[word] == heads[word])
+                .filter(is_usable)
+                .unwrap_or(likeliest);
+            if word > 0
+                && !choices[word]
+                    .iter()
+                    .any(|choice| (choice.head, choice.label) == (heads[word], label))
+            {
+                choices[word].push(Choice {
+                    head: heads[word],
+                    label,
+                    probability: 0.01,
+                });
             }
             label
         };
-        Analysis { labels: (0..size).map(&mut label).collect(), heads, choices }
+        Analysis {
+            labels: (0..size).map(&mut label).collect(),
+            heads,
+            choices,
+        }
     }
 }

@@ -36,12 +36,23 @@ fn kernel(shared_features: usize) -> f32 {
 impl Machine {
     fn scores(&self, features: &[u32], actions: &[Action]) -> Vec<f32> {
         let mut shared = vec![0u32; self.coefficients.len()];
-        for &vector in features.iter().filter_map(|feature| self.postings.get(feature)).flatten() {
+        for &vector in features
+            .iter()
+            .filter_map(|feature| self.postings.get(feature))
+            .flatten()
+        {
             if let Some(count) = shared.get_mut(vector as usize) {
                 *count += 1;
             }
         }
-        let mut totals = vec![0.0; actions.iter().map(|action| action.number() + 1).max().unwrap_or(0)];
+        let mut totals = vec![
+            0.0;
+            actions
+                .iter()
+                .map(|action| action.number() + 1)
+                .max()
+                .unwrap_or(0)
+        ];
         for (coefficients, shared) in self.coefficients.iter().zip(shared) {
             for &(action, coefficient) in coefficients {
                 if let Some(total) = totals.get_mut(action) {
@@ -49,39 +60,72 @@ impl Machine {
                 }
             }
         }
-        actions.iter().map(|action| totals[action.number()]).collect()
+        actions
+            .iter()
+            .map(|action| totals[action.number()])
+            .collect()
     }
 
     fn learn(&mut self, features: &[u32], legal: &[Action], right: Action) {
         self.steps = self.steps.saturating_add(1);
         let key = conjoin(right.number() as u32, features);
-        let place = self.places.get(&key).copied().filter(|&place| place < self.coefficients.len());
+        let place = self
+            .places
+            .get(&key)
+            .copied()
+            .filter(|&place| place < self.coefficients.len());
         let stored = place.map_or(&[][..], |place| &self.coefficients[place]);
-        let mut own: Vec<f32> =
-            legal.iter().map(|action| stored.iter().find(|c| c.0 == action.number()).map_or(0.0, |c| c.1)).collect();
-        let mut gradients: Vec<f32> =
-            self.scores(features, legal).iter().zip(legal).map(|(score, &a)| f32::from(a == right) - score).collect();
-        let (self_kernel, ceiling) = (kernel(features.len()), |at: usize| PENALTY * f32::from(legal[at] == right));
+        let mut own: Vec<f32> = legal
+            .iter()
+            .map(|action| {
+                stored
+                    .iter()
+                    .find(|c| c.0 == action.number())
+                    .map_or(0.0, |c| c.1)
+            })
+            .collect();
+        let mut gradients: Vec<f32> = self
+            .scores(features, legal)
+            .iter()
+            .zip(legal)
+            .map(|(score, &a)| f32::from(a == right) - score)
+            .collect();
+        let (self_kernel, ceiling) = (kernel(features.len()), |at: usize| {
+            PENALTY * f32::from(legal[at] == right)
+        });
         for _ in 0..8 {
             let by_gradient = |a: &usize, b: &usize| gradients[*a].total_cmp(&gradients[*b]);
-            let up = (0..legal.len()).filter(|&at| own[at] < ceiling(at)).max_by(by_gradient);
-            let Some((up, down)) = up.zip((0..legal.len()).min_by(by_gradient)) else { break };
+            let up = (0..legal.len())
+                .filter(|&at| own[at] < ceiling(at))
+                .max_by(by_gradient);
+            let Some((up, down)) = up.zip((0..legal.len()).min_by(by_gradient)) else {
+                break;
+            };
             if gradients[up] - gradients[down] < 0.05 {
                 break;
             }
-            let step = ((gradients[up] - gradients[down]) / (2.0 * self_kernel)).min(ceiling(up) - own[up]);
+            let step = ((gradients[up] - gradients[down]) / (2.0 * self_kernel))
+                .min(ceiling(up) - own[up]);
             for (at, change) in [(up, step), (down, -step)] {
                 own[at] += change;
                 gradients[at] -= change * self_kernel;
             }
         }
-        let own: Vec<_> = legal.iter().map(|action| action.number()).zip(own).filter(|entry| entry.1 != 0.0).collect();
+        let own: Vec<_> = legal
+            .iter()
+            .map(|action| action.number())
+            .zip(own)
+            .filter(|entry| entry.1 != 0.0)
+            .collect();
         match place {
             Some(place) => self.coefficients[place] = own,
             None if own.is_empty() => {}
             None => {
                 features.iter().for_each(|&feature| {
-                    self.postings.entry(feature).or_default().push(self.coefficients.len() as u32)
+                    self.postings
+                        .entry(feature)
+                        .or_default()
+                        .push(self.coefficients.len() as u32)
                 });
                 self.places.insert(key, self.coefficients.len());
                 self.coefficients.push(own);
@@ -98,7 +142,10 @@ pub struct Svm {
 
 impl Svm {
     pub fn scores(&self, instance: &Instance, actions: &[Action]) -> Vec<f32> {
-        let own = self.by_tag.get(&instance.next_tag).filter(|machine| machine.steps >= ENOUGH_INSTANCES);
+        let own = self
+            .by_tag
+            .get(&instance.next_tag)
+            .filter(|machine| machine.steps >= ENOUGH_INSTANCES);
         own.unwrap_or(&self.pooled)
             .scores(&instance.features, actions)
             .into_iter()

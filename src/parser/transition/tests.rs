@@ -30,7 +30,10 @@ fn restored(lifting: Lifting, heads: &[usize], labels: &[usize]) -> Vec<usize> {
     let (mut lifted, encoded) = lifting.encode(heads, labels);
     let tree = Tree::of_nodes(&lifted);
     assert!(tree.words().all(|word| !tree.is_nonprojective(word)));
-    lifting.restore(&mut lifted, &encoded.into_iter().map(Some).collect::<Vec<_>>());
+    lifting.restore(
+        &mut lifted,
+        &encoded.into_iter().map(Some).collect::<Vec<_>>(),
+    );
     lifted
 }
 
@@ -40,24 +43,35 @@ fn each_encoding_restores_a_lifted_arc() {
     for lifting in [Lifting::Head, Lifting::Path, Lifting::HeadPath] {
         assert_eq!(restored(lifting, &heads, &[0, 1, 2, 3, 4]), heads);
     }
-    assert_eq!(restored(Lifting::None, &heads, &[0, 1, 2, 3, 4]), [0, 2, 0, 2, 2]);
+    assert_eq!(
+        restored(Lifting::None, &heads, &[0, 1, 2, 3, 4]),
+        [0, 2, 0, 2, 2]
+    );
 }
 
 #[test]
 #[ignore = "needs real treebanks in $ESPALIER_DATA"]
 fn head_and_path_restore_nearly_all_real_crossing_arcs() {
     let folder =
-        std::path::PathBuf::from(std::env::var("ESPALIER_DATA").expect("ESPALIER_DATA is set")).join("treebanks");
+        std::path::PathBuf::from(std::env::var("ESPALIER_DATA").expect("ESPALIER_DATA is set"))
+            .join("treebanks");
     let (mut crossing, mut recovered) = (0, 0);
-    for entry in ["ud", "conllx"].iter().flat_map(|name| folder.join(name).read_dir().unwrap()) {
+    for entry in ["ud", "conllx"]
+        .iter()
+        .flat_map(|name| folder.join(name).read_dir().unwrap())
+    {
         let text = std::fs::read_to_string(entry.unwrap().path()).unwrap();
         for block in text.split("\n\n") {
             let rows = block
                 .lines()
                 .map(|line| line.split('\t').collect::<Vec<_>>())
                 .filter(|row| row[0].parse::<usize>().is_ok());
-            let arcs =
-                rows.map(|row| (row[6].parse::<usize>().unwrap(), crate::parser::features::hash(row[7]) as usize));
+            let arcs = rows.map(|row| {
+                (
+                    row[6].parse::<usize>().unwrap(),
+                    crate::parser::features::hash(row[7]) as usize,
+                )
+            });
             let (heads, labels): (Vec<_>, Vec<_>) = std::iter::once((0, 0)).chain(arcs).unzip();
             let tree = Tree::of_nodes(&heads);
             if tree.is_rooted() {
@@ -76,11 +90,18 @@ fn head_and_path_restore_nearly_all_real_crossing_arcs() {
 #[test]
 fn a_mistake_in_a_feature_file_names_its_line() {
     assert!(FeatureModel::parse("suffix3(head(stack[0])) & feats(input[1]) # fine\n").is_ok());
-    assert_ne!(FeatureModel::standard(), FeatureModel::default_for(LearnerKind::Linear));
-    for (text, cause) in
-        [("colour(stack[0])", "colour"), ("tag(aunt(stack[0]))", "aunt"), ("tag(queue[0])", "queue"), ("tag", "form")]
-    {
-        let error = FeatureModel::parse(&format!("# a comment\ntag(stack[0])\n{text}")).unwrap_err();
+    assert_ne!(
+        FeatureModel::standard(),
+        FeatureModel::default_for(LearnerKind::Linear)
+    );
+    for (text, cause) in [
+        ("colour(stack[0])", "colour"),
+        ("tag(aunt(stack[0]))", "aunt"),
+        ("tag(queue[0])", "queue"),
+        ("tag", "form"),
+    ] {
+        let error =
+            FeatureModel::parse(&format!("# a comment\ntag(stack[0])\n{text}")).unwrap_err();
         assert!(error.0 == 3 && error.1.contains(cause), "{error:?}");
     }
 }

@@ -25,8 +25,19 @@ pub const UNANNOTATED: &str = "unannotated";
 struct Report(Vec<Problem>);
 
 impl Report {
-    fn add(&mut self, row: impl Into<Option<Row>>, level: u8, code: &'static str, message: impl Into<String>) {
-        self.0.push(Problem { row: row.into(), level, code, message: message.into() });
+    fn add(
+        &mut self,
+        row: impl Into<Option<Row>>,
+        level: u8,
+        code: &'static str,
+        message: impl Into<String>,
+    ) {
+        self.0.push(Problem {
+            row: row.into(),
+            level,
+            code,
+            message: message.into(),
+        });
     }
 }
 
@@ -48,7 +59,10 @@ pub fn problems(sentence: &Sentence, scheme: &Scheme) -> Vec<Problem> {
 
 /// The problems that are mistakes, leaving out what is merely not done yet.
 pub fn mistakes(sentence: &Sentence, scheme: &Scheme) -> Vec<Problem> {
-    problems(sentence, scheme).into_iter().filter(|problem| problem.code != UNANNOTATED).collect()
+    problems(sentence, scheme)
+        .into_iter()
+        .filter(|problem| problem.code != UNANNOTATED)
+        .collect()
 }
 
 fn structure(sentence: &Sentence, tree: &Tree, scheme: &Scheme, report: &mut Report) {
@@ -56,25 +70,48 @@ fn structure(sentence: &Sentence, tree: &Tree, scheme: &Scheme, report: &mut Rep
     for (number, word) in sentence.numbered() {
         let row = Row::Word(number);
         match word.head {
-            None => report.add(row, 2, UNANNOTATED, format!("\"{}\" has no head", word.form)),
+            None => report.add(
+                row,
+                2,
+                UNANNOTATED,
+                format!("\"{}\" has no head", word.form),
+            ),
             Some(head) if head > sentence.len() => {
                 report.add(
                     row,
                     2,
                     "head-range",
-                    format!("head {head} is outside this sentence of {} words", sentence.len()),
+                    format!(
+                        "head {head} is outside this sentence of {} words",
+                        sentence.len()
+                    ),
                 );
             }
             Some(_) if tree.is_on_cycle(number) => {
-                report.add(row, 2, "cycle", format!("the heads of \"{}\" lead back to it in a cycle", word.form));
+                report.add(
+                    row,
+                    2,
+                    "cycle",
+                    format!("the heads of \"{}\" lead back to it in a cycle", word.form),
+                );
             }
             Some(0) if scheme.is_ud && !scheme.several_roots && first_root != Some(number) => {
-                report.add(row, 2, "several-roots", format!("\"{}\" is a second root", word.form));
+                report.add(
+                    row,
+                    2,
+                    "several-roots",
+                    format!("\"{}\" is a second root", word.form),
+                );
             }
             Some(_) => {}
         }
         if word.head.is_some() && word.deprel.is_empty() {
-            report.add(row, 2, UNANNOTATED, format!("\"{}\" has no label", word.form));
+            report.add(
+                row,
+                2,
+                UNANNOTATED,
+                format!("\"{}\" has no label", word.form),
+            );
         }
     }
 }

@@ -16,12 +16,25 @@ pub fn current(app: &App) -> Result<(usize, Word)> {
 }
 
 pub fn take_reading(app: &mut App, key: &str) -> Result<()> {
-    let digit = key.chars().last().and_then(|last| last.to_digit(10)).filter(|&digit| digit > 0);
+    let digit = key
+        .chars()
+        .last()
+        .and_then(|last| last.to_digit(10))
+        .filter(|&digit| digit > 0);
     app.editor.take_reading(digit.unwrap_or(1) as usize)
 }
 
-fn pick(app: &mut App, question: &'static str, then: fn(&mut App, usize) -> Result<()>) -> Result<()> {
-    app.mode = Mode::Pick(Pick { question, at: app.editor.cursor().word, digits: String::new(), then });
+fn pick(
+    app: &mut App,
+    question: &'static str,
+    then: fn(&mut App, usize) -> Result<()>,
+) -> Result<()> {
+    app.mode = Mode::Pick(Pick {
+        question,
+        at: app.editor.cursor().word,
+        digits: String::new(),
+        then,
+    });
     Ok(())
 }
 
@@ -41,8 +54,13 @@ pub fn jump(app: &mut App) -> Result<()> {
 pub fn choose(app: &mut App, column: Column) -> Result<()> {
     let (number, word) = current(app)?;
     let item = |(value, probability): (crate::treebank::Text, Option<f32>)| Item {
-        figure: probability.filter(|&p| p >= 0.005).map_or(String::new(), |p| format!("{:.0}%", 100.0 * p)),
-        detail: ud::explain(&value).filter(|_| app.editor.scheme.is_ud).unwrap_or("").into(),
+        figure: probability
+            .filter(|&p| p >= 0.005)
+            .map_or(String::new(), |p| format!("{:.0}%", 100.0 * p)),
+        detail: ud::explain(&value)
+            .filter(|_| app.editor.scheme.is_ud)
+            .unwrap_or("")
+            .into(),
         is_current: value == word.get(column),
         ..Item::new(value)
     };
@@ -51,15 +69,19 @@ pub fn choose(app: &mut App, column: Column) -> Result<()> {
         (Column::Deprel, None) => ("label", String::new()),
         _ => ("tag", String::new()),
     };
-    let set = move |app: &mut App, value: &str| app.editor.set_column(Row::Word(number), column, value);
+    let set =
+        move |app: &mut App, value: &str| app.editor.set_column(Row::Word(number), column, value);
     let then = move |app: &mut App, value: &str| {
         if app.editor.is_known(column, value) {
             return set(app, value);
         }
         let value = value.to_owned();
-        app.confirm(format!("\"{value}\" is a new {kind} in this treebank. Use it?"), move |app, yes| {
-            if yes { set(app, &value) } else { Ok(()) }
-        })
+        app.confirm(
+            format!("\"{value}\" is a new {kind} in this treebank. Use it?"),
+            move |app, yes| {
+                if yes { set(app, &value) } else { Ok(()) }
+            },
+        )
     };
     let items = app.editor.offers(column).into_iter().map(item).collect();
     app.open(Menu::new(format!("The {kind} of {}{head}", word.form), items, then).open_ended())
@@ -74,25 +96,42 @@ pub fn features(app: &mut App) -> Result<()> {
         is_current: true,
         ..Item::new(item)
     });
-    let others = app.editor.offers(Column::Feats).into_iter().filter(|offer| !feats::has(&word.feats, &offer.0));
+    let others = app
+        .editor
+        .offers(Column::Feats)
+        .into_iter()
+        .filter(|offer| !feats::has(&word.feats, &offer.0));
     let items = own.chain(others.map(|offer| Item::new(offer.0))).collect();
     let title = format!("The features of {}", word.form);
     let then = move |app: &mut App, chosen: &str| {
         let list = match feats::has(&word.feats, chosen) {
             true => feats::join(feats::items(&word.feats).filter(|&item| item != chosen)),
-            false => feats::items(chosen).fold(word.feats.clone(), |list, item| feats::with(&list, item)),
+            false => {
+                feats::items(chosen).fold(word.feats.clone(), |list, item| feats::with(&list, item))
+            }
         };
-        app.editor.set_column(Row::Word(number), Column::Feats, &list)
+        app.editor
+            .set_column(Row::Word(number), Column::Feats, &list)
     };
     app.open(Menu::new(title, items, then).open_ended())
 }
 
 fn edit(app: &mut App, row: Row, column: Column) -> Result<()> {
-    let shown =
-        app.editor.draft().shown.rows().into_iter().find(|other| other.0 == row).context("that row is gone")?.1.clone();
-    app.prompt(format!("{} of {}", column.name(), shown.form), &shown.get(column), move |app, value| {
-        app.editor.set_column(row, column, value)
-    })
+    let shown = app
+        .editor
+        .draft()
+        .shown
+        .rows()
+        .into_iter()
+        .find(|other| other.0 == row)
+        .context("that row is gone")?
+        .1
+        .clone();
+    app.prompt(
+        format!("{} of {}", column.name(), shown.form),
+        &shown.get(column),
+        move |app, value| app.editor.set_column(row, column, value),
+    )
 }
 
 pub fn lemma(app: &mut App) -> Result<()> {
@@ -104,13 +143,27 @@ pub fn any_column(app: &mut App) -> Result<()> {
     let (draft, cursor) = (app.editor.draft(), app.editor.cursor());
     if draft.broken.is_some() {
         app.editor.require_editable()?;
-        let line = lines(&draft.block).nth(cursor.word - 1).map_or("", |line| line.body).to_owned();
-        return app.prompt("Line (Tab types a tab; empty deletes it)", &line, |app, line| app.editor.mend_line(line));
+        let line = lines(&draft.block)
+            .nth(cursor.word - 1)
+            .map_or("", |line| line.body)
+            .to_owned();
+        return app.prompt(
+            "Line (Tab types a tab; empty deletes it)",
+            &line,
+            |app, line| app.editor.mend_line(line),
+        );
     }
     let (number, word) = current(app)?;
-    let token = draft.shown.multiword_of(number).map(|token| Row::Multiword(token.first, token.last));
-    let mut rows: Vec<_> =
-        draft.shown.rows().into_iter().filter(|row| row.0.word() == number || Some(row.0) == token).collect();
+    let token = draft
+        .shown
+        .multiword_of(number)
+        .map(|token| Row::Multiword(token.first, token.last));
+    let mut rows: Vec<_> = draft
+        .shown
+        .rows()
+        .into_iter()
+        .filter(|row| row.0.word() == number || Some(row.0) == token)
+        .collect();
     rows.sort_by_key(|row| row.0 != Row::Word(number));
     let (mut cells, mut items) = (Vec::new(), Vec::new());
     for (row, columns) in rows {
@@ -119,18 +172,32 @@ pub fn any_column(app: &mut App) -> Result<()> {
             Row::Multiword(..) => matches!(column, Column::Form | Column::Misc),
             Row::Empty(_) => !matches!(column, Column::Head | Column::Deprel),
         };
-        for column in Column::ALL
-            .into_iter()
-            .filter(applies)
-            .filter(|&column| app.editor.shelf.file_of(cursor.sentence).dialect.holds(column))
-        {
-            let text = if row == Row::Word(number) { column.name().into() } else { format!("{row} {}", column.name()) };
-            items.push(Item { value: cells.len().to_string(), detail: columns.get(column).into(), ..Item::new(text) });
+        for column in Column::ALL.into_iter().filter(applies).filter(|&column| {
+            app.editor
+                .shelf
+                .file_of(cursor.sentence)
+                .dialect
+                .holds(column)
+        }) {
+            let text = if row == Row::Word(number) {
+                column.name().into()
+            } else {
+                format!("{row} {}", column.name())
+            };
+            items.push(Item {
+                value: cells.len().to_string(),
+                detail: columns.get(column).into(),
+                ..Item::new(text)
+            });
             cells.push((row, column));
         }
     }
-    app.open(Menu::new(format!("The columns of {}", word.form), items, move |app, index| {
-        let (row, column) = cells[index.parse::<usize>()?];
-        edit(app, row, column)
-    }))
+    app.open(Menu::new(
+        format!("The columns of {}", word.form),
+        items,
+        move |app, index| {
+            let (row, column) = cells[index.parse::<usize>()?];
+            edit(app, row, column)
+        },
+    ))
 }

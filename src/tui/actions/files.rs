@@ -17,13 +17,15 @@ fn path_of(typed: &str) -> PathBuf {
 /// Runs a save, and offers UTF-8 if the file's encoding stands in its way.
 fn saving(app: &mut App, save: impl Fn(&mut App) -> Result<()> + 'static) -> Result<()> {
     match save(app) {
-        Err(error) if matches!(error.downcast_ref(), Some(SaveError::Unencodable { .. })) => {
-            app.confirm(format!("{error}. Save as UTF-8?"), move |app, yes| {
-                ensure!(yes, "not saved; undo that edit, or save again and choose UTF-8");
+        Err(error) if matches!(error.downcast_ref(), Some(SaveError::Unencodable { .. })) => app
+            .confirm(format!("{error}. Save as UTF-8?"), move |app, yes| {
+                ensure!(
+                    yes,
+                    "not saved; undo that edit, or save again and choose UTF-8"
+                );
                 app.editor.switch_to_utf8();
                 save(app)
-            })
-        }
+            }),
         outcome => outcome,
     }
 }
@@ -37,13 +39,16 @@ pub fn quit(app: &mut App) -> Result<()> {
         app.exit = Some(Exit::Keep);
         return Ok(());
     }
-    app.confirm("There are unsaved edits. Save them before quitting?", |app, yes| {
-        if yes {
-            return save(app, Some(Exit::Keep));
-        }
-        app.exit = Some(Exit::Discard);
-        Ok(())
-    })
+    app.confirm(
+        "There are unsaved edits. Save them before quitting?",
+        |app, yes| {
+            if yes {
+                return save(app, Some(Exit::Keep));
+            }
+            app.exit = Some(Exit::Discard);
+            Ok(())
+        },
+    )
 }
 
 /// What the palette does for a command of vim's, if that is what is typed.
@@ -72,14 +77,19 @@ pub fn run_vim_command(app: &mut App, name: &str, path: &str) -> Result<()> {
         _ => {
             let (path, overwrite) = (path_of(path), name == "w!");
             saving(app, move |app| {
-                app.editor.save_copy(&path, overwrite).map(|()| app.is_copied = app.editor.shelf.files.len() == 1)
+                app.editor
+                    .save_copy(&path, overwrite)
+                    .map(|()| app.is_copied = app.editor.shelf.files.len() == 1)
             })
         }
     }
 }
 
 pub fn export(app: &mut App, extension: &'static str, path: &str) -> Result<()> {
-    ensure!(app.editor.draft().broken.is_none(), "this sentence can't be read, so it can't be drawn");
+    ensure!(
+        app.editor.draft().broken.is_none(),
+        "this sentence can't be read, so it can't be drawn"
+    );
     let write = move |app: &mut App, path: &str| {
         let (path, tree) = (path_of(path.trim()), [app.editor.draft().shown.clone()]);
         // The extension also keeps a slip from replacing a treebank with a picture.
@@ -88,21 +98,39 @@ pub fn export(app: &mut App, extension: &'static str, path: &str) -> Result<()> 
         } else {
             path.with_added_extension(extension)
         };
-        let (question, exists) = (format!("{} exists. Replace it?", path.display()), path.exists());
+        let (question, exists) = (
+            format!("{} exists. Replace it?", path.display()),
+            path.exists(),
+        );
         let finish = move |app: &mut App, yes: bool| {
             if yes {
-                let text = if extension == "svg" { draw::svg(&tree) } else { draw::tikz(&tree) };
-                atomic::write(&path, text.as_bytes()).with_context(|| format!("can't write {}", path.display()))?;
+                let text = if extension == "svg" {
+                    draw::svg(&tree)
+                } else {
+                    draw::tikz(&tree)
+                };
+                atomic::write(&path, text.as_bytes())
+                    .with_context(|| format!("can't write {}", path.display()))?;
                 app.say(format!("wrote {}", path.display()));
             }
             Ok(())
         };
-        if exists { app.confirm(question, finish) } else { finish(app, true) }
+        if exists {
+            app.confirm(question, finish)
+        } else {
+            finish(app, true)
+        }
     };
     if path.ends_with(&format!(".{extension}")) {
         return write(app, path);
     }
     let sentence = app.editor.cursor().sentence;
-    let stem = Path::file_stem(&app.editor.shelf.file_of(sentence).path).unwrap_or_default().to_string_lossy();
-    app.prompt("Write to", &format!("{stem}-{}.{extension}", sentence + 1), write)
+    let stem = Path::file_stem(&app.editor.shelf.file_of(sentence).path)
+        .unwrap_or_default()
+        .to_string_lossy();
+    app.prompt(
+        "Write to",
+        &format!("{stem}-{}.{extension}", sentence + 1),
+        write,
+    )
 }

@@ -14,11 +14,12 @@ use crate::tui::{App, command};
 /// Where the sentence runs right to left, the sideways keys follow the screen.
 pub fn step_word(app: &mut App, step: isize, key: &str) -> Result<()> {
     let is_mirrored = app.viewport.is_mirrored && matches!(key, "h" | "l" | "Left" | "Right");
-    app.editor.go_to_word(app.editor.cursor().word.saturating_add_signed(if is_mirrored {
-        -step.signum()
-    } else {
-        step
-    }));
+    app.editor.go_to_word(
+        app.editor
+            .cursor()
+            .word
+            .saturating_add_signed(if is_mirrored { -step.signum() } else { step }),
+    );
     Ok(())
 }
 
@@ -34,7 +35,10 @@ pub fn retrain(app: &mut App) -> Result<()> {
 }
 
 pub fn order(app: &mut App, order: Order) -> Result<()> {
-    ensure!(order == Order::File || app.editor.has_parser(), "there is no parser in this mode");
+    ensure!(
+        order == Order::File || app.editor.has_parser(),
+        "there is no parser in this mode"
+    );
     app.editor.set_order(order);
     app.say("Enter and F now follow that order");
     Ok(())
@@ -70,20 +74,31 @@ pub fn flip_direction(app: &mut App) -> Result<()> {
 }
 
 pub fn choose_theme(app: &mut App) -> Result<()> {
-    app.open(Menu::new("Theme", Theme::names().into_iter().map(Item::new).collect(), |app, name| {
-        app.theme = Theme::load(name, app.theme.has_colour)?;
-        Ok(())
-    }))
+    app.open(Menu::new(
+        "Theme",
+        Theme::names().into_iter().map(Item::new).collect(),
+        |app, name| {
+            app.theme = Theme::load(name, app.theme.has_colour)?;
+            Ok(())
+        },
+    ))
 }
 
 fn name_and_argument(line: &str) -> (&str, &str) {
-    line.trim().split_once(' ').map_or((line.trim(), ""), |(name, argument)| (name, argument.trim()))
+    line.trim()
+        .split_once(' ')
+        .map_or((line.trim(), ""), |(name, argument)| {
+            (name, argument.trim())
+        })
 }
 
 pub fn palette(app: &mut App) -> Result<()> {
     let source = |app: &App, typed: &str| {
         let (name, argument) = name_and_argument(typed);
-        let as_typed = |detail: &str| Item { detail: detail.into(), ..Item::new(typed.trim()) };
+        let as_typed = |detail: &str| Item {
+            detail: detail.into(),
+            ..Item::new(typed.trim())
+        };
         if name.parse::<usize>().is_ok() {
             return Ok(vec![as_typed("Go to that sentence")]);
         }
@@ -107,16 +122,28 @@ pub fn palette(app: &mut App) -> Result<()> {
         items.extend(more);
         Ok(items)
     };
-    app.open(Menu::with_source("Commands", source(app, "")?, Rc::new(source), |app, line| {
-        let (name, argument) = name_and_argument(line);
-        if let Ok(number) = name.parse::<usize>() {
-            ensure!((1..=app.editor.shelf.len()).contains(&number), "there are {} sentences", app.editor.shelf.len());
-            app.editor.go_to_sentence(number - 1);
-            return Ok(());
-        }
-        match files::explain_vim_command(name, argument) {
-            Some(_) => files::run_vim_command(app, name, argument),
-            None => app.run(command::named(name).context("there is no such command")?, argument),
-        }
-    }))
+    app.open(Menu::with_source(
+        "Commands",
+        source(app, "")?,
+        Rc::new(source),
+        |app, line| {
+            let (name, argument) = name_and_argument(line);
+            if let Ok(number) = name.parse::<usize>() {
+                ensure!(
+                    (1..=app.editor.shelf.len()).contains(&number),
+                    "there are {} sentences",
+                    app.editor.shelf.len()
+                );
+                app.editor.go_to_sentence(number - 1);
+                return Ok(());
+            }
+            match files::explain_vim_command(name, argument) {
+                Some(_) => files::run_vim_command(app, name, argument),
+                None => app.run(
+                    command::named(name).context("there is no such command")?,
+                    argument,
+                ),
+            }
+        },
+    ))
 }

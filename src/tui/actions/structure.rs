@@ -15,82 +15,147 @@ fn parts(text: &str) -> Vec<&str> {
 
 pub fn split_word(app: &mut App) -> Result<()> {
     let (number, word) = current(app)?;
-    app.prompt("Put spaces where it splits", &word.form, move |app, text| {
-        app.editor.restructure(number, |sentence| sentence.split_word(number, &parts(text)))
-    })
+    app.prompt(
+        "Put spaces where it splits",
+        &word.form,
+        move |app, text| {
+            app.editor
+                .restructure(number, |sentence| sentence.split_word(number, &parts(text)))
+        },
+    )
 }
 
 pub fn join_words(app: &mut App) -> Result<()> {
     let number = current(app)?.0;
-    app.editor.restructure(number, |sentence| sentence.join_words(number))
+    app.editor
+        .restructure(number, |sentence| sentence.join_words(number))
 }
 
 pub fn insert_word(app: &mut App, after: bool) -> Result<()> {
     let new = current(app)?.0 + usize::from(after);
     app.prompt("New word", "", move |app, form| {
-        app.editor.restructure(new, |sentence| sentence.insert_word(new - 1, form))
+        app.editor
+            .restructure(new, |sentence| sentence.insert_word(new - 1, form))
     })
 }
 
 pub fn delete_word(app: &mut App) -> Result<()> {
     let (number, word) = current(app)?;
-    app.editor.restructure(number, |sentence| sentence.delete_word(number))?;
+    app.editor
+        .restructure(number, |sentence| sentence.delete_word(number))?;
     app.say(format!("deleted \"{}\"; u brings it back", word.form));
     Ok(())
 }
 
 /// A UD treebank may be CoNLL-U whatever its file is called.
 fn require_ranges(app: &App) -> Result<()> {
-    let format = app.editor.shelf.file_of(app.editor.cursor().sentence).dialect.format;
-    let has_ranges =
-        matches!(format, Format::Conllu | Format::Named) || (format == Format::Conllx && app.editor.scheme.is_ud);
-    ensure!(has_ranges, "this format has no multiword tokens; `espalier convert` makes it CoNLL-U");
+    let format = app
+        .editor
+        .shelf
+        .file_of(app.editor.cursor().sentence)
+        .dialect
+        .format;
+    let has_ranges = matches!(format, Format::Conllu | Format::Named)
+        || (format == Format::Conllx && app.editor.scheme.is_ud);
+    ensure!(
+        has_ranges,
+        "this format has no multiword tokens; `espalier convert` makes it CoNLL-U"
+    );
     Ok(())
 }
 
 pub fn multiword(app: &mut App) -> Result<()> {
     let (number, word) = current(app)?;
     if app.editor.draft().shown.multiword_of(number).is_some() {
-        return app.editor.restructure(number, |sentence| sentence.dissolve_multiword(number));
+        return app
+            .editor
+            .restructure(number, |sentence| sentence.dissolve_multiword(number));
     }
     require_ranges(app)?;
-    app.prompt(format!("The words in \"{}\", with spaces between", word.form), &word.form, move |app, text| {
-        app.editor.restructure(number, |sentence| sentence.expand_word(number, &parts(text)))
-    })
+    app.prompt(
+        format!("The words in \"{}\", with spaces between", word.form),
+        &word.form,
+        move |app, text| {
+            app.editor.restructure(number, |sentence| {
+                sentence.expand_word(number, &parts(text))
+            })
+        },
+    )
 }
 
 pub fn group_words(app: &mut App) -> Result<()> {
     let (number, word) = current(app)?;
     require_ranges(app)?;
-    let next = app.editor.draft().shown.words.get(number).context("no word follows this one")?;
-    app.prompt("The written token", &format!("{}{}", word.form, next.form), move |app, form| {
-        app.editor.restructure(number, |sentence| sentence.group_words(number, number + 1, form.trim()))
-    })
+    let next = app
+        .editor
+        .draft()
+        .shown
+        .words
+        .get(number)
+        .context("no word follows this one")?;
+    app.prompt(
+        "The written token",
+        &format!("{}{}", word.form, next.form),
+        move |app, form| {
+            app.editor.restructure(number, |sentence| {
+                sentence.group_words(number, number + 1, form.trim())
+            })
+        },
+    )
 }
 
 fn change_edges(app: &mut App, node: NodeId, change: impl FnOnce(&mut Vec<Edge>)) -> Result<()> {
-    app.editor.restructure(app.editor.cursor().word, |sentence| sentence.change_edges(node, change))
+    app.editor
+        .restructure(app.editor.cursor().word, |sentence| {
+            sentence.change_edges(node, change)
+        })
 }
 
 fn add_edge(app: &mut App, node: NodeId) -> Result<()> {
-    let item = |(id, word): (NodeId, &Word)| Item { value: id.to_string(), ..Item::new(format!("{id} {}", word.form)) };
-    let root = Item { value: "0".into(), ..Item::new("0 root") };
-    let heads = app.editor.draft().shown.nodes().filter(|other| other.0 != node).map(item).chain([root]).collect();
-    app.open(Menu::new(format!("The enhanced head of {node}"), heads, move |app, head| {
-        let head = NodeId::parse(head).context("that is no node")?;
-        let labels = app
-            .editor
-            .offers(Column::Deprel)
-            .into_iter()
-            .map(|offer| Item::new(offer.0))
-            .chain([Item::new("ref")])
-            .collect();
-        let add = move |app: &mut App, label: &str| {
-            ensure!(!label.contains(['|', ' ']), "a label can't hold a space or a bar");
-            change_edges(app, node, |edges| edges.push(Edge { head, label: label.into() }))
-        };
-        app.open(Menu::new("The enhanced label", labels, add).open_ended())
-    }))
+    let item = |(id, word): (NodeId, &Word)| Item {
+        value: id.to_string(),
+        ..Item::new(format!("{id} {}", word.form))
+    };
+    let root = Item {
+        value: "0".into(),
+        ..Item::new("0 root")
+    };
+    let heads = app
+        .editor
+        .draft()
+        .shown
+        .nodes()
+        .filter(|other| other.0 != node)
+        .map(item)
+        .chain([root])
+        .collect();
+    app.open(Menu::new(
+        format!("The enhanced head of {node}"),
+        heads,
+        move |app, head| {
+            let head = NodeId::parse(head).context("that is no node")?;
+            let labels = app
+                .editor
+                .offers(Column::Deprel)
+                .into_iter()
+                .map(|offer| Item::new(offer.0))
+                .chain([Item::new("ref")])
+                .collect();
+            let add = move |app: &mut App, label: &str| {
+                ensure!(
+                    !label.contains(['|', ' ']),
+                    "a label can't hold a space or a bar"
+                );
+                change_edges(app, node, |edges| {
+                    edges.push(Edge {
+                        head,
+                        label: label.into(),
+                    })
+                })
+            };
+            app.open(Menu::new("The enhanced label", labels, add).open_ended())
+        },
+    ))
 }
 
 /// Everything that can be done to the enhanced graph at this word and the empty nodes beside it.
@@ -98,20 +163,38 @@ pub fn enhanced(app: &mut App) -> Result<()> {
     type Deed = Box<dyn Fn(&mut App) -> Result<()>>;
     let number = current(app)?.0;
     let mut deeds: Vec<(String, Deed)> = Vec::new();
-    for (id, word) in app.editor.draft().stored.nodes().filter(|node| node.0.row().word() == number) {
-        deeds.push((format!("add an arc to {id} {}", word.form), Box::new(move |app| add_edge(app, id))));
+    for (id, word) in app
+        .editor
+        .draft()
+        .stored
+        .nodes()
+        .filter(|node| node.0.row().word() == number)
+    {
+        deeds.push((
+            format!("add an arc to {id} {}", word.form),
+            Box::new(move |app| add_edge(app, id)),
+        ));
         for edge in word.edges().unwrap_or_default() {
             let text = format!("remove {edge} from {id}");
-            deeds
-                .push((text, Box::new(move |app| change_edges(app, id, |edges| edges.retain(|other| *other != edge)))));
+            deeds.push((
+                text,
+                Box::new(move |app| {
+                    change_edges(app, id, |edges| edges.retain(|other| *other != edge))
+                }),
+            ));
         }
         if id.empty > 0 {
-            let delete = move |app: &mut App| app.editor.restructure(number, |sentence| sentence.delete_empty_node(id));
+            let delete = move |app: &mut App| {
+                app.editor
+                    .restructure(number, |sentence| sentence.delete_empty_node(id))
+            };
             deeds.push((format!("delete the empty node {id}"), Box::new(delete)));
         }
     }
     let insert = move |app: &mut App, form: &str| {
-        app.editor.restructure(number, |sentence| sentence.insert_empty_node(number, form.trim()))
+        app.editor.restructure(number, |sentence| {
+            sentence.insert_empty_node(number, form.trim())
+        })
     };
     let is_finished = app.editor.draft().stored.is_annotated();
     ensure!(
@@ -126,29 +209,58 @@ pub fn enhanced(app: &mut App) -> Result<()> {
         "copy the tree into DEPS wherever a sentence has none".into(),
         Box::new(|app| app.editor.enhance_all()),
     ));
-    let items =
-        deeds.iter().enumerate().map(|(index, deed)| Item { value: index.to_string(), ..Item::new(&deed.0) }).collect();
-    app.open(Menu::new("Enhanced graph", items, move |app, index| deeds[index.parse::<usize>()?].1(app)))
+    let items = deeds
+        .iter()
+        .enumerate()
+        .map(|(index, deed)| Item {
+            value: index.to_string(),
+            ..Item::new(&deed.0)
+        })
+        .collect();
+    app.open(Menu::new("Enhanced graph", items, move |app, index| {
+        deeds[index.parse::<usize>()?].1(app)
+    }))
 }
 
 pub fn comments(app: &mut App) -> Result<()> {
-    let lines: Vec<String> = app.editor.editable()?.comments.into_iter().map(|comment| comment.line).collect();
+    let lines: Vec<String> = app
+        .editor
+        .editable()?
+        .comments
+        .into_iter()
+        .map(|comment| comment.line)
+        .collect();
     let texts = lines.iter().map(String::as_str).chain(["new comment"]);
-    let items = texts.enumerate().map(|(index, text)| Item { value: index.to_string(), ..Item::new(text) }).collect();
+    let items = texts
+        .enumerate()
+        .map(|(index, text)| Item {
+            value: index.to_string(),
+            ..Item::new(text)
+        })
+        .collect();
     app.open(Menu::new("Comments", items, move |app, index| {
         let index: usize = index.parse()?;
-        app.prompt("Comment (empty removes it)", lines.get(index).map_or("# ", |line| line), move |app, text| {
-            app.editor.set_comment(index, text)
-        })
+        app.prompt(
+            "Comment (empty removes it)",
+            lines.get(index).map_or("# ", |line| line),
+            move |app, text| app.editor.set_comment(index, text),
+        )
     }))
 }
 
 pub fn flag(app: &mut App) -> Result<()> {
     app.editor.editable()?;
     match app.editor.require_editable()?.flag.clone() {
-        None => app.prompt("Flag, with this note", "", |app, note| app.editor.set_flag(Some(note.trim()))),
-        Some(flag) => app.prompt("Note (empty takes the flag off)", &flag.note, |app, note| {
-            app.editor.set_flag(Some(note.trim()).filter(|note| !note.is_empty()))
+        None => app.prompt("Flag, with this note", "", |app, note| {
+            app.editor.set_flag(Some(note.trim()))
         }),
+        Some(flag) => app.prompt(
+            "Note (empty takes the flag off)",
+            &flag.note,
+            |app, note| {
+                app.editor
+                    .set_flag(Some(note.trim()).filter(|note| !note.is_empty()))
+            },
+        ),
     }
 }

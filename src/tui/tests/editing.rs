@@ -10,22 +10,48 @@ fn a_proposal_reaches_the_file_only_when_accepted() {
     assert_eq!(app.shown(), "2:nsubj 0:root 4:amod 2:obj");
     assert_eq!(app.press("] [").stored(0), ": : : :");
     assert_eq!(app.press("Enter").stored(0), "2:nsubj 0:root 4:amod 2:obj");
-    assert_eq!((app.editor.cursor().sentence, app.editor.count(State::Checked)), (1, 1));
+    assert_eq!(
+        (
+            app.editor.cursor().sentence,
+            app.editor.count(State::Checked)
+        ),
+        (1, 1)
+    );
     assert_eq!(app.press("u").stored(0), ": : : :");
-    assert_eq!((app.editor.cursor().sentence, app.editor.count(State::Checked)), (0, 0));
+    assert_eq!(
+        (
+            app.editor.cursor().sentence,
+            app.editor.count(State::Checked)
+        ),
+        (0, 0)
+    );
 }
 
 #[test]
 fn a_half_done_sentence_keeps_just_its_pins() {
     let mut app = open(&[TAGGED]);
-    assert_eq!(app.press("Home Space End e iobj Enter").stored(0), "2:nsubj : : 2:iobj");
+    assert_eq!(
+        app.press("Home Space End e iobj Enter").stored(0),
+        "2:nsubj : : 2:iobj"
+    );
     assert_eq!(app.press("Backspace").stored(0), "2:nsubj : : :");
 }
 
 #[test]
 fn a_head_is_chosen_by_letter_by_number_or_by_moving() {
     for keys in ["a a", "a 1 Enter", "a k k Enter"] {
-        assert_eq!(open(&[TREE]).press("j j").press(keys).editor.draft().stored.word(3).head, Some(1), "{keys}");
+        assert_eq!(
+            open(&[TREE])
+                .press("j j")
+                .press(keys)
+                .editor
+                .draft()
+                .stored
+                .word(3)
+                .head,
+            Some(1),
+            "{keys}"
+        );
     }
 }
 
@@ -34,7 +60,9 @@ fn a_correction_makes_the_parser_solve_the_rest_again() {
     let mut app = open(&[TAGGED]);
     app.press("Home r");
     let shown = &app.editor.draft().shown;
-    assert!(shown.is_complete_tree() && shown.word(1).head == Some(0) && shown.word(2).head != Some(0));
+    assert!(
+        shown.is_complete_tree() && shown.word(1).head == Some(0) && shown.word(2).head != Some(0)
+    );
     assert!(app.editor.draft().word(2).changed);
 }
 
@@ -43,7 +71,10 @@ fn a_tree_from_the_file_changes_only_where_it_is_edited() {
     let odd = "Dogs/NOUN/3/det chase/VERB/0/root small/ADJ/2/cc cats/NOUN/2/obj";
     let mut app = open(&[odd]);
     assert_eq!(app.editor.cursor().word, 1);
-    assert_eq!(app.press("End e obl Enter").stored(0), "3:det 0:root 2:cc 2:obl");
+    assert_eq!(
+        app.press("End e obl Enter").stored(0),
+        "3:det 0:root 2:cc 2:obl"
+    );
     assert_eq!(app.press("p").stored(0), "3:det 0:root 2:cc 2:obl");
     assert!(app.shown().ends_with("2:obl"));
 }
@@ -52,22 +83,42 @@ fn a_tree_from_the_file_changes_only_where_it_is_edited() {
 fn attaching_to_a_descendant_turns_the_arc_round() {
     let mut app = open(&[TREE]);
     let stored = &app.press("End a c").editor.draft().stored;
-    assert_eq!((stored.word(4).head, stored.word(3).head, &*stored.word(3).deprel), (Some(3), Some(2), "obj"));
+    assert_eq!(
+        (
+            stored.word(4).head,
+            stored.word(3).head,
+            &*stored.word(3).deprel
+        ),
+        (Some(3), Some(2), "obj")
+    );
 }
 
 #[test]
 fn a_reading_is_taken_with_one_key_and_the_old_one_is_then_first() {
     let mut app = open(&[TAGGED]);
-    let (before, reading) = (app.press("End").shown(), app.editor.draft().word(4).readings[0].clone());
+    let (before, reading) = (
+        app.press("End").shown(),
+        app.editor.draft().word(4).readings[0].clone(),
+    );
     assert!(reading.is_of(app.press("1").editor.draft().stored.word(4)));
-    assert!(app.press("1").shown().ends_with(before.split(' ').next_back().unwrap()));
+    assert!(
+        app.press("1")
+            .shown()
+            .ends_with(before.split(' ').next_back().unwrap())
+    );
 }
 
 #[test]
 fn an_unknown_label_asks_once() {
     let mut app = open(&[TREE]);
-    assert_eq!(app.press("e zzz Enter n").stored(0), "2:nsubj 0:root 4:amod 2:obj");
-    assert_eq!(app.press("e zzz Enter y End e zzz Enter").stored(0), "2:zzz 0:root 4:amod 2:zzz");
+    assert_eq!(
+        app.press("e zzz Enter n").stored(0),
+        "2:nsubj 0:root 4:amod 2:obj"
+    );
+    assert_eq!(
+        app.press("e zzz Enter y End e zzz Enter").stored(0),
+        "2:zzz 0:root 4:amod 2:zzz"
+    );
 }
 
 #[test]
@@ -80,7 +131,15 @@ fn accepting_teaches_the_next_proposal() {
 #[test]
 fn tags_are_proposed_for_bare_words_and_a_corrected_one_is_a_pin() {
     let mut app = open(&[TREE, "Dogs chase cats"]);
-    let tags = |app: &App| app.editor.draft().shown.words.iter().map(|word| word.upos.to_string()).collect::<Vec<_>>();
+    let tags = |app: &App| {
+        app.editor
+            .draft()
+            .shown
+            .words
+            .iter()
+            .map(|word| word.upos.to_string())
+            .collect::<Vec<_>>()
+    };
     assert_eq!(tags(app.press("]")), ["NOUN", "VERB", "NOUN"]);
     assert_eq!(tags(app.press("Home t PROPN Enter"))[0], "PROPN");
     assert!(app.text().ends_with(
@@ -92,7 +151,12 @@ fn tags_are_proposed_for_bare_words_and_a_corrected_one_is_a_pin() {
 fn features_are_written_in_order() {
     let mut app = open(&[TREE]);
     assert_eq!(
-        app.press("f Number=Plur Enter f Case=Nom Enter").editor.draft().stored.word(1).feats,
+        app.press("f Number=Plur Enter f Case=Nom Enter")
+            .editor
+            .draft()
+            .stored
+            .word(1)
+            .feats,
         "Case=Nom|Number=Plur"
     );
 }
@@ -112,28 +176,47 @@ fn one_empty_node_can_bring_an_enhanced_graph_to_every_tree() {
     app.press("E new Enter Enter E copy Enter");
     let has_graph = |index| app.editor.shelf.read(index).unwrap().has_enhanced_graph();
     assert_eq!([0, 1, 2].map(has_graph), [true, true, false]);
-    assert!(app.text().contains("2\tobj\t2:obj") && app.press("] ] E").said().contains("accept the sentence"));
+    assert!(
+        app.text().contains("2\tobj\t2:obj")
+            && app.press("] ] E").said().contains("accept the sentence")
+    );
 }
 
 #[test]
 fn deleting_a_sentence_leaves_the_start_of_its_document() {
     let mut app = open_with(document(SAMPLE), options(false));
-    assert!(app.press(": delete-sentence Enter").text().starts_with("# newdoc\n# sent_id = en-2\n"));
+    assert!(
+        app.press(": delete-sentence Enter")
+            .text()
+            .starts_with("# newdoc\n# sent_id = en-2\n")
+    );
     assert_eq!(app.press("u").text(), SAMPLE);
 }
 
 #[test]
 fn a_format_without_ranges_gets_no_multiword_token() {
     let text = include_bytes!("../../../sample-data/english.conll");
-    let mut app =
-        open_with(Document::read(&text[..], Path::new("a.conll"), &ReadOptions::default()).unwrap(), options(false));
-    assert!(["m", "M"].iter().all(|key| app.press(key).said().contains("no multiword tokens")));
+    let mut app = open_with(
+        Document::read(&text[..], Path::new("a.conll"), &ReadOptions::default()).unwrap(),
+        options(false),
+    );
+    assert!(
+        ["m", "M"]
+            .iter()
+            .all(|key| app.press(key).said().contains("no multiword tokens"))
+    );
 }
 
 #[test]
 fn a_flagged_sentence_is_found_again() {
     let mut app = open(&[TREE, TREE, TREE]);
-    assert_eq!(app.press("] ! unsure Enter [ / is:flagged Enter").editor.cursor().sentence, 1);
+    assert_eq!(
+        app.press("] ! unsure Enter [ / is:flagged Enter")
+            .editor
+            .cursor()
+            .sentence,
+        1
+    );
     assert!(app.screen(80, 24).contains("unsure"));
 }
 
@@ -147,7 +230,13 @@ fn blind_annotation_shows_no_proposal_and_accepts_no_gap() {
 #[test]
 fn either_annotator_is_taken_with_one_key() {
     let theirs = sentence("Dogs/NOUN/2/obj chase/VERB/0/root small/ADJ/4/amod cats/NOUN/2/nsubj");
-    let mut app = open_with(Document::of([sentence(TREE)]), Options { compare: Some(vec![theirs]), ..options(false) });
+    let mut app = open_with(
+        Document::of([sentence(TREE)]),
+        Options {
+            compare: Some(vec![theirs]),
+            ..options(false)
+        },
+    );
     assert_eq!(app.press("< >").stored(0), "2:nsubj 0:root 4:amod 2:nsubj");
 }
 
@@ -171,9 +260,14 @@ fn a_sentence_too_long_to_parse_can_still_be_edited() {
 #[test]
 fn keys_can_be_rebound() {
     let mut options = options(false);
-    options.settings.keys = [("z", "delete-word"), ("x", "none")].map(|(key, name)| (key.into(), name.into())).into();
+    options.settings.keys = [("z", "delete-word"), ("x", "none")]
+        .map(|(key, name)| (key.into(), name.into()))
+        .into();
     let mut app = open_with(Document::of([sentence(TREE)]), options);
-    assert_eq!([app.press("x").editor.stops(), app.press("z").editor.stops()], [4, 3]);
+    assert_eq!(
+        [app.press("x").editor.stops(), app.press("z").editor.stops()],
+        [4, 3]
+    );
 }
 
 #[test]
@@ -188,8 +282,17 @@ fn pasted_text_runs_no_command() {
 fn a_click_selects_a_word() {
     use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
     let mut app = open(&[TREE]);
-    let row = app.screen(80, 24).lines().position(|line| line.contains("3 small")).unwrap() as u16;
+    let row = app
+        .screen(80, 24)
+        .lines()
+        .position(|line| line.contains("3 small"))
+        .unwrap() as u16;
     let kind = MouseEventKind::Down(MouseButton::Left);
-    app.handle(Event::Mouse(MouseEvent { kind, column: 6, row, modifiers: KeyModifiers::NONE }));
+    app.handle(Event::Mouse(MouseEvent {
+        kind,
+        column: 6,
+        row,
+        modifiers: KeyModifiers::NONE,
+    }));
     assert_eq!(app.editor.cursor().word, 3);
 }

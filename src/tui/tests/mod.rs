@@ -22,22 +22,43 @@ const SAMPLE: &str = include_str!("../../../sample-data/english.conllu");
 
 fn options(has_parser: bool) -> Options {
     let start = has_parser.then(|| Model::new(&Recipe::default()));
-    Options { settings: Settings::default(), start, extra: Vec::new(), compare: None, cache: None, waker: None }
+    Options {
+        settings: Settings::default(),
+        start,
+        extra: Vec::new(),
+        compare: None,
+        cache: None,
+        waker: None,
+    }
 }
 
 fn open_with(document: Document, options: Options) -> App {
     let look = Look::new(&options.settings, true).unwrap();
-    let shelf = Shelf { files: vec![OpenFile::in_memory(Path::new("test.conllu"), document, Access::InMemory)] };
+    let shelf = Shelf {
+        files: vec![OpenFile::in_memory(
+            Path::new("test.conllu"),
+            document,
+            Access::InMemory,
+        )],
+    };
     App::new(Editor::new(shelf, options), look)
 }
 
 fn document(text: &str) -> Document {
-    Document::read(text.as_bytes(), Path::new("test.conllu"), &ReadOptions::default()).unwrap()
+    Document::read(
+        text.as_bytes(),
+        Path::new("test.conllu"),
+        &ReadOptions::default(),
+    )
+    .unwrap()
 }
 
 /// Sentences are written as for `treebank::testing::sentence`.
 fn open(sentences: &[&str]) -> App {
-    open_with(Document::of(sentences.iter().map(|words| sentence(words))), options(true))
+    open_with(
+        Document::of(sentences.iter().map(|words| sentence(words))),
+        options(true),
+    )
 }
 
 impl App {
@@ -46,7 +67,9 @@ impl App {
         for name in keys.split_whitespace() {
             match keymap::parse(name) {
                 Some(key) => self.handle(Event::Key(key)),
-                None => name.chars().for_each(|letter| self.handle(Event::Key(KeyCode::Char(letter).into()))),
+                None => name
+                    .chars()
+                    .for_each(|letter| self.handle(Event::Key(KeyCode::Char(letter).into()))),
             }
         }
         self
@@ -62,7 +85,11 @@ impl App {
     }
 
     fn text(&self) -> String {
-        self.editor.shelf.entries().map(|entry| &*entry.block).collect()
+        self.editor
+            .shelf
+            .entries()
+            .map(|entry| &*entry.block)
+            .collect()
     }
 
     fn said(&self) -> &str {
@@ -73,7 +100,12 @@ impl App {
         let mut terminal = Terminal::new(TestBackend::new(columns, lines)).unwrap();
         terminal.draw(|frame| self.draw(frame)).unwrap();
         let mut text = String::new();
-        for row in terminal.backend().buffer().content.chunks(usize::from(columns).max(1)) {
+        for row in terminal
+            .backend()
+            .buffer()
+            .content
+            .chunks(usize::from(columns).max(1))
+        {
             let mut cells = row.iter().map(|cell| cell.symbol());
             while let Some(symbol) = cells.next() {
                 text.push_str(symbol);

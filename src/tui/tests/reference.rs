@@ -8,13 +8,25 @@ fn the_manual_lists_every_command_with_its_keys() {
     for (title, commands) in GROUPS {
         tables += &format!("## {title}\n\n| Keys | Command | Action |\n|---|---|---|\n");
         for command in *commands {
-            let keys: Vec<_> = command.keys.split_whitespace().map(|key| format!("`{key}`")).collect();
-            tables += &format!("| {} | `{}` | {} |\n", keys.join(" "), command.name, command.help);
+            let keys: Vec<_> = command
+                .keys
+                .split_whitespace()
+                .map(|key| format!("`{key}`"))
+                .collect();
+            tables += &format!(
+                "| {} | `{}` | {} |\n",
+                keys.join(" "),
+                command.name,
+                command.help
+            );
         }
         tables += "\n";
     }
     let manual = include_str!("../../../docs/keys.md").replace("\r\n", "\n");
-    assert!(manual.contains(&tables), "docs/keys.md should hold:\n{tables}");
+    assert!(
+        manual.contains(&tables),
+        "docs/keys.md should hold:\n{tables}"
+    );
 }
 
 #[test]
@@ -30,8 +42,15 @@ fn every_key_can_be_typed_and_has_one_meaning() {
 fn every_theme_sets_crossing_arcs_apart_and_obeys_no_color() {
     for name in ["default", "dark", "light", "16-colour", "colour-blind"] {
         let theme = Theme::load(name, true).unwrap();
-        assert_ne!(theme.get("arc.nonprojective").fg, theme.get("arc").fg, "{name}");
+        assert_ne!(
+            theme.get("arc.nonprojective").fg,
+            theme.get("arc").fg,
+            "{name}"
+        );
         let cursor = Theme::load(name, false).unwrap().get("word.cursor");
-        assert!(cursor.fg.is_none() && cursor.bg.is_none() && !cursor.add_modifier.is_empty(), "{name}");
+        assert!(
+            cursor.fg.is_none() && cursor.bg.is_none() && !cursor.add_modifier.is_empty(),
+            "{name}"
+        );
     }
 }

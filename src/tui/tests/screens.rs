@@ -1,8 +1,8 @@
 use super::*;
 
-const CHINESE: &str =
-    "园丁/NOUN/4/nsubj 在/ADP/3/case 墙边/NOUN/4/obl 种/VERB/0/root 了/AUX/4/aux 梨树/NOUN/4/obj 🍐/SYM/4/discourse";
-const HEBREW: &str = "גנן/NOUN/2/nsubj שתל/VERB/0/root עץ/NOUN/2/obj קטן/ADJ/3/amod ./PUNCT/2/punct";
+const CHINESE: &str = "园丁/NOUN/4/nsubj 在/ADP/3/case 墙边/NOUN/4/obl 种/VERB/0/root 了/AUX/4/aux 梨树/NOUN/4/obj 🍐/SYM/4/discourse";
+const HEBREW: &str =
+    "גנן/NOUN/2/nsubj שתל/VERB/0/root עץ/NOUN/2/obj קטן/ADJ/3/amod ./PUNCT/2/punct";
 
 fn eighty_words() -> String {
     let clause = |first: usize| {
@@ -29,7 +29,10 @@ fn snapshot(name: &str, app: &mut App) {
 
 #[test]
 fn the_main_screens_look_as_they_did() {
-    snapshot("proposal", open_with(document(SAMPLE), options(true)).press(": 9 Enter Home Space Tab"));
+    snapshot(
+        "proposal",
+        open_with(document(SAMPLE), options(true)).press(": 9 Enter Home Space Tab"),
+    );
     let mut app = open_with(document(SAMPLE), options(false));
     snapshot("nonprojective", app.press("] g f"));
     snapshot("rows", app.press("v"));
@@ -37,17 +40,38 @@ fn the_main_screens_look_as_they_did() {
     snapshot("labels", app.press("Esc e n"));
     snapshot("sentences", app.press("Esc L"));
     snapshot("help", app.press("Esc ?"));
-    snapshot("eighty-words", without_parser(&eighty_words()).press("g 64 Enter"));
+    snapshot(
+        "eighty-words",
+        without_parser(&eighty_words()).press("g 64 Enter"),
+    );
     snapshot("wide-characters", &mut without_parser(CHINESE));
     snapshot("right-to-left", &mut without_parser(HEBREW));
 }
 
 #[test]
 fn no_size_is_too_small() {
-    for keys in ["", "v", "a", "e", "L", "?", "/ x", "Enter Enter Enter P", "x q"] {
-        let mut app = open(&["Dogs/NOUN bark/VERB", CHINESE, "Cats/NOUN purr/VERB", HEBREW]);
+    for keys in [
+        "",
+        "v",
+        "a",
+        "e",
+        "L",
+        "?",
+        "/ x",
+        "Enter Enter Enter P",
+        "x q",
+    ] {
+        let mut app = open(&[
+            "Dogs/NOUN bark/VERB",
+            CHINESE,
+            "Cats/NOUN purr/VERB",
+            HEBREW,
+        ]);
         app.press(keys);
-        for (columns, lines) in (0..14).chain([30, 72]).flat_map(|columns| (0..12).map(move |lines| (columns, lines))) {
+        for (columns, lines) in (0..14)
+            .chain([30, 72])
+            .flat_map(|columns| (0..12).map(move |lines| (columns, lines)))
+        {
             assert!(app.screen(columns, lines).lines().count() <= lines.into());
         }
     }
@@ -58,7 +82,10 @@ fn escape_codes_in_a_word_are_shown_as_symbols() {
     let mut app = open(&["\x1b[2J\x07\u{9b}x/NOUN/2/nsubj runs/VERB/0/root"]);
     for keys in ["", "v", "e", "Esc L", "Esc i Enter"] {
         let screen = app.press(keys).screen(80, 24);
-        assert!(screen.contains("␛[2J") && !screen.contains(['\x1b', '\x07', '\u{9b}']), "{screen}");
+        assert!(
+            screen.contains("␛[2J") && !screen.contains(['\x1b', '\x07', '\u{9b}']),
+            "{screen}"
+        );
     }
 }
 
@@ -67,7 +94,15 @@ fn ascii_mode_draws_nothing_else() {
     let mut options = options(true);
     options.settings.ascii = true;
     let mut app = open_with(document(SAMPLE), options);
-    for keys in ["]", "v", "a", "Esc e", "Esc ?", "Esc : 9 Enter Enter Enter Enter", "P"] {
+    for keys in [
+        "]",
+        "v",
+        "a",
+        "Esc e",
+        "Esc ?",
+        "Esc : 9 Enter Enter Enter Enter",
+        "P",
+    ] {
         let screen = app.press(keys).screen(160, 45);
         assert!(screen.is_ascii(), "{screen}");
     }
@@ -76,9 +111,20 @@ fn ascii_mode_draws_nothing_else() {
 #[test]
 fn both_cells_of_a_two_part_syllable_are_drawn_again_when_it_goes() {
     let mut terminal = Terminal::new(TestBackend::new(80, 24)).unwrap();
-    let [before, after] =
-        ["xपिपि", "x"].map(|form| terminal.draw(|frame| without_parser(form).draw(frame)).unwrap().buffer.clone());
-    let redrawn: Vec<_> = before.diff(&after).into_iter().map(|cell| before.index_of(cell.0, cell.1)).collect();
-    let syllables: Vec<_> = (0..before.content.len()).filter(|&at| before.content[at].symbol() == "पि").collect();
+    let [before, after] = ["xपिपि", "x"].map(|form| {
+        terminal
+            .draw(|frame| without_parser(form).draw(frame))
+            .unwrap()
+            .buffer
+            .clone()
+    });
+    let redrawn: Vec<_> = before
+        .diff(&after)
+        .into_iter()
+        .map(|cell| before.index_of(cell.0, cell.1))
+        .collect();
+    let syllables: Vec<_> = (0..before.content.len())
+        .filter(|&at| before.content[at].symbol() == "पि")
+        .collect();
     assert!(!syllables.is_empty() && syllables.iter().all(|at| redrawn.contains(&(at + 1))));
 }

@@ -14,19 +14,37 @@ const SPARK_POINTS: usize = 7;
 fn running_score(curve: &[f64]) -> Option<String> {
     let levels: Vec<char> = "▁▂▃▄▅▆▇█".chars().collect();
     let points = SPARK_POINTS.min(curve.len());
-    let level = |point: usize| levels[(((curve[point * curve.len() / points - 1] - 30.0) / 8.75) as usize).min(7)];
-    Some(format!("LAS {} {:.0}", (1..=points).map(level).collect::<String>(), curve.last()?))
+    let level = |point: usize| {
+        levels[(((curve[point * curve.len() / points - 1] - 30.0) / 8.75) as usize).min(7)]
+    };
+    Some(format!(
+        "LAS {} {:.0}",
+        (1..=points).map(level).collect::<String>(),
+        curve.last()?
+    ))
 }
 
 pub fn status(app: &App, painter: &mut Painter, area: Rect) {
     let (editor, index) = (&app.editor, app.editor.cursor().sentence);
-    let state =
-        editor.entry().map(|entry| if editor.draft().is_proposal() { "proposed" } else { State::of(entry).name() });
+    let state = editor.entry().map(|entry| {
+        if editor.draft().is_proposal() {
+            "proposed"
+        } else {
+            State::of(entry).name()
+        }
+    });
     let conflicts = Some(editor.count(State::Conflict)).filter(|&count| count > 0);
     let broken = Some(editor.count(State::Broken)).filter(|&count| count > 0);
     // Each part has a rank, and on a narrow screen the highest go first.
     let parts = [
-        (0, Some(format!("sentence {} of {}", (index + 1).min(editor.shelf.len()), editor.shelf.len()))),
+        (
+            0,
+            Some(format!(
+                "sentence {} of {}",
+                (index + 1).min(editor.shelf.len()),
+                editor.shelf.len()
+            )),
+        ),
         (1, state.map(str::to_owned)),
         (1, editor.is_read_only().then(|| "read-only".into())),
         (1, conflicts.map(|count| format!("{count} in conflict"))),
@@ -35,22 +53,36 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
         (2, running_score(&editor.record.curve())),
         (4, editor.is_learning().then(|| "learning…".into())),
     ];
-    let mut parts: Vec<(usize, String)> =
-        parts.into_iter().filter_map(|(rank, text)| Some((rank, format!("  {}", text?)))).collect();
+    let mut parts: Vec<(usize, String)> = parts
+        .into_iter()
+        .filter_map(|(rank, text)| Some((rank, format!("  {}", text?))))
+        .collect();
     let file = editor.shelf.file_of(index);
     let name = file.path.file_name().unwrap_or_default().to_string_lossy();
     let mark = if editor.shelf.is_unsaved() { "*" } else { "" };
     let spare = |parts: &[(usize, String)]| {
-        usize::from(area.width).saturating_sub(3 + parts.iter().map(|part| width(&part.1)).sum::<usize>())
+        usize::from(area.width)
+            .saturating_sub(3 + parts.iter().map(|part| width(&part.1)).sum::<usize>())
     };
     while spare(&parts) < 6 && parts.len() > 1 {
         let last = (0..parts.len()).max_by_key(|&at| parts[at].0).unwrap_or(0);
         parts.remove(last);
     }
     painter.fill(area, " ", "status");
-    let x = painter.put(area, (1, 0), &(clipped(&name, spare(&parts)) + mark), "status.name");
-    let gap = if spare(&parts) > width(&name) + parts.len() { " " } else { "" };
-    parts.iter().fold(x, |x, part| painter.put(area, (x, 0), &format!("{gap}{}", part.1), "status"));
+    let x = painter.put(
+        area,
+        (1, 0),
+        &(clipped(&name, spare(&parts)) + mark),
+        "status.name",
+    );
+    let gap = if spare(&parts) > width(&name) + parts.len() {
+        " "
+    } else {
+        ""
+    };
+    parts.iter().fold(x, |x, part| {
+        painter.put(area, (x, 0), &format!("{gap}{}", part.1), "status")
+    });
 }
 
 /// The commands most likely to be wanted next, the most important first.
@@ -65,17 +97,23 @@ fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
             ("view", "view"),
             ("quit", "quit"),
         ],
-        Some(State::Conflict) => {
-            &[("keep-mine", "keep yours"), ("take-theirs", "take theirs"), ("next-difference", "next conflict")]
-        }
+        Some(State::Conflict) => &[
+            ("keep-mine", "keep yours"),
+            ("take-theirs", "take theirs"),
+            ("next-difference", "next conflict"),
+        ],
         // In a rebase git puts one's own side last, so these can't be called yours and theirs.
-        _ if editor.draft().has_git_markers() => {
-            &[("keep-mine", "keep the upper"), ("take-theirs", "keep the lower"), ("next-difference", "next conflict")]
-        }
+        _ if editor.draft().has_git_markers() => &[
+            ("keep-mine", "keep the upper"),
+            ("take-theirs", "keep the lower"),
+            ("next-difference", "next conflict"),
+        ],
         None => &[("quit", "quit")],
-        _ if editor.draft().broken.is_some() => {
-            &[("column", "edit line"), ("next-sentence", "next sentence"), ("quit", "quit")]
-        }
+        _ if editor.draft().broken.is_some() => &[
+            ("column", "edit line"),
+            ("next-sentence", "next sentence"),
+            ("quit", "quit"),
+        ],
         _ if editor.is_comparing() => &[
             ("next-difference", "next difference"),
             ("keep-mine", "yours"),
@@ -103,7 +141,12 @@ pub fn last_line(app: &App, painter: &mut Painter, area: Rect) {
     let spans = |hints: &[(&str, &str)]| {
         hints
             .iter()
-            .flat_map(|hint| [(hint.0.to_owned(), "key"), (format!(" {}   ", hint.1), "muted")])
+            .flat_map(|hint| {
+                [
+                    (hint.0.to_owned(), "key"),
+                    (format!(" {}   ", hint.1), "muted"),
+                ]
+            })
             .collect::<Vec<_>>()
     };
     let spans = match &app.mode {
@@ -111,15 +154,26 @@ pub fn last_line(app: &App, painter: &mut Painter, area: Rect) {
             let x = painter.put(
                 area,
                 (1, 0),
-                &format!("{}: ", clipped(&prompt.title, usize::from(area.width) * 3 / 5)),
+                &format!(
+                    "{}: ",
+                    clipped(&prompt.title, usize::from(area.width) * 3 / 5)
+                ),
                 "key",
             );
             return painter.input(area, x, &prompt.input);
         }
         Mode::Confirm(_) => spans(&[("y", "yes"), ("n", "no"), ("Esc", "cancel")]),
         Mode::Pick(pick) => {
-            let choices = spans(&[("letter", "that word"), ("number or ↑↓", "then Enter"), ("Esc", "cancel")]);
-            [vec![(format!("{}: {:<3} ", pick.question, pick.digits), "title")], choices].concat()
+            let choices = spans(&[
+                ("letter", "that word"),
+                ("number or ↑↓", "then Enter"),
+                ("Esc", "cancel"),
+            ]);
+            [
+                vec![(format!("{}: {:<3} ", pick.question, pick.digits), "title")],
+                choices,
+            ]
+            .concat()
         }
         Mode::Menu(menu) => spans(&[
             ("type", "to narrow"),
@@ -137,7 +191,10 @@ pub fn last_line(app: &App, painter: &mut Painter, area: Rect) {
                 .collect();
             let mut hints: Vec<(&str, &str)> = keys.iter().map(|hint| (&*hint.0, hint.1)).collect();
             while hints.len() > 1
-                && hints.iter().map(|hint| width(hint.0) + hint.1.len() + 4).sum::<usize>()
+                && hints
+                    .iter()
+                    .map(|hint| width(hint.0) + hint.1.len() + 4)
+                    .sum::<usize>()
                     > usize::from(area.width) + 1
             {
                 hints.remove(hints.len() - 2);
@@ -154,12 +211,20 @@ fn paragraph(painter: &mut Painter, area: &mut Rect, text: &str, role: &str) {
     let lines = wrapped(text, usize::from(area.width).saturating_sub(2));
     let area = take_bottom(area, lines.len().min(5));
     painter.fill(area, " ", "base");
-    lines.iter().enumerate().for_each(|(y, line)| _ = painter.put(area, (1, y), line, role));
+    lines
+        .iter()
+        .enumerate()
+        .for_each(|(y, line)| _ = painter.put(area, (1, y), line, role));
 }
 
 pub fn lesson(app: &App, painter: &mut Painter, area: &mut Rect) {
     if let Some(tutor) = &app.tutor {
-        paragraph(painter, area, &tutor.lesson(|command| app.keymap.first_key(command)), "message.tutor");
+        paragraph(
+            painter,
+            area,
+            &tutor.lesson(|command| app.keymap.first_key(command)),
+            "message.tutor",
+        );
     }
 }
 
@@ -168,6 +233,15 @@ pub fn message(app: &App, painter: &mut Painter, area: &mut Rect) {
         paragraph(painter, area, &confirm.question, "word.differs");
     }
     if let Some(message) = &app.message {
-        paragraph(painter, area, &message.text, if message.is_error { "message.error" } else { "message" });
+        paragraph(
+            painter,
+            area,
+            &message.text,
+            if message.is_error {
+                "message.error"
+            } else {
+                "message"
+            },
+        );
     }
 }

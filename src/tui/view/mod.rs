@@ -46,11 +46,18 @@ pub struct Viewport {
 
 impl Viewport {
     pub fn new(settings: &Settings) -> Self {
-        Self { view: settings.view, is_ascii: settings.ascii, ..Self::default() }
+        Self {
+            view: settings.view,
+            is_ascii: settings.ascii,
+            ..Self::default()
+        }
     }
 
     pub fn target_at(&self, x: u16, y: u16) -> Option<usize> {
-        self.targets.iter().find(|target| target.0.contains(Position { x, y })).map(|target| target.1)
+        self.targets
+            .iter()
+            .find(|target| target.0.contains(Position { x, y }))
+            .map(|target| target.1)
     }
 }
 
@@ -65,7 +72,10 @@ fn scrolled(first: usize, wanted: std::ops::Range<usize>, room: usize, total: us
 
 /// Takes lines off the top of an area.
 fn take_top(area: &mut Rect, lines: usize) -> Rect {
-    let top = Rect { height: lines.min(area.height.into()) as u16, ..*area };
+    let top = Rect {
+        height: lines.min(area.height.into()) as u16,
+        ..*area
+    };
     (area.y, area.height) = (area.y + top.height, area.height - top.height);
     top
 }
@@ -73,13 +83,19 @@ fn take_top(area: &mut Rect, lines: usize) -> Rect {
 fn take_bottom(area: &mut Rect, lines: usize) -> Rect {
     let height = lines.min(area.height.into()) as u16;
     area.height -= height;
-    Rect { y: area.bottom(), height, ..*area }
+    Rect {
+        y: area.bottom(),
+        height,
+        ..*area
+    }
 }
 
 impl App {
     pub fn draw(&mut self, frame: &mut Frame) {
         let mut viewport = std::mem::take(&mut self.viewport);
-        if std::mem::replace(&mut viewport.sentence, self.editor.cursor().sentence) != viewport.sentence {
+        if std::mem::replace(&mut viewport.sentence, self.editor.cursor().sentence)
+            != viewport.sentence
+        {
             (viewport.first_column, viewport.first_row) = (0, 0);
         }
         viewport.targets.clear();
@@ -91,8 +107,12 @@ impl App {
         bars::lesson(self, &mut painter, &mut body);
         match self.mode {
             Mode::Dashboard => dashboard::draw(self, &mut painter, body),
-            Mode::Help(scroll) => self.mode = Mode::Help(popups::help(self, &mut painter, body, scroll)),
-            _ if self.editor.draft().broken.is_some() => table::raw_lines(self, &mut painter, body, &mut viewport),
+            Mode::Help(scroll) => {
+                self.mode = Mode::Help(popups::help(self, &mut painter, body, scroll))
+            }
+            _ if self.editor.draft().broken.is_some() => {
+                table::raw_lines(self, &mut painter, body, &mut viewport)
+            }
             _ => self.draw_sentence(&mut painter, body, &mut viewport),
         }
         // A message covers the last lines, so that nothing jumps when it comes and goes.
@@ -110,13 +130,18 @@ impl App {
         let scene = Scene::new(self);
         let sentence = &scene.draft.shown;
         let right_to_left = runs_right_to_left(sentence) != viewport.is_flipped;
-        let arcs = (sentence.len() <= MOST_WORDS_FOR_ARCS).then(|| ArcDrawing::new(sentence, right_to_left));
+        let arcs = (sentence.len() <= MOST_WORDS_FOR_ARCS)
+            .then(|| ArcDrawing::new(sentence, right_to_left));
         let height = usize::from(area.height);
         viewport.arcs_fit = arcs.as_ref().is_some_and(|arcs| {
-            arcs.height() + 1 + LEAST_ROWS <= height && arcs.width() <= 3 * usize::from(area.width) / 2
+            arcs.height() + 1 + LEAST_ROWS <= height
+                && arcs.width() <= 3 * usize::from(area.width) / 2
         });
-        let arcs = arcs.filter(|_| viewport.view == View::Arcs || (viewport.view == View::Auto && viewport.arcs_fit));
-        (viewport.shows_arcs, viewport.is_mirrored) = (arcs.is_some(), arcs.is_some() && right_to_left);
+        let arcs = arcs.filter(|_| {
+            viewport.view == View::Arcs || (viewport.view == View::Auto && viewport.arcs_fit)
+        });
+        (viewport.shows_arcs, viewport.is_mirrored) =
+            (arcs.is_some(), arcs.is_some() && right_to_left);
         match &arcs {
             Some(arcs) => tree::arcs(
                 &scene,
@@ -132,9 +157,29 @@ impl App {
         let panel = if area.width >= LEAST_WIDTH_FOR_PANEL {
             let width = (area.width / 3).clamp(27, 48);
             area.width -= width;
-            painter.fill(Rect { x: area.right(), width: 1, ..area }, "│", "border");
-            painter.fill(Rect { x: area.right(), width: 1, ..rule }, "┬", "border");
-            Rect { x: area.right() + 2, width: width - 2, ..area }
+            painter.fill(
+                Rect {
+                    x: area.right(),
+                    width: 1,
+                    ..area
+                },
+                "│",
+                "border",
+            );
+            painter.fill(
+                Rect {
+                    x: area.right(),
+                    width: 1,
+                    ..rule
+                },
+                "┬",
+                "border",
+            );
+            Rect {
+                x: area.right() + 2,
+                width: width - 2,
+                ..area
+            }
         } else {
             let lines = usize::from(area.height / 3).min(6);
             let mut below = take_bottom(&mut area, lines);

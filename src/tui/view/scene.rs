@@ -18,14 +18,26 @@ impl<'a> Scene<'a> {
     pub fn new(app: &'a App) -> Self {
         let (draft, cursor) = (app.editor.draft(), app.editor.cursor().word);
         let (focus, letters) = match &app.mode {
-            Mode::Pick(pick) => (pick.at.min(draft.shown.len()), pick.letters(draft.shown.len()).collect()),
+            Mode::Pick(pick) => (
+                pick.at.min(draft.shown.len()),
+                pick.letters(draft.shown.len()).collect(),
+            ),
             _ => (cursor, Vec::new()),
         };
-        Self { draft, tree: draft.shown.tree(), cursor, focus, letters }
+        Self {
+            draft,
+            tree: draft.shown.tree(),
+            cursor,
+            focus,
+            letters,
+        }
     }
 
     pub fn letter(&self, word: usize) -> Option<char> {
-        self.letters.iter().find(|letter| letter.0 == word && word != self.cursor).map(|letter| letter.1)
+        self.letters
+            .iter()
+            .find(|letter| letter.0 == word && word != self.cursor)
+            .map(|letter| letter.1)
     }
 
     pub fn is_dependent(&self, word: usize) -> bool {

@@ -29,9 +29,18 @@ struct Columns {
 impl Columns {
     fn new(rows: &[(Row, &Word)], room: usize) -> Self {
         let widest = |text: fn(&Word) -> &str, most: usize| {
-            rows.iter().map(|row| width(&harmless(text(row.1)))).max().unwrap_or(0).min(most)
+            rows.iter()
+                .map(|row| width(&harmless(text(row.1))))
+                .max()
+                .unwrap_or(0)
+                .min(most)
         };
-        let id = rows.iter().map(|row| row.0.to_string().len()).max().unwrap_or(1).max(2);
+        let id = rows
+            .iter()
+            .map(|row| row.0.to_string().len())
+            .max()
+            .unwrap_or(1)
+            .max(2);
         let (mut form, mut tag, mut label) = (
             widest(|word| &word.form, 24).max(2),
             widest(|word| &word.upos, 8),
@@ -54,7 +63,9 @@ impl Columns {
             }
         }
         let spare = room.saturating_sub(needed(form, tag, head, label));
-        let lemma = Some(widest(|word| &word.lemma, 14)).filter(|&lemma| lemma + 2 <= spare).unwrap_or(0);
+        let lemma = Some(widest(|word| &word.lemma, 14))
+            .filter(|&lemma| lemma + 2 <= spare)
+            .unwrap_or(0);
         Self {
             id,
             form,
@@ -62,7 +73,9 @@ impl Columns {
             head,
             label,
             lemma,
-            feats: Some(spare.saturating_sub(lemma + 3)).filter(|&feats| feats >= 16).unwrap_or(0),
+            feats: Some(spare.saturating_sub(lemma + 3))
+                .filter(|&feats| feats >= 16)
+                .unwrap_or(0),
         }
     }
 }
@@ -73,7 +86,10 @@ fn standing(scene: &Scene, word: usize) -> (String, &'static str) {
     match (view.origin, view.confidence) {
         (Origin::Pinned, _) => ("●".into(), "word.pinned"),
         (Origin::Proposed, Some(confidence)) => {
-            let cells = [0.0, 0.4, 0.75, 0.9].iter().filter(|&&least| confidence >= least).count();
+            let cells = [0.0, 0.4, 0.75, 0.9]
+                .iter()
+                .filter(|&&least| confidence >= least)
+                .count();
             ("▇".repeat(cells), confidence_role(confidence))
         }
         (Origin::File, Some(_)) if scene.draft.is_doubted(word) => ("?".into(), "confidence.low"),
@@ -82,51 +98,110 @@ fn standing(scene: &Scene, word: usize) -> (String, &'static str) {
     }
 }
 
-pub fn draw(scene: &Scene, painter: &mut Painter, area: Rect, has_gutter: bool, viewport: &mut Viewport) {
+pub fn draw(
+    scene: &Scene,
+    painter: &mut Painter,
+    area: Rect,
+    has_gutter: bool,
+    viewport: &mut Viewport,
+) {
     let (sentence, room) = (&scene.draft.shown, usize::from(area.height));
     let rows = sentence.rows();
-    let lines: Vec<usize> =
-        rows.iter().enumerate().filter(|row| matches!(row.1.0, Row::Word(_))).map(|row| row.0).collect();
-    viewport.first_row =
-        scrolled(viewport.first_row, lines[scene.focus - 1]..lines[scene.focus - 1] + 1, room, rows.len());
+    let lines: Vec<usize> = rows
+        .iter()
+        .enumerate()
+        .filter(|row| matches!(row.1.0, Row::Word(_)))
+        .map(|row| row.0)
+        .collect();
+    viewport.first_row = scrolled(
+        viewport.first_row,
+        lines[scene.focus - 1]..lines[scene.focus - 1] + 1,
+        room,
+        rows.len(),
+    );
     let first = viewport.first_row;
     let gutter = has_gutter.then(|| Gutter::new(sentence, usize::from(area.width) / 4));
     let indent = gutter.as_ref().map_or(0, Gutter::width);
     let columns = Columns::new(&rows, usize::from(area.width).saturating_sub(indent));
     let form_x = 2 + columns.id + 1 + indent;
     for piece in gutter.iter().flat_map(|gutter| {
-        gutter.pieces(first..first + room, |word| lines[word - 1], scene.cursor, |word| scene.is_dependent(word))
+        gutter.pieces(
+            first..first + room,
+            |word| lines[word - 1],
+            scene.cursor,
+            |word| scene.is_dependent(word),
+        )
     }) {
         if let Ink::Arc(word) = piece.ink {
-            painter.put(area, (form_x - indent + piece.x, piece.y - first), &piece.text, scene.arc_role(word));
+            painter.put(
+                area,
+                (form_x - indent + piece.x, piece.y - first),
+                &piece.text,
+                scene.arc_role(word),
+            );
         }
     }
     for (y, &(row, word)) in rows.iter().skip(first).take(room).enumerate() {
-        painter.put(area, (2, y), &format!("{:>1$}", row.to_string(), columns.id), "muted");
+        painter.put(
+            area,
+            (2, y),
+            &format!("{:>1$}", row.to_string(), columns.id),
+            "muted",
+        );
         let Row::Word(number) = row else {
-            painter.put(area, (form_x, y), &format!("({})  {}  {}", word.form, word.upos, word.deps), "tag.proposed");
+            painter.put(
+                area,
+                (form_x, y),
+                &format!("({})  {}  {}", word.form, word.upos, word.deps),
+                "tag.proposed",
+            );
             continue;
         };
-        viewport.targets.push((Rect { y: area.y + y as u16, height: 1, ..area }, number));
+        viewport.targets.push((
+            Rect {
+                y: area.y + y as u16,
+                height: 1,
+                ..area
+            },
+            number,
+        ));
         match scene.letter(number) {
             Some(letter) => painter.put(area, (1, y), &letter.to_string(), "letter"),
-            None => painter.put(area, (1, y), if number == scene.cursor { "▸" } else { "" }, "key"),
+            None => painter.put(
+                area,
+                (1, y),
+                if number == scene.cursor { "▸" } else { "" },
+                "key",
+            ),
         };
         let mut x = form_x;
         let mut cell = |text: &str, room: usize, gap: usize, role: &str| {
             painter.put(area, (x, y), &clipped(text, room), role);
             x += if room > 0 { room + gap } else { 0 };
         };
-        let head_role = if number == scene.cursor { "arc.cursor" } else { "muted" };
+        let head_role = if number == scene.cursor {
+            "arc.cursor"
+        } else {
+            "muted"
+        };
         cell(&word.form, columns.form, 2, scene.form_role(number));
         cell(&word.upos, columns.tag, 1, scene.tag_role(number));
         cell(
-            &format!("{:>1$}", word.head.map_or(String::new(), |head| head.to_string()), columns.id),
+            &format!(
+                "{:>1$}",
+                word.head.map_or(String::new(), |head| head.to_string()),
+                columns.id
+            ),
             columns.id,
             1,
             head_role,
         );
-        cell(sentence.head_word(number).map_or("", |head| &head.form), columns.head, 1, head_role);
+        cell(
+            sentence.head_word(number).map_or("", |head| &head.form),
+            columns.head,
+            1,
+            head_role,
+        );
         cell(&word.deprel, columns.label, 1, scene.label_role(number));
         let (text, role) = standing(scene, number);
         cell(&text, 4, 0, role);
@@ -137,11 +212,23 @@ pub fn draw(scene: &Scene, painter: &mut Painter, area: Rect, has_gutter: bool, 
             _ => ("", "word"),
         };
         cell(mark, 1, 0, role);
-        cell(if scene.tree.is_nonprojective(number) { "╪" } else { "" }, 1, 1, "arc.nonprojective");
+        cell(
+            if scene.tree.is_nonprojective(number) {
+                "╪"
+            } else {
+                ""
+            },
+            1,
+            1,
+            "arc.nonprojective",
+        );
         cell(&word.lemma, columns.lemma, 2, scene.tag_role(number));
         cell(&word.feats, columns.feats, 0, scene.tag_role(number));
     }
-    for (y, is_cut, mark) in [(0, first > 0, "↑"), (room.saturating_sub(1), first + room < rows.len(), "↓")] {
+    for (y, is_cut, mark) in [
+        (0, first > 0, "↑"),
+        (room.saturating_sub(1), first + room < rows.len(), "↓"),
+    ] {
         if is_cut {
             painter.put(area, (0, y), mark, "key");
         }
@@ -163,15 +250,29 @@ pub fn raw_lines(app: &App, painter: &mut Painter, mut area: Rect, viewport: &mu
         false => " It is saved as it is. Press i to edit a line.",
     };
     let heading = wrapped(
-        &format!("Line {}: {}.{advice}", first_line + broken.line, broken.cause),
+        &format!(
+            "Line {}: {}.{advice}",
+            first_line + broken.line,
+            broken.cause
+        ),
         usize::from(area.width).saturating_sub(2),
     );
     let top = take_top(&mut area, heading.len() + 1);
-    heading.iter().enumerate().for_each(|(y, line)| _ = painter.put(top, (1, y), line, "message.error"));
-    viewport.first_row =
-        scrolled(viewport.first_row, cursor.word - 1..cursor.word, area.height.into(), app.editor.stops());
-    for (y, (index, line)) in
-        lines(draft.block.trim_end()).enumerate().skip(viewport.first_row).take(area.height.into()).enumerate()
+    heading
+        .iter()
+        .enumerate()
+        .for_each(|(y, line)| _ = painter.put(top, (1, y), line, "message.error"));
+    viewport.first_row = scrolled(
+        viewport.first_row,
+        cursor.word - 1..cursor.word,
+        area.height.into(),
+        app.editor.stops(),
+    );
+    for (y, (index, line)) in lines(draft.block.trim_end())
+        .enumerate()
+        .skip(viewport.first_row)
+        .take(area.height.into())
+        .enumerate()
     {
         let role = if index + 1 == cursor.word {
             "word.cursor"
@@ -183,8 +284,18 @@ pub fn raw_lines(app: &App, painter: &mut Painter, mut area: Rect, viewport: &mu
         painter.put_all(
             area,
             (1, y),
-            &[(format!("{:>6} ", first_line + index), "muted"), (line.body.replace('\t', "→"), role)],
+            &[
+                (format!("{:>6} ", first_line + index), "muted"),
+                (line.body.replace('\t', "→"), role),
+            ],
         );
-        viewport.targets.push((Rect { y: area.y + y as u16, height: 1, ..area }, index + 1));
+        viewport.targets.push((
+            Rect {
+                y: area.y + y as u16,
+                height: 1,
+                ..area
+            },
+            index + 1,
+        ));
     }
 }

@@ -8,22 +8,48 @@ use super::{Viewport, scrolled, take_top};
 use crate::draw::text::{harmless, width};
 use crate::draw::{ArcDrawing, Ink};
 
-pub fn arcs(scene: &Scene, drawing: &ArcDrawing, painter: &mut Painter, area: Rect, viewport: &mut Viewport) {
+pub fn arcs(
+    scene: &Scene,
+    drawing: &ArcDrawing,
+    painter: &mut Painter,
+    area: Rect,
+    viewport: &mut Viewport,
+) {
     let room = usize::from(area.width).saturating_sub(2);
     // The head is brought into view too, where there is room for both.
     let own = drawing.columns_of(scene.focus);
-    let head =
-        scene.tree.head(scene.focus).filter(|&head| head > 0).map_or(own.clone(), |head| drawing.columns_of(head));
+    let head = scene
+        .tree
+        .head(scene.focus)
+        .filter(|&head| head > 0)
+        .map_or(own.clone(), |head| drawing.columns_of(head));
     let both = own.start.min(head.start)..own.end.max(head.end);
-    viewport.first_column =
-        scrolled(viewport.first_column, if both.len() <= room { both } else { own }, room, drawing.width());
-    let (first, cropped) = (viewport.first_column, drawing.height().saturating_sub(area.height.into()));
-    let indent = 1 + if viewport.is_mirrored { room.saturating_sub(drawing.width()) } else { 0 };
-    for piece in drawing.pieces(first..first + room, scene.cursor).into_iter().filter(|piece| piece.y >= cropped) {
+    viewport.first_column = scrolled(
+        viewport.first_column,
+        if both.len() <= room { both } else { own },
+        room,
+        drawing.width(),
+    );
+    let (first, cropped) = (
+        viewport.first_column,
+        drawing.height().saturating_sub(area.height.into()),
+    );
+    let indent = 1 + if viewport.is_mirrored {
+        room.saturating_sub(drawing.width())
+    } else {
+        0
+    };
+    for piece in drawing
+        .pieces(first..first + room, scene.cursor)
+        .into_iter()
+        .filter(|piece| piece.y >= cropped)
+    {
         let (x, y) = (indent + piece.x - first, piece.y - cropped);
         let role = match piece.ink {
             Ink::Arc(word) => scene.arc_role(word),
-            Ink::Label(word) if scene.label_role(word) == "word" && scene.arc_role(word) != "arc" => {
+            Ink::Label(word)
+                if scene.label_role(word) == "word" && scene.arc_role(word) != "arc" =>
+            {
                 scene.arc_role(word)
             }
             Ink::Label(word) => scene.label_role(word),
@@ -32,16 +58,21 @@ pub fn arcs(scene: &Scene, drawing: &ArcDrawing, painter: &mut Painter, area: Re
         };
         let end = painter.put(area, (x, y), &piece.text, role);
         if let Ink::Form(word) = piece.ink {
-            viewport
-                .targets
-                .push((Rect::new(area.x + x as u16, area.y + y as u16, (end - x) as u16, 2).intersection(area), word));
+            viewport.targets.push((
+                Rect::new(area.x + x as u16, area.y + y as u16, (end - x) as u16, 2)
+                    .intersection(area),
+                word,
+            ));
             if let Some(letter) = scene.letter(word) {
                 painter.put(area, (x - 1, y), &letter.to_string(), "letter");
             }
         }
     }
     let words = usize::from(area.height).saturating_sub(2);
-    for (x, is_cut, mark) in [(0, first > 0, "‹"), (room + 1, first + room < drawing.width(), "›")] {
+    for (x, is_cut, mark) in [
+        (0, first > 0, "‹"),
+        (room + 1, first + room < drawing.width(), "›"),
+    ] {
         if is_cut {
             painter.put(area, (x, words), mark, "key");
         }
@@ -62,10 +93,22 @@ pub fn running_text(scene: &Scene, painter: &mut Painter, area: &mut Rect) {
     }
     let text = take_top(area, (line + 1).min(usize::from(area.height) / 7));
     let lines = usize::from(text.height);
-    let first = places[scene.focus - 1].1.saturating_sub(lines / 2).min(line + 1 - lines);
-    for ((number, word), (x, y)) in
-        scene.draft.shown.numbered().zip(places).filter(|word| (first..first + lines).contains(&word.1.1))
+    let first = places[scene.focus - 1]
+        .1
+        .saturating_sub(lines / 2)
+        .min(line + 1 - lines);
+    for ((number, word), (x, y)) in scene
+        .draft
+        .shown
+        .numbered()
+        .zip(places)
+        .filter(|word| (first..first + lines).contains(&word.1.1))
     {
-        painter.put(text, (1 + x, y - first), &word.form, scene.form_role(number));
+        painter.put(
+            text,
+            (1 + x, y - first),
+            &word.form,
+            scene.form_role(number),
+        );
     }
 }

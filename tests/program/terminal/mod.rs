@@ -29,16 +29,26 @@ struct Terminal {
 impl Terminal {
     /// `script` is for the shell, where `$0` is the program.
     fn of_script(desk: &Desk, script: &str) -> Self {
-        let size = PtySize { rows: 30, cols: 120, ..PtySize::default() };
+        let size = PtySize {
+            rows: 30,
+            cols: 120,
+            ..PtySize::default()
+        };
         let pair = portable_pty::native_pty_system().openpty(size).unwrap();
         let mut command = CommandBuilder::new("sh");
         command.args(["-c", script, PROGRAM]);
         command.cwd(desk.path(""));
         command.env_remove("NO_COLOR");
-        desk.variables().into_iter().for_each(|(name, value)| command.env(name, value));
+        desk.variables()
+            .into_iter()
+            .for_each(|(name, value)| command.env(name, value));
         let child = pair.slave.spawn_command(command).unwrap();
         let seen = Arc::new(Mutex::new((
-            vt100::Parser::new(size.rows.try_into().unwrap(), size.cols.try_into().unwrap(), 0),
+            vt100::Parser::new(
+                size.rows.try_into().unwrap(),
+                size.cols.try_into().unwrap(),
+                0,
+            ),
             Vec::new(),
         )));
         let (mut output, shared) = (pair.master.try_clone_reader().unwrap(), seen.clone());
@@ -50,7 +60,13 @@ impl Terminal {
                 seen.1.extend(&buffer[..count]);
             }
         });
-        Self { child, keyboard: pair.master.take_writer().unwrap(), seen, reader: Some(reader), _master: pair.master }
+        Self {
+            child,
+            keyboard: pair.master.take_writer().unwrap(),
+            seen,
+            reader: Some(reader),
+            _master: pair.master,
+        }
     }
 
     /// Starts the editor, and waits for its first frame.
@@ -73,7 +89,11 @@ impl Terminal {
     fn until(&mut self, what: &str, is_so: impl Fn(&mut Self) -> bool) -> &mut Self {
         let start = Instant::now();
         while !is_so(self) {
-            assert!(start.elapsed() < PATIENCE, "no \"{what}\" in:\n{}", self.screen().contents());
+            assert!(
+                start.elapsed() < PATIENCE,
+                "no \"{what}\" in:\n{}",
+                self.screen().contents()
+            );
             std::thread::sleep(Duration::from_millis(3));
         }
         self
@@ -87,14 +107,22 @@ impl Terminal {
     /// Waits for the program to end, and returns its status.
     #[track_caller]
     fn end(&mut self) -> u32 {
-        self.until("end", |terminal| terminal.child.try_wait().unwrap().is_some());
-        self.reader.take().into_iter().for_each(|reader| reader.join().unwrap());
+        self.until("end", |terminal| {
+            terminal.child.try_wait().unwrap().is_some()
+        });
+        self.reader
+            .take()
+            .into_iter()
+            .for_each(|reader| reader.join().unwrap());
         self.child.wait().unwrap().exit_code()
     }
 
     fn signal(&mut self, name: &str) -> &mut Self {
         let script = format!("kill -s {name} {}", self.child.process_id().unwrap());
-        std::process::Command::new("sh").args(["-c", &script]).status().unwrap();
+        std::process::Command::new("sh")
+            .args(["-c", &script])
+            .status()
+            .unwrap();
         self
     }
 }

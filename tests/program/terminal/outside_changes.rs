@@ -11,7 +11,10 @@ fn edited() -> (Desk, Terminal) {
 
 #[test]
 fn a_change_to_another_sentence_or_field_is_merged() {
-    for theirs in [THREE.replace("expl", "nsubj"), THREE.replace("\tcat\t", "\tCat\t")] {
+    for theirs in [
+        THREE.replace("expl", "nsubj"),
+        THREE.replace("\tcat\t", "\tCat\t"),
+    ] {
         let (desk, mut terminal) = edited();
         desk.write("a.conllu", &theirs);
         terminal.see("merged in").press(":wq\r").end();
@@ -44,13 +47,29 @@ fn a_conflict_must_be_settled_before_saving() {
 #[test]
 fn a_conflict_that_the_merge_driver_left_is_settled_with_one_key() {
     let with_ids = |text: &str| text.replace("1\tOwls", "# sent_id = 2\n1\tOwls");
-    for (old, key, new) in [("\towl", ">", "B"), ("\tchase\tV", "<", "A"), ("\tcat\t", ">", "B")] {
+    for (old, key, new) in [
+        ("\towl", ">", "B"),
+        ("\tchase\tV", "<", "A"),
+        ("\tcat\t", ">", "B"),
+    ] {
         let side = |mark: &str| {
-            with_ids(THREE).replace(old, &format!("{}{mark}{}", &old[..old.len() - 2], &old[old.len() - 2..]))
+            with_ids(THREE).replace(
+                old,
+                &format!("{}{mark}{}", &old[..old.len() - 2], &old[old.len() - 2..]),
+            )
         };
-        let desk = Desk::with(&[("base", &with_ids(THREE)), ("a.conllu", &side("A")), ("theirs", &side("B"))]);
+        let desk = Desk::with(&[
+            ("base", &with_ids(THREE)),
+            ("a.conllu", &side("A")),
+            ("theirs", &side("B")),
+        ]);
         assert_eq!(desk.run("merge base a.conllu theirs").status, 1, "{old}");
-        Terminal::open(&desk, "a.conllu").press("d").see("keep the upper").press(key).press(":wq\r").end();
+        Terminal::open(&desk, "a.conllu")
+            .press("d")
+            .see("keep the upper")
+            .press(key)
+            .press(":wq\r")
+            .end();
         assert_eq!(desk.read("a.conllu"), side(new));
     }
 }
