@@ -1,6 +1,10 @@
 """Prints, as JSON, the word vectors that Python's transformers gives for a few sentences.
 
 The encoder's test compares its own with them: the mean over layers 6 to 8 and over each word's pieces.
+They are recorded, since PyTorch takes gigabytes to install:
+
+    pip install torch transformers
+    python scripts/reference_vectors.py >tests/fixtures/reference-vectors.json
 """
 
 import json
@@ -26,8 +30,9 @@ def main() -> None:
             layers = model(**pieces, output_hidden_states=True).hidden_states
         states = torch.stack(layers[6:9]).mean(0)[0]
         owners = torch.tensor([-1 if word is None else word for word in pieces.word_ids()])
-        cases.append((sentence, [states[owners == word].mean(0).tolist() for word in range(len(sentence.split()))]))
-    print(json.dumps(cases))
+        vectors = [states[owners == word].mean(0).tolist() for word in range(len(sentence.split()))]
+        cases.append((sentence, [[round(value, 5) for value in vector] for vector in vectors]))
+    print(json.dumps(cases, separators=(",", ":")))
 
 
 if __name__ == "__main__":

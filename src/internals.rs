@@ -9,16 +9,18 @@ use ratatui::backend::TestBackend;
 
 use crate::conll::{Converter, Document, Format, ReadOptions, lint};
 use crate::editor::{Editor, Options};
-use crate::parser::{DEFAULT_ENCODER, Encoder, Model, Recipe};
+use crate::learn::encoder::{DEFAULT_NAME as DEFAULT_ENCODER, Encoder};
+use crate::model::{Model, sealed};
+use crate::parser::Recipe;
 use crate::query::{Query, Standing};
-use crate::store::{Access, OpenFile, Settings, Shelf, recover};
+use crate::store::{Access, Corpus, OpenFile, Settings, recover};
 use crate::treebank::{Scheme, Sentence, validate};
 use crate::tui::{App, Look};
 
 const SAMPLE: &str = include_str!("../sample-data/latin-nonprojective.conllu");
 
 fn document(bytes: &[u8]) -> Option<Document> {
-    Document::read(bytes, Path::new("a.conllu"), &ReadOptions::default()).ok()
+    crate::import::read(bytes, Path::new("a.conllu"), &ReadOptions::default()).ok()
 }
 
 fn sentences(document: &Document) -> impl Iterator<Item = Sentence> {
@@ -101,8 +103,7 @@ pub fn exercise_model(bytes: &[u8]) {
     let tree = document(SAMPLE.as_bytes())
         .and_then(|sample| sentences(&sample).next())
         .expect("the sample has trees");
-    let as_body = crate::parser::sealed(|header| [&header, bytes].concat());
-    for mut model in [bytes, &as_body]
+    for mut model in [bytes, &sealed(1, bytes), &sealed(2, bytes)]
         .into_iter()
         .filter_map(|bytes| Model::read(bytes).ok())
     {
@@ -144,15 +145,12 @@ impl Session {
             cache: None,
             waker: Some(waker),
         };
-        let app = App::new(
-            Editor::new(
-                Shelf {
-                    files: file.into_iter().collect(),
-                },
-                options,
-            ),
-            look,
-        );
+        let app = look.around(Editor::new(
+            Corpus {
+                files: file.into_iter().collect(),
+            },
+            options,
+        ));
         let mut session = Self {
             app,
             terminal: Terminal::new(TestBackend::new(160, 45))?,

@@ -20,20 +20,25 @@
 #![warn(missing_docs)]
 
 mod cli;
-mod completion;
+
 mod conll;
 mod draw;
 mod editor;
+mod import;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+mod learn;
 mod library;
+mod model;
 mod parser;
 mod query;
 mod score;
 mod store;
+mod tagger;
 mod treebank;
 mod tui;
+mod versions;
 
 pub use cli::run;
 pub use library::{Error, Parser};

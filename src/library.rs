@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use crate::completion::Completer;
 use crate::conll::{Broken, Document, ReadOptions};
-use crate::parser::{Model, Progress, Recipe};
+use crate::learn::Progress;
+use crate::model::{Completer, Model};
+use crate::parser::Recipe;
 
 /// Why text or a model could not be used. Its message gives the line and the cause.
 #[derive(Debug, thiserror::Error)]
@@ -26,7 +27,7 @@ fn at_line(first_line: usize) -> impl Fn(Broken) -> Error {
 }
 
 fn document(text: &str) -> Result<Document, Error> {
-    Document::read(text.as_bytes(), Path::new("s"), &ReadOptions::default()).map_err(error)
+    crate::import::read(text.as_bytes(), Path::new("s"), &ReadOptions::default()).map_err(error)
 }
 
 /// A trained tagger and dependency parser.
@@ -45,7 +46,8 @@ impl Parser {
         model
             .train(&sentences, &Progress::default())
             .map_err(error)?;
-        Ok(Self(model))
+        // A file holds rounded weights. With the same ones, a parser parses alike before and after saving.
+        Self::from_bytes(&model.to_bytes())
     }
 
     /// Fills in the missing tags, heads and labels of CoNLL or plain text, around those that are given.

@@ -6,10 +6,10 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use serde_json::json;
 
-use super::Verdict;
 use super::input::Reading;
-use super::output::Destination;
+use super::output::Results;
 use super::report::{figure, table};
+use super::verdict::Verdict;
 use crate::score::{Agreement, Pairing};
 
 const DISAGREEMENTS: usize = 15;
@@ -22,11 +22,8 @@ pub struct Agree {
     first: PathBuf,
     #[arg(value_name = "B")]
     second: PathBuf,
-    /// Print the figures as JSON
-    #[arg(long)]
-    json: bool,
     #[command(flatten)]
-    destination: Destination,
+    results: Results,
     #[command(flatten)]
     reading: Reading,
 }
@@ -63,8 +60,11 @@ impl Agree {
             .map(|runs| [0, 1].map(|side| numbered(side, &mut runs[side].clone())))
             .collect();
         let alone = [0, 1].map(|side| numbered(side, &mut pairing.alone[side].iter().copied()));
-        let output = self.destination.for_reading(&[self.first, self.second])?;
-        if self.json {
+        let output = self
+            .results
+            .destination
+            .for_reading(&[self.first, self.second])?;
+        if self.results.json {
             let mut report = json!(agreement);
             report["cut_differently"] = recut
                 .iter()

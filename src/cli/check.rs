@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::input::{Loaded, Reading, describe, expand};
 use super::output::Destination;
-use super::{Verdict, note};
+use super::verdict::{Verdict, note};
 use crate::conll::{Broken, Format, lint};
 use crate::treebank::validate::{FileRules, Problem, problems};
 

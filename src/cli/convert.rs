@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 
 use super::input::{Reading, describe};
 use super::output::{Destination, Output};
-use super::{Verdict, note};
+use super::verdict::{Verdict, note};
 use crate::conll::{Charset, Converter, Format};
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -3,11 +3,15 @@
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::Verdict;
-use super::edit::{Edit, Screen};
-use crate::conll::{Document, ReadOptions};
-use crate::store::Access;
+use super::screen::{Screen, Stage};
+use super::verdict::Verdict;
+use crate::conll::ReadOptions;
+use crate::editor::Options;
+use crate::model::Model;
+use crate::parser::Recipe;
 use crate::store::lists::List;
+use crate::store::{Access, Corpus, OpenFile};
+use crate::tui::App;
 
 pub const SAMPLE: &str = include_str!("../../sample-data/english.conllu");
 
@@ -25,7 +29,7 @@ impl Demo {
             .context("can't make a scratch folder; set TMPDIR to one that can be written")?;
         let path = folder.path().join("demo.conllu");
         // The finished trees count as checked, so that the demo opens on a proposal.
-        let document = Document::read(SAMPLE.as_bytes(), &path, &ReadOptions::default())?;
+        let document = crate::import::read(SAMPLE.as_bytes(), &path, &ReadOptions::default())?;
         let trees = document
             .blocks
             .iter()
@@ -39,6 +43,30 @@ impl Demo {
             List::Checked.text(stamps.iter().map(|stamp| &**stamp)),
         )?;
         std::fs::write(&path, SAMPLE)?;
-        Edit::of(path, self.screen).open(Access::Edit, true)
+        let settings = self.screen.settings(&path)?;
+        let stage = Stage::new(&settings)?;
+        // The journal goes into the scratch folder too, and nothing is cached.
+        let file = OpenFile::open(
+            &path,
+            &ReadOptions::default(),
+            Access::Edit,
+            Some(folder.path()),
+        )?;
+        let start = Some(Model::new(&Recipe {
+            vote: Some(true),
+            ..Recipe::default()
+        }));
+        let options = Options {
+            settings,
+            start,
+            ..Options::default()
+        };
+        stage.run(
+            Corpus {
+                files: file.into_iter().collect(),
+            },
+            options,
+            App::start_tutor,
+        )
     }
 }

@@ -7,12 +7,13 @@ use clap::Args;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::Verdict;
 use super::find::in_context;
 use super::input::Reading;
-use super::learning::{Learning, watched};
-use super::output::Destination;
-use crate::parser::{Doubt, Panel};
+use super::learning::Start;
+use super::output::Results;
+use super::progress::watched;
+use super::verdict::Verdict;
+use crate::model::{Doubt, Panel};
 use crate::treebank::{Row, Sentence};
 
 /// List the arcs most likely to be wrong, each judged by a parser that did not learn from its sentence
@@ -23,18 +24,13 @@ pub struct Doubts {
     /// List at most this many [default: all that the parser gives less than even odds]
     #[arg(short = 'n', long, value_name = "N")]
     limit: Option<usize>,
-    /// Start from a model trained on other text
-    #[arg(short, long, value_name = "MODEL")]
-    model: Option<PathBuf>,
-    /// Print the list as JSON
-    #[arg(long)]
-    json: bool,
+
     #[command(flatten)]
-    destination: Destination,
+    results: Results,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
-    learning: Learning,
+    start: Start,
 }
 
 fn arc(sentence: &Sentence, head: usize, label: &str) -> String {
@@ -57,7 +53,7 @@ impl Doubts {
             "{} has no complete tree to judge; `espalier parse` makes some",
             self.file.display()
         );
-        let (start, scheme) = (self.learning.start(self.model.as_deref())?, file.scheme()?);
+        let (start, scheme) = (self.start.load()?, file.scheme()?);
         let doubts = watched("judging", |progress| {
             let panel = Panel::train(&start, &trees, progress)?;
             trees
@@ -73,9 +69,13 @@ impl Doubts {
         doubts.retain(|doubt| self.limit.is_some() || doubt.1.probability < 0.5);
         doubts.sort_by(|a, b| b.1.suspicion.total_cmp(&a.1.suspicion));
         doubts.truncate(self.limit.unwrap_or(usize::MAX));
-        let output = self
-            .destination
-            .for_reading(&[std::slice::from_ref(&self.file), self.model.as_slice()].concat())?;
+        let output = self.results.destination.for_reading(
+            &[
+                std::slice::from_ref(&self.file),
+                self.start.model.as_slice(),
+            ]
+            .concat(),
+        )?;
         let as_json = |(
             index,
             Doubt {
@@ -117,7 +117,7 @@ impl Doubts {
                 100.0 * preferred.probability
             )
         };
-        match self.json {
+        match self.results.json {
             true => output.finish_with_json(&doubts.iter().map(as_json).collect::<Vec<_>>()),
             false => output.finish_with(&doubts.iter().map(as_text).collect::<String>()),
         }

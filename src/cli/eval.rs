@@ -6,11 +6,12 @@ use anyhow::{Result, anyhow, ensure};
 use clap::Args;
 use serde_json::{Map, Value, json};
 
-use super::Verdict;
+use super::choices::{STANDARDS, one_of};
 use super::experiment::Experiment;
 use super::input::{Loaded, Reading};
-use super::output::Destination;
+use super::output::Results;
 use super::report::{bar, figure, table};
+use super::verdict::Verdict;
 use crate::conll::Format;
 use crate::score::{Evaluation, Score, Significance, Standard};
 use crate::treebank::Sentence;
@@ -28,16 +29,13 @@ pub struct Eval {
     #[arg(value_name = "SYSTEM", num_args = 0..=2, required_unless_present_any = ["folds", "curve"], conflicts_with_all = ["folds", "curve"])]
     systems: Vec<PathBuf>,
     /// The scoring rule [default: conll18 for CoNLL-U, otherwise conllx]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = one_of(STANDARDS))]
     standard: Option<Standard>,
     /// Add scores by label, confusions, and where the errors lie
     #[arg(short, long)]
     verbose: bool,
-    /// Print everything as JSON
-    #[arg(long)]
-    json: bool,
     #[command(flatten)]
-    destination: Destination,
+    results: Results,
     #[command(flatten)]
     experiment: Experiment,
     #[command(flatten)]
@@ -142,11 +140,14 @@ impl Eval {
                 _ => Standard::Conllx,
             });
         let output = self
+            .results
             .destination
             .for_reading(&[&self.systems[..], std::slice::from_ref(&self.gold)].concat())?;
         let truth = gold.all()?;
         if self.systems.is_empty() {
-            return self.experiment.run(truth, standard, self.json, output);
+            return self
+                .experiment
+                .run(truth, standard, self.results.json, output);
         }
         ensure!(
             !truth.is_empty(),
@@ -190,7 +191,7 @@ impl Eval {
         let significance = evaluations
             .get(1)
             .map(|second| Significance::between(&evaluations[0], second));
-        if self.json {
+        if self.results.json {
             let mut report = as_json(&evaluations[0]);
             if let Some(significance) = significance {
                 (report["second"], report["significance"]) =

@@ -5,11 +5,14 @@ use clap::Args;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::Verdict;
-use super::learning::{Learning, watched};
+use super::learning::Learning;
 use super::output::Output;
+use super::progress::watched;
 use super::report::{bar, figure, table};
-use crate::parser::{Model, Progress, Request, Stopped};
+use super::verdict::Verdict;
+use crate::learn::{Progress, Stopped};
+use crate::model::Model;
+use crate::parser::Request;
 use crate::score::{Evaluation, Standard};
 use crate::treebank::Sentence;
 
@@ -89,10 +92,7 @@ impl Experiment {
         output: Output,
     ) -> Result<Verdict> {
         trees.retain(Sentence::is_complete_tree);
-        let (start, folds) = (
-            self.learning.start(None)?,
-            usize::from(self.folds.unwrap_or(5)),
-        );
+        let (start, folds) = (self.learning.blank()?, usize::from(self.folds.unwrap_or(5)));
         ensure!(
             trees.len() >= folds,
             "{folds} folds need as many complete trees, and there are {}; lower --folds",

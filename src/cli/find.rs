@@ -6,9 +6,9 @@ use anyhow::{Result, anyhow};
 use clap::Args;
 use rayon::prelude::*;
 
-use super::Verdict;
 use super::input::{Reading, expand};
 use super::output::Destination;
+use super::verdict::Verdict;
 use crate::draw::text::width;
 use crate::query::{Query, Standing};
 use crate::store::{Access, OpenFile};

@@ -6,7 +6,8 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use rayon::prelude::*;
 
-use super::note;
+use super::choices::{FORMATS, one_of};
+use super::verdict::note;
 use crate::conll::{Broken, Charset, Document, InputFormat, ReadOptions};
 use crate::store::{Settings, read_document};
 use crate::treebank::{Inventory, Scheme, Sentence};
@@ -21,7 +22,7 @@ pub struct Reading {
     #[arg(long, value_name = "NAME", value_parser = Charset::named)]
     encoding: Option<Charset>,
     /// The format, where the guess is wrong
-    #[arg(long, value_name = "FORMAT", value_enum)]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(FORMATS))]
     from: Option<InputFormat>,
     /// Plain text with one sentence a line and spaces between the words
     #[arg(long, alias = "tokenized", conflicts_with = "from")]
@@ -195,6 +196,18 @@ pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         );
         inside.sort();
         files.extend(inside);
+    }
+    Ok(files)
+}
+
+/// Like `expand`, but each file comes once, and must exist.
+pub fn distinct_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let mut files = expand(paths)?;
+    let mut seen = std::collections::BTreeSet::new();
+    files.retain(|path| seen.insert(crate::store::folders::real_path(path)));
+    for path in files.iter().filter(|path| *path != Path::new("-")) {
+        path.metadata()
+            .with_context(|| path.display().to_string())?;
     }
     Ok(files)
 }

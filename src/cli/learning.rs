@@ -1,79 +1,21 @@
-//! What the commands that train share: their flags, the progress bar, and Ctrl-C.
+//! What the commands that train share: their flags, and the model that they start from.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, LazyLock};
-use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
+use clap::builder::BoolishValueParser;
 
-use crate::parser::{
-    DEFAULT_ENCODER, Encoder, EngineKind, FeatureModel, Model, Progress, Recipe, Stopped,
-};
+use super::choices::{ENGINES, LEARNERS, LIFTINGS, MORPHOLOGIES, SYSTEMS, name_of, one_of};
+use super::input::Reading;
+use super::progress::watched;
+use crate::learn::encoder::{self, Encoder};
+use crate::model::Model;
+use crate::parser::engines::transition::{FeatureModel, LearnerKind, Lifting, System};
+use crate::parser::features::Morphology;
+use crate::parser::{EngineKind, Recipe};
 use crate::treebank::Sentence;
-
-static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-
-/// From now on Ctrl-C asks for a stop, so that temporary files are removed. A second one ends the program at once.
-pub fn catch_interrupts() {
-    static CAUGHT: std::sync::Once = std::sync::Once::new();
-    CAUGHT.call_once(|| {
-        for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
-            _ = signal_hook::flag::register_conditional_shutdown(signal, 2, INTERRUPTED.clone());
-            _ = signal_hook::flag::register(signal, INTERRUPTED.clone());
-        }
-    });
-}
-
-pub fn check_interrupt() -> Result<()> {
-    ensure!(
-        !INTERRUPTED.load(Ordering::Relaxed),
-        "stopped; no file was written"
-    );
-    Ok(())
-}
-
-/// A bar on standard error, drawn only on a terminal and cleared when dropped.
-pub fn bar(title: &'static str, steps: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}% {elapsed}")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(steps as u64)
-        .with_style(style.progress_chars("=> "))
-        .with_message(title)
-}
-
-/// Runs long work under a progress bar, until it ends or is interrupted.
-pub fn watched<T>(
-    title: &'static str,
-    work: impl FnOnce(&Progress) -> Result<T, Stopped>,
-) -> Result<T> {
-    catch_interrupts();
-    let (progress, bar) = (Progress::default(), bar(title, 1));
-    let (running, finished) = channel::<()>();
-    let outcome = std::thread::scope(|scope| {
-        let (progress, bar) = (&progress, &bar);
-        scope.spawn(move || {
-            while finished.recv_timeout(Duration::from_millis(100))
-                == Err(RecvTimeoutError::Timeout)
-            {
-                let (done, planned) = progress.steps();
-                bar.set_length(planned.max(1) as u64);
-                bar.set_position(done as u64);
-                if check_interrupt().is_err() {
-                    progress.stop();
-                }
-            }
-        });
-        let _running = running;
-        work(progress)
-    });
-    check_interrupt()?;
-    Ok(outcome?)
-}
 
 /// Gives a model the encoder that its recipe names.
 pub fn connect_encoder(model: &mut Model) -> Result<()> {
@@ -103,11 +45,42 @@ pub fn trained(start: &Model, trees: &[Sentence]) -> Result<Model> {
     Ok(model)
 }
 
-#[derive(Args, Clone, Default)]
+#[derive(Args)]
 #[command(next_help_heading = "Parser")]
 pub struct Learning {
-    #[command(flatten)]
-    recipe: Recipe,
+    /// The parsing method
+    #[arg(long, value_parser = one_of(ENGINES), default_value = name_of(ENGINES, Recipe::default().engine))]
+    engine: EngineKind,
+    /// Let a transition parser vote: more accurate, and slower (crf engine) [default: yes when annotating]
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "yes")]
+    vote: Option<bool>,
+    /// The transition system (transition engine)
+    #[arg(long, value_parser = one_of(SYSTEMS), hide_short_help = true)]
+    #[arg(default_value = name_of(SYSTEMS, Recipe::default().system))]
+    system: System,
+    /// What chooses the next transition (transition engine)
+    #[arg(long, value_parser = one_of(LEARNERS), hide_short_help = true)]
+    #[arg(default_value = name_of(LEARNERS, Recipe::default().learner))]
+    learner: LearnerKind,
+    /// How lifted arcs are recorded in labels (transition engine)
+    #[arg(long, value_parser = one_of(LIFTINGS), hide_short_help = true)]
+    #[arg(default_value = name_of(LIFTINGS, Recipe::default().pseudo_projective))]
+    pseudo_projective: Lifting,
+    /// 1 scores arcs alone, 2 also pairs of siblings (mst engine)
+    #[arg(long, value_parser = clap::value_parser!(u8).range(1..=2), hide_short_help = true)]
+    #[arg(default_value_t = Recipe::default().order)]
+    order: u8,
+    /// Build only projective trees (mst engine)
+    #[arg(long, hide_short_help = true)]
+    projective: bool,
+    /// How FEATS inform arcs (mst and crf engines)
+    #[arg(long, value_parser = one_of(MORPHOLOGIES), hide_short_help = true)]
+    #[arg(default_value = name_of(MORPHOLOGIES, Recipe::default().morphology))]
+    morphology: Morphology,
+    /// The same seed and data give the same model
+    #[arg(long, default_value_t = Recipe::default().seed, hide_short_help = true)]
+    seed: u64,
     /// A file of features, or `standard` for the paper's (transition engine)
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     features: Option<PathBuf>,
@@ -140,46 +113,97 @@ impl Learning {
             .encoder_model
             .as_ref()
             .map(located)
-            .or(self.encoder.then(|| DEFAULT_ENCODER.into()));
+            .or(self.encoder.then(|| encoder::DEFAULT_NAME.into()));
         ensure!(
-            encoder.is_none() || self.recipe.engine == EngineKind::Crf,
+            encoder.is_none() || self.engine == EngineKind::Crf,
             "the encoder works with the default engine; leave out --engine"
         );
         Ok(Recipe {
+            engine: self.engine,
+            vote: self.vote,
+            system: self.system,
+            learner: self.learner,
             features: self.features.as_ref().map(read).transpose()?,
+            pseudo_projective: self.pseudo_projective,
+            order: self.order,
+            projective: self.projective,
+            morphology: self.morphology,
+            seed: self.seed,
             encoder,
-            ..self.recipe.clone()
         })
     }
 
-    /// The model in a file, or else a blank one, still without its encoder.
-    pub fn unconnected(&self, path: Option<&Path>) -> Result<Model> {
-        let recipe = self.recipe()?;
-        let Some(path) = path else {
-            return Ok(Model::new(&recipe));
+    /// A model that has learned nothing yet.
+    pub fn blank(&self) -> Result<Model> {
+        connected(Model::new(&self.recipe()?))
+    }
+}
+
+pub fn connected(mut model: Model) -> Result<Model> {
+    connect_encoder(&mut model)?;
+    Ok(model)
+}
+
+// For the commands that take either a trained model or the flags for a new one.
+#[derive(Args)]
+pub struct Start {
+    /// Start from a model that `espalier train` made
+    #[arg(short, long, value_name = "MODEL")]
+    pub model: Option<PathBuf>,
+    #[command(flatten)]
+    pub learning: Learning,
+}
+
+impl Start {
+    /// The model in the file, or else a blank one, still without its encoder.
+    fn unconnected(&self, vote_by_default: Option<bool>) -> Result<Model> {
+        let recipe = self.learning.recipe()?;
+        let Some(path) = &self.model else {
+            return Ok(Model::new(&Recipe {
+                vote: recipe.vote.or(vote_by_default),
+                ..recipe
+            }));
         };
-        let model = File::open(path)
-            .map_err(Into::into)
-            .and_then(Model::read)
-            .with_context(|| path.display().to_string())?;
-        let is_same = recipe == Recipe::default() || recipe == *model.recipe();
+        let name = || path.display().to_string();
+        let model = Model::read(File::open(path).with_context(name)?).with_context(name)?;
         ensure!(
-            is_same,
+            recipe == Recipe::default() || recipe == *model.recipe(),
             "{} has its own engine and encoder; leave those flags out, or train a new model with them",
             path.display()
         );
         Ok(model)
     }
 
-    /// While annotating, training runs in the background, so the vote costs no waiting and is on by default.
-    pub fn for_annotating(&self, model: Option<&Path>) -> Self {
-        let mut learning = self.clone();
-        learning.recipe.vote = self.recipe.vote.or(model.is_none().then_some(true));
-        learning
+    pub fn load(&self) -> Result<Model> {
+        connected(self.unconnected(None)?)
+    }
+}
+
+// For the commands that learn from sentences as they are accepted.
+#[derive(Args)]
+pub struct Annotating {
+    /// Also learn from this file's trees
+    #[arg(long, value_name = "OTHER")]
+    train: Vec<PathBuf>,
+    /// Retrain after this many accepted sentences; 0 for never [default: 20]
+    #[arg(long, value_name = "N")]
+    pub retrain_every: Option<usize>,
+    #[command(flatten)]
+    pub start: Start,
+}
+
+impl Annotating {
+    /// Training runs in the background, so the vote costs no waiting and is on by default.
+    pub fn unconnected(&self) -> Result<Model> {
+        self.start.unconnected(Some(true))
     }
 
-    pub fn start(&self, path: Option<&Path>) -> Result<Model> {
-        let mut model = self.unconnected(path)?;
-        connect_encoder(&mut model).map(|()| model)
+    pub fn extra_trees(&self) -> Result<Vec<Sentence>> {
+        Reading::default().trees(&self.train)
+    }
+
+    /// The files that it learns from, besides the one being annotated.
+    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.train.iter().chain(&self.start.model)
     }
 }

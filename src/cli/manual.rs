@@ -1,10 +1,9 @@
 //! `espalier completions` and `espalier man`.
 
-use anyhow::Result;
-use clap::{Args, CommandFactory};
-
 use super::output::Output;
-use super::{Cli, Verdict};
+use super::verdict::Verdict;
+use anyhow::Result;
+use clap::{Args, Command};
 
 /// Print completions for a shell
 #[derive(Args)]
@@ -30,16 +29,16 @@ fn print(bytes: &[u8]) -> Result<Verdict> {
 }
 
 impl Completions {
-    pub(super) fn run(self) -> Result<Verdict> {
+    pub(super) fn run(self, mut program: Command) -> Result<Verdict> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "espalier", &mut script);
+        clap_complete::generate(self.shell, &mut program, "espalier", &mut script);
         print(&script)
     }
 }
 
 impl Man {
-    pub(super) fn run(self) -> Result<Verdict> {
-        let (mut command, mut page) = (Cli::command(), Vec::new());
+    pub(super) fn run(self, mut command: Command) -> Result<Verdict> {
+        let mut page = Vec::new();
         command.build();
         if let Some(name) = self.command {
             command = command.find_subcommand(&name).cloned().ok_or_else(|| {

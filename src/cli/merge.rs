@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::input::Reading;
-use super::{Verdict, note};
+use super::verdict::{Verdict, note};
 use crate::conll::{Dialect, Document, line_count, lines};
 use crate::store::lists::List;
 use crate::store::merge::merge;

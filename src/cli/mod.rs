@@ -2,6 +2,7 @@
 
 mod agree;
 mod check;
+mod choices;
 mod convert;
 mod demo;
 mod doubts;
@@ -15,18 +16,22 @@ mod manual;
 mod merge;
 mod output;
 mod parse;
+mod progress;
 mod report;
+mod screen;
 mod show;
 mod simulate;
 mod stats;
 mod train;
+mod verdict;
+mod view;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::draw::text::harmless_lines;
+use self::verdict::{Verdict, note};
 
 const WELCOME: &str = "\
 espalier edits dependency treebanks, with a parser that learns as you work.
@@ -53,7 +58,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    View(edit::View),
+    View(view::View),
     Demo(demo::Demo),
     Show(show::Show),
     Train(train::Train),
@@ -69,30 +74,6 @@ enum Command {
     Merge(merge::Merge),
     Completions(manual::Completions),
     Man(manual::Man),
-}
-
-/// How a command that did not fail ends.
-#[derive(Clone, Copy, PartialEq)]
-enum Verdict {
-    Fine,
-    /// An invalid file, no match, or a conflict.
-    Findings,
-}
-
-impl Verdict {
-    fn findings_if(condition: bool) -> Self {
-        if condition {
-            Self::Findings
-        } else {
-            Self::Fine
-        }
-    }
-}
-
-/// Tells the user something on standard error.
-fn note(text: impl std::fmt::Display) {
-    use std::io::Write;
-    _ = writeln!(std::io::stderr(), "{}", harmless_lines(&text.to_string()));
 }
 
 fn dispatch(cli: Cli) -> Result<Verdict> {
@@ -115,8 +96,8 @@ fn dispatch(cli: Cli) -> Result<Verdict> {
         Some(Command::Doubts(command)) => command.run(),
         Some(Command::Agree(command)) => command.run(),
         Some(Command::Merge(command)) => command.run(),
-        Some(Command::Completions(command)) => command.run(),
-        Some(Command::Man(command)) => command.run(),
+        Some(Command::Completions(command)) => command.run(Cli::command()),
+        Some(Command::Man(command)) => command.run(Cli::command()),
     }
 }
 

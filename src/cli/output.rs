@@ -9,7 +9,7 @@ use clap::Args;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::Verdict;
+use super::verdict::Verdict;
 use crate::draw::text::harmless_lines;
 use crate::store::atomic::Staged;
 use crate::store::folders::real_path;
@@ -19,6 +19,16 @@ pub struct Destination {
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+// For the commands whose result is figures or a list.
+#[derive(Args)]
+pub struct Results {
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub destination: Destination,
 }
 
 enum Sink {
@@ -69,7 +79,7 @@ impl Output {
         };
         let sink = open().with_context(|| format!("can't write {name}"))?;
         if !matches!(sink, Sink::Stream(_)) {
-            super::learning::catch_interrupts();
+            super::progress::catch_interrupts();
         }
         Ok(Self {
             sink,
@@ -90,7 +100,7 @@ impl Output {
     }
 
     pub fn bytes(&mut self, bytes: &[u8]) -> Result<()> {
-        super::learning::check_interrupt()?;
+        super::progress::check_interrupt()?;
         let written = match &mut self.sink {
             Sink::Stream(stream) => stream.write_all(bytes),
             Sink::File(file) => file.write_all(bytes),

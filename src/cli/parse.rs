@@ -9,27 +9,28 @@ use clap::Args;
 use rayon::prelude::*;
 
 use super::input::{Reading, describe, mention_guesses};
-use super::learning::{Learning, bar, check_encoder, trained};
+use super::learning::{Start, check_encoder, trained};
 use super::output::{Destination, Output};
-use super::{Verdict, note};
-use crate::completion::Completer;
-use crate::conll::{Charset, Document, Envelope, Stream, line_count};
-use crate::parser::Model;
+use super::progress::bar;
+use super::verdict::{Verdict, note};
+use crate::conll::{Charset, Content, Document, Envelope, Stream, line_count};
+use crate::import;
+use crate::model::{Completer, Model};
 use crate::treebank::{Excerpt, Sentence};
 
 /// Sentences are parsed and written this many at a time.
 const BATCH: usize = 512;
 
 /// Fill in missing tags, heads and labels, around those that are given
+///
+/// Without a model, it learns from the file's own complete trees.
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  espalier parse new.conllu -m treebank.model -o parsed.conllu\n  espalier parse story.txt -m treebank.model"
 )]
 pub struct Parse {
     file: PathBuf,
-    /// A model from `espalier train`. Without one, learn from the file's own complete trees
-    #[arg(short, long, value_name = "MODEL")]
-    model: Option<PathBuf>,
+
     /// Replace the heads and labels that are given too
     #[arg(long)]
     overwrite: bool,
@@ -38,7 +39,7 @@ pub struct Parse {
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
-    learning: Learning,
+    start: Start,
 }
 
 struct Writer<'a> {
@@ -92,7 +93,7 @@ impl Parse {
             .iter()
             .filter_map(|block| document.dialect().read(block).ok());
         let (trees, others): (Vec<_>, Vec<_>) = sentences.partition(Sentence::is_complete_tree);
-        let mut start = self.learning.start(None)?;
+        let mut start = self.start.learning.blank()?;
         others.iter().for_each(|sentence| start.observe(sentence));
         if trees.is_empty() {
             note(
@@ -121,20 +122,23 @@ impl Parse {
             true => Box::new(std::io::stdin()),
             false => Box::new(File::open(path).with_context(|| path.display().to_string())?),
         };
-        let (first, mut rest) = match self.model {
-            Some(_) => {
-                Stream::open(reader, path, &options).map(|(first, rest)| (first, Some(rest)))
-            }
-            None => Document::read(reader, path, &options).map(|whole| (whole, None)),
+        // Without a model, the whole file is needed first, to learn from.
+        let (first, mut rest) = match self.start.model {
+            Some(_) => Stream::open(reader, path, &options),
+            None => Content::read(reader, path, &options).map(|whole| (whole, None)),
         }
         .map_err(|error| error.in_file(path))?;
+        let first = import::document(first, path, &options);
         mention_guesses(path, &first);
-        let inputs: Vec<_> = std::iter::once(path).chain(&self.model).cloned().collect();
+        let inputs: Vec<_> = std::iter::once(path)
+            .chain(&self.start.model)
+            .cloned()
+            .collect();
         let output = Output::new(self.destination.output.as_deref(), &inputs)?;
-        let model = self.model.as_deref().map_or_else(
-            || self.learn_from(&first),
-            |model| self.learning.start(Some(model)),
-        )?;
+        let model = match self.start.model {
+            Some(_) => self.start.load()?,
+            None => self.learn_from(&first)?,
+        };
         let completer = Completer::new(&model, &first, self.overwrite);
         let mut writer = Writer {
             path,

@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 
 use super::input::{Reading, describe};
 use super::output::Destination;
-use super::{Verdict, note};
+use super::verdict::{Verdict, note};
 use crate::draw;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

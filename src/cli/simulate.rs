@@ -5,41 +5,31 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use super::Verdict;
 use super::input::Reading;
-use super::learning::{Learning, bar};
-use super::output::Destination;
+use super::learning::{Annotating, connected};
+use super::output::Results;
+use super::progress::bar;
 use super::report::table;
+use super::verdict::Verdict;
 use crate::conll::Document;
 use crate::editor::{Editor, Options};
 use crate::score::percent;
-use crate::store::{Access, OpenFile, Settings, Shelf};
+use crate::store::{Access, Corpus, OpenFile, Settings};
 use crate::treebank::{Inventory, Sentence};
-use crate::tui::{App, Look, simulate};
+use crate::tui::{Look, simulate};
 
 /// Count the corrections and keys that an ideal annotator would need to make a treebank
 #[derive(Args)]
 #[command(after_help = "Example:\n  espalier simulate gold.conllu")]
 pub struct Simulate {
     gold: PathBuf,
-    /// Start from a trained model
-    #[arg(short, long, value_name = "MODEL")]
-    model: Option<PathBuf>,
-    /// Also learn from this file's trees
-    #[arg(long, value_name = "OTHER")]
-    train: Vec<PathBuf>,
-    /// Retrain after this many accepted sentences; 0 for never [default: 20]
-    #[arg(long, value_name = "N")]
-    retrain_every: Option<usize>,
-    /// Print the counts as JSON
-    #[arg(long)]
-    json: bool,
+
     #[command(flatten)]
-    destination: Destination,
+    results: Results,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
-    learning: Learning,
+    annotating: Annotating,
 }
 
 impl Simulate {
@@ -54,8 +44,10 @@ impl Simulate {
         gold.iter().for_each(|tree| inventory.add(tree));
         // An annotator knows the scheme beforehand, though not the trees.
         let mut settings = Settings::default();
-        (settings.retrain_every, settings.ud) =
-            (self.retrain_every, Some(inventory.scheme().is_ud));
+        (settings.retrain_every, settings.ud) = (
+            self.annotating.retrain_every,
+            Some(inventory.scheme().is_ud),
+        );
         settings.several_roots = Some(gold.iter().any(|tree| tree.dependents(0).count() > 1));
         let look = Look::new(&settings, false)?;
         let hidden = Document::of(gold.iter().map(|tree| {
@@ -66,16 +58,13 @@ impl Simulate {
             crate::conll::Dialect::standard(crate::conll::Format::Conllu).drop_unheld(&mut hidden);
             hidden
         }));
-        let shelf = Shelf {
+        let corpus = Corpus {
             files: vec![OpenFile::in_memory(&self.gold, hidden, Access::InMemory)],
         };
-        let model = self.model.as_deref();
-        let (start, extra) = (
-            Some(self.learning.for_annotating(model).start(model)?),
-            Reading::default().trees(&self.train)?,
-        );
+        let start = Some(connected(self.annotating.unconnected()?)?);
+        let extra = self.annotating.extra_trees()?;
         let editor = Editor::new(
-            shelf,
+            corpus,
             Options {
                 settings,
                 start,
@@ -86,10 +75,10 @@ impl Simulate {
             },
         );
         let bar = bar("annotating", gold.len());
-        let effort = simulate(&mut App::new(editor, look), &gold, || bar.inc(1))?;
+        let effort = simulate(&mut look.around(editor), &gold, || bar.inc(1))?;
         drop(bar);
-        let output = self.destination.for_reading(&[self.gold])?;
-        if self.json {
+        let output = self.results.destination.for_reading(&[self.gold])?;
+        if self.results.json {
             return output.finish_with_json(&effort);
         }
         let counts = [

@@ -7,10 +7,10 @@ use anyhow::Result;
 use clap::Args;
 use serde_json::json;
 
-use super::Verdict;
 use super::input::{Reading, expand};
-use super::output::Destination;
+use super::output::Results;
 use super::report::{bar, table};
+use super::verdict::Verdict;
 use crate::score::{self, percent};
 use crate::treebank::Text;
 
@@ -23,11 +23,8 @@ pub struct Stats {
     /// Also give the share of this file's words that the treebank lacks
     #[arg(long, value_name = "FILE")]
     test: Option<PathBuf>,
-    /// Print the figures as JSON
-    #[arg(long)]
-    json: bool,
     #[command(flatten)]
-    destination: Destination,
+    results: Results,
     #[command(flatten)]
     reading: Reading,
 }
@@ -64,9 +61,10 @@ impl Stats {
             .transpose()?
             .map(|test| stats.unseen_in(&test));
         let output = self
+            .results
             .destination
             .for_reading(&[&paths[..], self.test.as_slice()].concat())?;
-        if self.json {
+        if self.results.json {
             let mut report = json!(stats);
             report["distinct"] = json!(BTreeMap::from(stats.distinct()));
             report["unseen"] =

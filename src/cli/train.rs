@@ -8,8 +8,8 @@ use clap::Args;
 use super::input::{Reading, expand};
 use super::learning::{Learning, trained};
 use super::output::Output;
-use super::{Verdict, note};
-use crate::parser::MAX_WORDS;
+use super::verdict::{Verdict, note};
+use crate::treebank::MAX_LEARNED_WORDS;
 
 /// Train a tagger and parser on complete trees
 #[derive(Args)]
@@ -28,7 +28,7 @@ pub struct Train {
 
 impl Train {
     pub(super) fn run(self) -> Result<Verdict> {
-        let start = self.learning.start(None)?;
+        let start = self.learning.blank()?;
         let trees = self.reading.trees(&self.files)?;
         ensure!(
             !trees.is_empty(),
@@ -44,7 +44,7 @@ impl Train {
         output.finish()?;
         let skipped = trees.len() - model.trees();
         let aside = if skipped > 0 {
-            format!(", leaving out {skipped} of more than {MAX_WORDS} words")
+            format!(", leaving out {skipped} of more than {MAX_LEARNED_WORDS} words")
         } else {
             String::new()
         };

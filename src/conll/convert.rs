@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Document;
-use super::dialect::{LineKind, Slot};
-use super::plain_text::add_id_and_text;
-use super::{Broken, Dialect, Format, lines};
+use super::dialect::{Dialect, Format, LineKind, Slot};
+use super::document::Document;
+
+use super::cells::lines;
+use super::read::Broken;
 use crate::treebank::{Column, Comment, Sentence};
 
 pub struct Converter<'a> {
@@ -116,7 +117,7 @@ impl Document {
         for (index, block) in self.blocks.iter().enumerate() {
             let text = converter.convert(block).0;
             let named = converter.to.read(&text).map(|mut sentence| {
-                add_id_and_text(&mut sentence, name, index + 1);
+                sentence.add_id_and_text(name, index + 1);
                 converter.to.write(&sentence)
             });
             converted.blocks.push(named.unwrap_or(text).into());

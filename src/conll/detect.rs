@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use super::cells::{Line, Separator, lines, unquote};
 use super::dialect::{Dialect, Format, LineKind, Slot};
+use super::error::Error;
+use super::options::{InputFormat, ReadOptions};
 use super::read::parse_id;
-use super::{Error, InputFormat, ReadOptions};
 use crate::treebank::{Column, ud};
 
 const SAMPLE_LINES: usize = 2000;

@@ -1,47 +1,15 @@
 //! A whole file: its blocks, and the envelope that turns them back into its bytes.
 
-use std::io::{BufWriter, Read, Write};
-use std::path::Path;
+use std::io::{BufWriter, Write};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::detect::detect;
-use super::intake::Intake;
-use super::{Charset, Dialect, Error, Format, line_count, plain_text};
+use super::cells::line_count;
+use super::dialect::{Dialect, Format};
+use super::encoding::Charset;
+use super::error::Error;
 use crate::treebank::{Excerpt, Sentence};
-
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum InputFormat {
-    Conllu,
-    Conllx,
-    Conll2009,
-    Malttab,
-    /// Running text, to be split into sentences and words
-    Text,
-    /// One sentence a line, with spaces between the words
-    Tokenised,
-}
-
-impl InputFormat {
-    pub(super) fn table(self) -> Option<Format> {
-        match self {
-            Self::Conllu => Some(Format::Conllu),
-            Self::Conllx => Some(Format::Conllx),
-            Self::Conll2009 => Some(Format::Conll2009),
-            Self::Malttab => Some(Format::MaltTab),
-            Self::Text | Self::Tokenised => None,
-        }
-    }
-}
-
-/// What the user knows better than our guesses.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    pub charset: Option<Charset>,
-    pub format: Option<InputFormat>,
-    pub columns: Option<String>,
-}
 
 /// Everything about a file but its sentences.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,7 +23,7 @@ pub struct Envelope {
 impl Envelope {
     /// The number of the line on which the first sentence starts.
     pub fn first_line(&self) -> usize {
-        1 + super::lines(&self.preamble)
+        1 + super::cells::lines(&self.preamble)
             .filter(|line| !line.end.is_empty())
             .count()
     }
@@ -133,81 +101,6 @@ pub struct Document {
 }
 
 impl Document {
-    /// `name` gives hints: its extension for the format, and its stem for the ids of plain text.
-    pub fn read(reader: impl Read, name: &Path, options: &ReadOptions) -> Result<Self, Error> {
-        let mut intake = Intake::new(reader)?;
-        let mut bytes = Vec::new();
-        intake.finish(&mut bytes)?;
-        Self::from_unpacked(bytes, intake.gzipped, name, options)
-    }
-
-    pub(super) fn from_unpacked(
-        bytes: Vec<u8>,
-        gzipped: bool,
-        name: &Path,
-        options: &ReadOptions,
-    ) -> Result<Self, Error> {
-        let (text, charset) = options
-            .charset
-            .unwrap_or_else(|| Charset::guess(&bytes))
-            .decode(bytes)?;
-        let mut notes = Vec::new();
-        match charset {
-            Charset::DamagedUtf8 => {
-                notes.push("a few bytes are not UTF-8, and are kept as they are".into())
-            }
-            Charset::Other(_) if options.charset.is_none() => {
-                notes.push(format!(
-                    "the encoding seems to be {} (--encoding overrides this)",
-                    charset.name()
-                ));
-            }
-            _ => {}
-        }
-        let name = if name.extension().is_some_and(|end| end == "gz") {
-            name.with_extension("")
-        } else {
-            name.into()
-        };
-        let extension = name
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
-        let is_text = options
-            .format
-            .is_some_and(|format| format.table().is_none());
-        let Some(detected) = (if is_text {
-            None
-        } else {
-            detect(&text, &extension, options)?
-        }) else {
-            let stem = name.file_stem().unwrap_or_default().to_string_lossy();
-            let sentences = plain_text::sentences(&text, &stem, options.format);
-            return Ok(Self {
-                notes,
-                from_plain_text: true,
-                ..Self::of(sentences)
-            });
-        };
-        notes.extend(detected.notes);
-        let preamble = text[..detected.preamble].to_owned();
-        let (length, text) = (text.len(), Excerpt::from(text));
-        let blocks = detected.dialect.blocks(&text.slice(preamble.len()..length));
-        let envelope = Envelope {
-            dialect: detected.dialect,
-            charset,
-            gzipped,
-            preamble,
-        };
-        Ok(Self {
-            envelope,
-            blocks,
-            notes,
-            from_plain_text: false,
-        })
-    }
-
     /// A clean CoNLL-U document.
     pub fn of(sentences: impl IntoIterator<Item = Sentence>) -> Self {
         let dialect = Dialect::standard(Format::Conllu);

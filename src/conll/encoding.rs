@@ -5,8 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Error;
-use super::intake::not_text;
+use super::error::Error;
 
 /// A byte that is not UTF-8 is carried as this private-use code point plus its value, and written back as it was.
 const STRAY_BASE: u32 = 0x10_FF00;
@@ -135,7 +134,7 @@ impl Charset {
             .filter(|&&byte| byte < 0x20 && !b"\t\n\r\x0c\x1b".contains(&byte))
             .count();
         if controls > 4 + start.len() / 25 {
-            Err(not_text())
+            Err(Error::not_text())
         } else {
             Ok((text, charset))
         }

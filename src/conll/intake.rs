@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use flate2::read::MultiGzDecoder;
 
-use super::Error;
+use super::error::Error;
 
 pub const MAX_FILE_BYTES: usize = 2 << 30;
 const MAX_LINE_BYTES: usize = 4 << 20;
@@ -71,7 +71,7 @@ impl<'a> Intake<'a> {
         self.unpacked += count;
         // UTF-16 has many zero bytes, but no text has four in a row.
         if memchr::memmem::find(new, &[0; 4]).is_some() {
-            return Err(not_text());
+            return Err(Error::not_text());
         }
         self.open_line =
             memchr::memrchr2(b'\n', b'\r', new).map_or(self.open_line + count, |end| count - end);
@@ -107,10 +107,4 @@ impl<'a> Intake<'a> {
         while self.step(bytes)? {}
         Ok(())
     }
-}
-
-pub fn not_text() -> Error {
-    Error::Refused(
-        "this is a binary file, not text; export it as CoNLL, CSV or plain text first".into(),
-    )
 }

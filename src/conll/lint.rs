@@ -3,10 +3,10 @@
 use unicode_normalization::is_nfc;
 
 use super::cells::lines;
-use super::dialect::{LineKind, Slot};
-use super::encoding::is_stray_byte;
-use super::read::parse_id;
-use super::{Broken, Charset, Dialect, Document, Format};
+use super::dialect::{Dialect, Format, LineKind, Slot};
+use super::document::Document;
+use super::encoding::{Charset, is_stray_byte};
+use super::read::{Broken, parse_id};
 use crate::treebank::{Column, Row};
 
 /// The faults of layout, with lines counted from 1. Only CoNLL-U has a layout this strict.

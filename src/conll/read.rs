@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use super::cells::{Line, lines};
 use super::dialect::{Dialect, LineKind, Slot};
-use crate::treebank::enhanced::NodeId;
 use crate::treebank::{
-    Column, Comment, EmptyNode, Excerpt, Multiword, Row, Sentence, Source, Word,
+    Column, Comment, EmptyNode, Excerpt, Multiword, NodeId, Row, Sentence, Source, Word,
 };
 
 const MAX_WORDS: usize = 10_000;

@@ -3,8 +3,12 @@
 use std::io::Read;
 use std::path::Path;
 
+use super::content::Content;
+use super::document::Envelope;
+use super::encoding::Charset;
+use super::error::Error;
 use super::intake::Intake;
-use super::{Charset, Document, Envelope, Error, ReadOptions};
+use super::options::ReadOptions;
 use crate::treebank::Excerpt;
 
 pub struct Stream<'a> {
@@ -16,45 +20,33 @@ pub struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    /// Returns the first batch as a document, and the stream of the others. Only tables in UTF-8 come in batches.
+    /// Returns the first batch, and the stream of any others. Only tables in UTF-8 come in batches.
     pub fn open(
         reader: impl Read + 'a,
         name: &Path,
         options: &ReadOptions,
-    ) -> Result<(Document, Self), Error> {
+    ) -> Result<(Content, Option<Self>), Error> {
         let mut intake = Intake::new(reader)?;
-        let (mut bytes, gzipped) = (Vec::new(), intake.gzipped);
+        let mut bytes = Vec::new();
+        let gzipped = intake.gzipped;
         if intake.step(&mut bytes)? {
             let cut = whole_lines(&bytes);
-            if let Ok(mut first) =
-                Document::from_unpacked(bytes[..cut].to_vec(), gzipped, name, options)
+            if let Ok(Content::Table(mut first)) =
+                Content::from_unpacked(bytes[..cut].to_vec(), gzipped, name, options)
                 && first.envelope.charset == Charset::Utf8
-                && !first.from_plain_text
                 && let Some(unfinished) = first.blocks.pop()
             {
                 let pending = bytes[cut - unfinished.len()..].to_vec();
-                let envelope = first.envelope.clone();
-                return Ok((
-                    first,
-                    Self {
-                        intake: Some(intake),
-                        pending,
-                        envelope,
-                    },
-                ));
+                let rest = Self {
+                    intake: Some(intake),
+                    pending,
+                    envelope: first.envelope.clone(),
+                };
+                return Ok((Content::Table(first), Some(rest)));
             }
             intake.finish(&mut bytes)?;
         }
-        let whole = Document::from_unpacked(bytes, gzipped, name, options)?;
-        let envelope = whole.envelope.clone();
-        Ok((
-            whole,
-            Self {
-                intake: None,
-                pending: Vec::new(),
-                envelope,
-            },
-        ))
+        Ok((Content::from_unpacked(bytes, gzipped, name, options)?, None))
     }
 
     /// The next blocks, and the charset that writes them back.

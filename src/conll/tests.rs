@@ -6,7 +6,7 @@ use super::*;
 use crate::treebank::testing::{arcs, seeded};
 
 fn open(bytes: &[u8], name: &str) -> Document {
-    Document::read(bytes, Path::new(name), &ReadOptions::default()).unwrap()
+    crate::import::read(bytes, Path::new(name), &ReadOptions::default()).unwrap()
 }
 
 fn cases(folder: &str) -> Vec<(String, Vec<u8>)> {
@@ -207,13 +207,13 @@ fn a_stray_byte_in_utf8_is_kept() {
 fn unclear_columns_are_refused_until_named() {
     let bytes = b"1\tDogs\tN\t2\tsubj\n2\tbark\tV\t0\troot\n";
     let error =
-        Document::read(&bytes[..], Path::new("a.tsv"), &ReadOptions::default()).unwrap_err();
+        crate::import::read(&bytes[..], Path::new("a.tsv"), &ReadOptions::default()).unwrap_err();
     assert!(error.to_string().contains("--columns"), "{error}");
     let options = ReadOptions {
         columns: Some("id,form,upos,head,deprel".into()),
         ..ReadOptions::default()
     };
-    let document = Document::read(&bytes[..], Path::new("a.tsv"), &options).unwrap();
+    let document = crate::import::read(&bytes[..], Path::new("a.tsv"), &options).unwrap();
     assert_eq!(
         arcs(&document.dialect().read(&document.blocks[0]).unwrap()),
         "2:subj 0:root"
@@ -232,7 +232,8 @@ fn endless_input_is_refused() {
         (Box::new(&bomb[..]), "unpacks"),
     ];
     for (reader, cause) in inputs {
-        let error = Document::read(reader, Path::new("a"), &ReadOptions::default()).unwrap_err();
+        let error =
+            crate::import::read(reader, Path::new("a"), &ReadOptions::default()).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
@@ -266,8 +267,10 @@ fn plain_text_gets_ids_text_and_spacing() {
 #[test]
 fn streaming_gives_the_blocks_of_the_whole() {
     let bytes = clean().repeat(2500).into_bytes();
-    let (first, mut stream) =
-        Stream::open(&bytes[..], Path::new("a.conllu"), &ReadOptions::default()).unwrap();
+    let opened = Stream::open(&bytes[..], Path::new("a.conllu"), &ReadOptions::default());
+    let Ok((Content::Table(first), Some(mut stream))) = opened else {
+        panic!("it should come in batches")
+    };
     let mut blocks = first.blocks;
     assert!(blocks.len() < 5000);
     while let Some((batch, _)) = stream.next_batch().unwrap() {
@@ -321,7 +324,7 @@ proptest! {
             let byte = if random.bool() { byte } else { *random.choice(b"\t\n\r\"#;, 01-._").unwrap() };
             bytes.splice(at..(at + random.usize(..2)).min(bytes.len()), [byte]);
         }
-        let document = Document::read(&bytes[..], Path::new(&name), &ReadOptions::default());
+        let document = crate::import::read(&bytes[..], Path::new(&name), &ReadOptions::default());
         if let Some(document) = document.ok().filter(|document| !document.from_plain_text && !document.envelope.gzipped) {
             prop_assert_eq!(document.to_bytes().unwrap(), bytes);
             for block in &document.blocks {

@@ -12,7 +12,7 @@ pub mod text;
 mod tikz;
 
 pub use arcs::ArcDrawing;
-pub use canvas::{Ink, Piece, to_ascii};
+pub use canvas::{Ink, to_ascii};
 pub use printout::printout;
 pub use rows::Gutter;
 pub use svg::svg;

@@ -1,9 +1,11 @@
 //! A tree as lines of plain text.
 
+use super::arcs::ArcDrawing;
+use super::canvas::{Ink, Piece, to_ascii};
+use super::rows::Gutter;
 use super::text::{
     LEFT_TO_RIGHT_MARK, harmless, is_right_to_left, padded, runs_right_to_left, width,
 };
-use super::{ArcDrawing, Gutter, Ink, Piece, to_ascii};
 use crate::treebank::{Sentence, Word};
 
 /// Joins pieces into lines. A later piece covers an earlier one.

@@ -1,33 +1,34 @@
-//! The one path by which anything is changed, and the way back along it.
+//! The steps that can be undone and redone.
 
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result};
 
-use super::draft::Continuation;
-use super::{Draft, Editor, Place};
-use crate::store::lists::List;
-use crate::store::{Entry, Shape, Splice};
-use crate::treebank::{ColumnSet, Sentence};
+use super::draft::Draft;
+use super::place::Place;
+use crate::store::{Corpus, Splice};
 
 /// Older steps can still be undone, but their proposals are made anew, which bounds the memory of a long day.
 const STEPS_WITH_DRAFTS: usize = 200;
 
+/// Where the annotator was, and what was on screen.
 #[derive(Clone)]
-struct Spot {
-    place: Place,
-    draft: Option<Arc<Draft>>,
+pub struct Spot {
+    pub place: Place,
+    pub draft: Option<Arc<Draft>>,
 }
 
-/// One action: splices with the number of their file, and where the annotator was on either side of it.
-struct Step {
-    splices: Vec<(usize, Splice)>,
-    spots: [Spot; 2],
+/// One action.
+#[derive(Clone)]
+pub struct Step {
+    /// Each with the number of its file.
+    pub splices: Vec<(usize, Splice)>,
+    pub before: Spot,
+    pub after: Spot,
 }
 
 impl Step {
-    fn inverse(self) -> Self {
-        let [before, after] = self.spots;
+    fn inverse(&self) -> Self {
         Self {
             splices: self
                 .splices
@@ -35,143 +36,22 @@ impl Step {
                 .rev()
                 .map(|(file, splice)| (*file, splice.inverse()))
                 .collect(),
-            spots: [after, before],
+            before: self.after.clone(),
+            after: self.before.clone(),
         }
-    }
-}
-
-#[derive(Default)]
-pub(super) struct History {
-    done: Vec<Step>,
-    undone: Vec<Step>,
-}
-
-impl Editor {
-    fn spot(&self) -> Spot {
-        Spot {
-            place: self.cursor,
-            draft: Some(self.draft.clone()),
-        }
-    }
-
-    /// The entry for a changed sentence. A check or a flag stays with it, and a check lapses if the tree is unfinished.
-    pub(super) fn entry_for(
-        &self,
-        index: usize,
-        sentence: &Sentence,
-        pins: Vec<ColumnSet>,
-    ) -> Result<Entry> {
-        let block = self
-            .shelf
-            .file_of(index)
-            .dialect
-            .write_exactly(sentence)
-            .map_err(|message| anyhow!(message))?;
-        let old = self.shelf.get(index).cloned().unwrap_or_default();
-        let mut entry = Entry {
-            block: block.into(),
-            shape: Shape::of(Ok(sentence)),
-            pins,
-            ..old
-        };
-        entry.checked.take_if(|_| entry.shape != Shape::Tree);
-        for list in List::BOTH {
-            if let Some(stamp) = list
-                .of_mut(&mut entry)
-                .as_mut()
-                .filter(|stamp| !list.fits(stamp, sentence))
-            {
-                *stamp = list.stamp(sentence, &self.annotator, &stamp.note);
-            }
-        }
-        Ok(entry)
-    }
-
-    /// Replaces `count` entries of one file, starting at a sentence.
-    pub(super) fn splice(&self, index: usize, count: usize, after: Vec<Entry>) -> (usize, Splice) {
-        let (file, at) = self.shelf.locate(index);
-        (
-            file,
-            Splice {
-                at,
-                before: self.shelf.files[file].entries[at..at + count].to_vec(),
-                after,
-            },
-        )
-    }
-
-    fn apply(&mut self, splices: &[(usize, Splice)]) {
-        for same_file in splices.chunk_by(|a, b| a.0 == b.0) {
-            self.shelf.files[same_file[0].0].apply(
-                &same_file
-                    .iter()
-                    .map(|splice| splice.1.clone())
-                    .collect::<Vec<_>>(),
-            );
-        }
-        let is_outdated = |splice: &Splice| {
-            splice.before.iter().any(|old| {
-                self.teaches(old)
-                    && !splice
-                        .after
-                        .iter()
-                        .any(|new| self.teaches(new) && new.block == old.block)
-            })
-        };
-        if splices.iter().any(|splice| is_outdated(&splice.1))
-            && let Some(learner) = &mut self.learner
-        {
-            learner.is_stale = true;
-        }
-        if let Some(comparison) = &mut self.comparison {
-            comparison.follow(&self.shelf, splices);
-        }
-        self.cursor.sentence = self.cursor.sentence.min(self.shelf.len().saturating_sub(1));
-    }
-
-    /// Makes a change as one step of undo. `then` moves the cursor and makes the new draft.
-    pub(super) fn act(&mut self, splices: Vec<(usize, Splice)>, then: impl FnOnce(&mut Self)) {
-        let before = self.spot();
-        self.apply(&splices);
-        then(self);
-        let step = Step {
-            splices,
-            spots: [before, self.spot()],
-        };
-        let history = &mut self.history;
-        history.done.push(step);
-        history.undone.clear();
-        if let Some(old) = history.done.iter_mut().nth_back(STEPS_WITH_DRAFTS) {
-            old.spots.iter_mut().for_each(|spot| spot.draft = None);
-        }
-    }
-
-    /// Replaces the current sentence, and proposes again around it.
-    pub(super) fn commit(
-        &mut self,
-        sentence: &Sentence,
-        pins: Vec<ColumnSet>,
-        continuation: Option<Continuation>,
-    ) -> Result<()> {
-        let entry = self.entry_for(self.cursor.sentence, sentence, pins)?;
-        self.act(
-            vec![self.splice(self.cursor.sentence, 1, vec![entry])],
-            |editor| editor.redraft(continuation),
-        );
-        Ok(())
     }
 
     /// An outside change may have moved the sentences of a step, or changed them.
-    fn relocate(&self, step: &mut Step) -> Result<()> {
-        let is_single = step.splices.len() == 1;
-        for (file, splice) in &mut step.splices {
-            let entries = &self.shelf.files[*file].entries;
+    fn relocate(mut self, corpus: &Corpus) -> Result<Self> {
+        let is_single = self.splices.len() == 1;
+        for (file, splice) in &mut self.splices {
+            let entries = &corpus.files[*file].entries;
             let is_at = |&at: &usize| {
                 let run = entries.get(at..at + splice.before.len());
                 run.is_some_and(|run| {
                     run.iter()
                         .zip(&splice.before)
-                        .all(|pair| pair.0.block == pair.1.block)
+                        .all(|(now, then)| now.block == then.block)
                 })
             };
             let nearest = || {
@@ -179,53 +59,97 @@ impl Editor {
                     .filter(is_at)
                     .min_by_key(|at| at.abs_diff(splice.at))
             };
-            let Some(at) = Some(splice.at).filter(is_at).or_else(nearest) else {
-                bail!(
-                    "that step is skipped: its sentence has since been changed outside the editor"
-                );
-            };
-            for spot in step.spots.iter_mut().filter(|_| is_single) {
-                spot.place.sentence = (spot.place.sentence + at).saturating_sub(splice.at);
+            let at = Some(splice.at).filter(is_at).or_else(nearest).context(
+                "that step is skipped: its sentence has since been changed outside the editor",
+            )?;
+            if is_single {
+                for spot in [&mut self.before, &mut self.after] {
+                    spot.place.sentence = (spot.place.sentence + at).saturating_sub(splice.at);
+                }
             }
             splice.at = at;
         }
-        Ok(())
+        Ok(self)
+    }
+}
+
+#[derive(Default)]
+pub struct History {
+    done: Vec<Step>,
+    undone: Vec<Step>,
+}
+
+impl History {
+    pub fn record(&mut self, step: Step) {
+        self.done.push(step);
+        self.undone.clear();
+        if let Some(old) = self.done.iter_mut().nth_back(STEPS_WITH_DRAFTS) {
+            old.before.draft = None;
+            old.after.draft = None;
+        }
     }
 
-    fn replay(&mut self, mut step: Step) -> Result<Step> {
-        self.relocate(&mut step)?;
-        self.apply(&step.splices);
-        let Spot { place, draft } = step.spots[1].clone();
-        self.cursor = Place {
-            sentence: place.sentence.min(self.shelf.len().saturating_sub(1)),
-            ..place
-        };
-        match draft.filter(|draft| self.entry().is_some_and(|entry| entry.block == draft.block)) {
-            Some(draft) => self.draft = draft,
-            None => self.redraft(None),
-        }
+    /// The step that takes back the last one, for the caller to apply.
+    pub fn undo(&mut self, corpus: &Corpus) -> Result<Step> {
+        let back = self
+            .done
+            .pop()
+            .context("nothing to undo")?
+            .inverse()
+            .relocate(corpus)?;
+        self.undone.push(back.inverse());
+        Ok(back)
+    }
+
+    pub fn redo(&mut self, corpus: &Corpus) -> Result<Step> {
+        let step = self
+            .undone
+            .pop()
+            .context("nothing to redo")?
+            .relocate(corpus)?;
+        self.done.push(step.clone());
         Ok(step)
     }
+}
 
-    pub fn undo(&mut self) -> Result<()> {
-        let step = self.history.done.pop().context("nothing to undo")?;
-        let step = self.replay(step.inverse())?.inverse();
-        self.history.undone.push(step);
-        self.retrain_if_due();
-        Ok(())
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::testing::corpus;
+
+    /// A history in which the first sentence became "new".
+    fn after_an_edit() -> History {
+        let entries = |words| corpus(&[words]).files.remove(0).entries;
+        let spot = |word| Spot {
+            place: Place { sentence: 0, word },
+            draft: None,
+        };
+        let splice = Splice {
+            at: 0,
+            before: entries("old"),
+            after: entries("new"),
+        };
+        let mut history = History::default();
+        history.record(Step {
+            splices: vec![(0, splice)],
+            before: spot(1),
+            after: spot(2),
+        });
+        history
     }
 
-    pub fn redo(&mut self) -> Result<()> {
-        let step = self.history.undone.pop().context("nothing to redo")?;
-        let step = self.replay(step)?;
-        if let Some(learner) = &mut self.learner {
-            learner.is_stale |= step
-                .splices
-                .iter()
-                .flat_map(|splice| &splice.1.after)
-                .any(|entry| entry.checked.is_some());
-        }
-        self.history.done.push(step);
-        Ok(())
+    #[test]
+    fn undo_and_redo_go_back_to_where_the_step_was_made() {
+        let mut history = after_an_edit();
+        assert_eq!(history.undo(&corpus(&["new"])).unwrap().after.place.word, 1);
+        assert!(history.undo(&corpus(&["old"])).is_err());
+        assert_eq!(history.redo(&corpus(&["old"])).unwrap().after.place.word, 2);
+    }
+
+    #[test]
+    fn a_step_follows_its_sentence_and_is_skipped_if_that_has_changed() {
+        let moved = after_an_edit().undo(&corpus(&["added", "new"])).unwrap();
+        assert_eq!((moved.splices[0].1.at, moved.after.place.sentence), (1, 1));
+        assert!(after_an_edit().undo(&corpus(&["other"])).is_err());
     }
 }

@@ -6,10 +6,12 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::Place;
+use super::place::{Place, State};
 use crate::conll::Dialect;
-use crate::parser::{Model, Panel, Progress, Request, Stopped};
-use crate::store::cache;
+use crate::learn::{Progress, Stopped};
+use crate::model::{Model, Panel};
+use crate::parser::Request;
+use crate::store::{Corpus, cache};
 use crate::treebank::{ColumnSet, Excerpt, Scheme, Sentence};
 
 /// The most words that a model in the editor learns from, which bounds memory.
@@ -19,8 +21,13 @@ const QUICK_WORDS: usize = 12_000;
 /// How many unfinished sentences are ranked by confidence.
 const MOST_RANKED: usize = 2000;
 
-/// A sentence not yet read: its index, its file's dialect and its block.
-pub type Item = (usize, Arc<Dialect>, Excerpt);
+/// A sentence not yet read.
+#[derive(Clone)]
+pub struct Item {
+    index: usize,
+    dialect: Arc<Dialect>,
+    block: Excerpt,
+}
 
 #[derive(Clone, Default)]
 pub struct Material {
@@ -32,10 +39,13 @@ pub struct Material {
 }
 
 fn read(item: &Item) -> Option<Sentence> {
-    item.1.read(&item.2).ok().map(|sentence| Sentence {
-        comments: Vec::new(),
-        ..sentence
-    })
+    item.dialect
+        .read(&item.block)
+        .ok()
+        .map(|sentence| Sentence {
+            comments: Vec::new(),
+            ..sentence
+        })
 }
 
 /// An even sample that stays within `budget` words, and takes them from it.
@@ -63,10 +73,32 @@ fn sample<T>(
 }
 
 impl Material {
+    /// The unfinished sentences are taken only if they are to be `ranked`.
+    pub fn of(corpus: &Corpus, scheme: &Scheme, learns_unchecked: bool, ranked: bool) -> Self {
+        let mut material = Self {
+            learns_unchecked,
+            scheme: scheme.clone(),
+            ..Self::default()
+        };
+        for (index, (dialect, entry)) in corpus.with_dialects().enumerate() {
+            let list = match State::of(entry) {
+                State::Checked => &mut material.checked,
+                State::Unchecked => &mut material.unchecked,
+                State::Todo if ranked => &mut material.todo,
+                _ => continue,
+            };
+            list.push(Item {
+                index,
+                dialect: dialect.clone(),
+                block: entry.block.clone(),
+            });
+        }
+        material
+    }
     /// Checked trees first, since they are the most reliable.
     pub fn trees(&self, extra: &[Sentence], mut budget: usize) -> Vec<Sentence> {
         let rows = |item: &Item| {
-            item.2
+            item.block
                 .lines()
                 .filter(|line| !line.is_empty() && !line.starts_with('#'))
                 .count()
@@ -94,7 +126,7 @@ impl Material {
         self.checked
             .iter()
             .chain(self.unchecked.iter().filter(|_| self.learns_unchecked))
-            .for_each(|item| hasher.update(item.2.as_bytes()));
+            .for_each(|item| hasher.update(item.block.as_bytes()));
         hasher.digest()
     }
 }
@@ -226,7 +258,7 @@ impl Job {
                 sureness / sentence.len() as f32,
                 Ranked {
                     place: Place {
-                        sentence: item.0,
+                        sentence: item.index,
                         word: 1,
                     },
                     forms_hash: sentence.forms_hash(),
@@ -251,7 +283,7 @@ impl Job {
                 -worst.suspicion,
                 Ranked {
                     place: Place {
-                        sentence: item.0,
+                        sentence: item.index,
                         word: worst.word,
                     },
                     forms_hash: sentence.forms_hash(),

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::job::{Finding, Job, Material, Ranked};
 use super::trainer::{Trainer, Waker};
-use crate::parser::{Model, Panel, Progress, Proposal};
+use crate::learn::Progress;
+use crate::model::{Model, Panel};
+use crate::parser::Proposal;
 use crate::store::Order;
 use crate::treebank::Sentence;
 
@@ -48,7 +50,7 @@ impl Learner {
         waker: Option<Waker>,
     ) -> Self {
         let mut model = start.sized_for(&[]);
-        model.is_hurried = waker.is_some();
+        model.never_waits = waker.is_some();
         Self {
             is_stale: false,
             model,
@@ -85,7 +87,7 @@ impl Learner {
         if !few.is_empty() {
             match job.restore(QUICK_CACHE_BYTES) {
                 Some(mut model) => {
-                    model.is_hurried = self.model.is_hurried;
+                    model.never_waits = self.model.never_waits;
                     self.model = model;
                 }
                 None => {
@@ -110,7 +112,7 @@ impl Learner {
             .model
             .encoder
             .as_ref()
-            .filter(|_| self.model.is_hurried)
+            .filter(|_| self.model.never_waits)
         {
             encoder.prepare_ahead(upcoming.take(ENCODED_AHEAD).collect());
         }

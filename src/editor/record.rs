@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::Draft;
+use super::draft::Draft;
 use crate::score::percent;
 
 /// A longer pause between two sentences is a break, and does not count against the pace.

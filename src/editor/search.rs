@@ -1,14 +1,14 @@
-//! Finding words, seeing how they were annotated elsewhere, and changing all matches at once.
+//! Finding words, and seeing how they were annotated elsewhere.
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use super::{Editor, Place};
+use super::place::{Place, round_from};
 use crate::query::{Query, Standing};
-use crate::store::{Access, Shelf};
-use crate::treebank::{Column, ColumnSet, Row, Scheme, Sentence, Text, feats};
+use crate::store::Corpus;
+use crate::treebank::{Scheme, Sentence};
 
 /// Sentences are searched this many at a time, so that a near match is found without reading the rest.
 const BATCH: usize = 512;
@@ -21,274 +21,240 @@ pub enum Likeness {
     Construction,
 }
 
-/// A way of annotating, and where it is used.
-type Precedent = (String, Vec<Place>);
-
-/// One word's part in a change to all matches.
-#[derive(Clone)]
-pub struct Replacement {
-    pub place: Place,
-    pub column: Column,
-    pub form: Text,
-    pub old: Text,
-    pub new: Text,
-}
-
-fn matches_in(shelf: &Shelf, scheme: &Scheme, query: &Query, index: usize) -> Vec<Place> {
-    let Some(entry) = shelf
-        .get(index)
-        .filter(|entry| query.may_match(&entry.block))
-    else {
-        return Vec::new();
-    };
-    let standing = Standing {
-        checked: entry.checked.is_some(),
-        flagged: entry.flag.is_some(),
-    };
-    let words = match shelf.read(index) {
-        Ok(sentence) => query.matches(&sentence, standing, scheme),
-        Err(broken) => Vec::from_iter(query.matches_unreadable().then_some(broken.line + 1)),
-    };
-    words
-        .into_iter()
-        .map(|word| Place {
-            sentence: index,
-            word,
-        })
-        .collect()
-}
-
-fn construction(sentence: &Sentence, number: usize) -> String {
-    let word = sentence.word(number);
-    let markers = sentence
-        .dependents(number)
-        .filter(|child| ["case", "mark", "cop"].contains(&child.1.relation()));
-    let markers: String = markers
-        .map(|child| format!("{} ", child.1.form.to_lowercase()))
-        .collect();
-    match sentence.head_word(number) {
-        Some(head) => format!(
-            "{markers}{} {} {}",
-            word.upos,
-            if word.head > Some(number) {
-                "before"
-            } else {
-                "after"
-            },
-            head.upos
-        ),
-        None => format!("{markers}{} as root", word.upos),
+impl Likeness {
+    /// Words are alike if they have the same description.
+    pub fn describe(self, sentence: &Sentence, number: usize) -> String {
+        let word = sentence.word(number);
+        if self == Self::Word {
+            return word.form.to_lowercase().into();
+        }
+        let mut description = String::new();
+        for (_, child) in sentence.dependents(number) {
+            if ["case", "mark", "cop"].contains(&child.relation()) {
+                description += &format!("{} ", child.form.to_lowercase());
+            }
+        }
+        let place = match sentence.head_word(number) {
+            Some(head) if word.head > Some(number) => format!("before {}", head.upos),
+            Some(head) => format!("after {}", head.upos),
+            None => "as root".into(),
+        };
+        format!("{description}{} {place}", word.upos)
     }
 }
 
-impl Editor {
-    /// Every match, in order.
-    pub fn matches(&self, query: &Query) -> Vec<Place> {
-        let (shelf, scheme) = (&self.shelf, &self.scheme);
-        (0..shelf.len())
-            .into_par_iter()
-            .flat_map_iter(|index| matches_in(shelf, scheme, query, index))
+/// A way of annotating, and where it is used.
+pub struct Precedent {
+    pub analysis: String,
+    pub places: Vec<Place>,
+}
+
+fn analysis(sentence: &Sentence, number: usize) -> String {
+    let word = sentence.word(number);
+    match sentence.head_word(number) {
+        Some(head) => format!("{} {} of {}", word.upos, word.deprel, head.upos),
+        None => format!("{} {}", word.upos, word.deprel),
+    }
+}
+
+pub struct Searcher<'a> {
+    pub corpus: &'a Corpus,
+    pub scheme: &'a Scheme,
+}
+
+impl Searcher<'_> {
+    fn matches_in(&self, query: &Query, index: usize) -> Vec<Place> {
+        let Some(entry) = self
+            .corpus
+            .get(index)
+            .filter(|entry| query.may_match(&entry.block))
+        else {
+            return Vec::new();
+        };
+        let standing = Standing {
+            checked: entry.checked.is_some(),
+            flagged: entry.flag.is_some(),
+        };
+        let words = match self.corpus.read(index) {
+            Ok(sentence) => query.matches(&sentence, standing, self.scheme),
+            Err(broken) => Vec::from_iter(query.matches_unreadable().then_some(broken.line + 1)),
+        };
+        words
+            .into_iter()
+            .map(|word| Place {
+                sentence: index,
+                word,
+            })
             .collect()
     }
 
-    /// Goes to the next match, going round the treebank.
-    pub fn find(&mut self, query: &Query, forward: bool) -> Result<()> {
-        let (shelf, scheme) = (&self.shelf, &self.scheme);
-        let in_order = |index: usize| {
-            let mut places = matches_in(shelf, scheme, query, index);
-            places.truncate(if query.is_about_sentences() {
-                1
-            } else {
-                usize::MAX
-            });
-            if !forward {
-                places.reverse();
-            }
-            places
-        };
-        let here = in_order(self.cursor.sentence);
-        let further = here
-            .iter()
-            .find(|place| {
-                if forward {
-                    **place > self.cursor
-                } else {
-                    **place < self.cursor
-                }
-            })
-            .copied();
-        let elsewhere = || {
-            let others: Vec<usize> = self.others(forward).collect();
-            others.chunks(BATCH).find_map(|batch| {
-                batch
-                    .par_iter()
-                    .find_map_first(|&index| in_order(index).first().copied())
-            })
-        };
-        let place = further
-            .or_else(elsewhere)
-            .or(here.first().copied())
-            .context("nothing matches")?;
-        self.go_to(place);
-        Ok(())
+    /// Every match, in order.
+    pub fn matches(&self, query: &Query) -> Vec<Place> {
+        let sentences = (0..self.corpus.len()).into_par_iter();
+        sentences
+            .flat_map_iter(|index| self.matches_in(query, index))
+            .collect()
     }
 
-    /// What is being looked for, and each way it is annotated in other sentences, commonest first.
-    pub fn precedents(&self, likeness: Likeness) -> Result<(String, Vec<Precedent>)> {
-        ensure!(self.draft.broken.is_none(), "this sentence can't be read");
-        let own = self.draft.shown.word(self.cursor.word);
-        let key = |sentence: &Sentence, number: usize| match likeness {
-            Likeness::Word => sentence.word(number).form.to_lowercase().to_string(),
-            Likeness::Construction => construction(sentence, number),
+    /// The places to stop at in one sentence, in the order in which the cursor meets them.
+    fn stops_in(&self, query: &Query, index: usize, forward: bool) -> Vec<Place> {
+        let mut places = self.matches_in(query, index);
+        if query.is_about_sentences() {
+            places.truncate(1);
+        }
+        if !forward {
+            places.reverse();
+        }
+        places
+    }
+
+    /// The next match, going round the treebank.
+    pub fn next_match(&self, query: &Query, from: Place, forward: bool) -> Option<Place> {
+        let here = self.stops_in(query, from.sentence, forward);
+        let is_further = |place: &&Place| {
+            if forward {
+                **place > from
+            } else {
+                **place < from
+            }
         };
-        let (wanted, shelf, here) = (
-            key(&self.draft.shown, self.cursor.word),
-            &self.shelf,
-            self.cursor.sentence,
-        );
+        if let Some(&further) = here.iter().find(is_further) {
+            return Some(further);
+        }
+        let others: Vec<usize> = round_from(from.sentence, self.corpus.len(), forward).collect();
+        for batch in others.chunks(BATCH) {
+            let first_in = |&index: &usize| self.stops_in(query, index, forward).first().copied();
+            if let Some(place) = batch.par_iter().find_map_first(first_in) {
+                return Some(place);
+            }
+        }
+        here.first().copied()
+    }
+
+    /// Each way that words like one of `shown` are annotated in other sentences, commonest first.
+    pub fn precedents(
+        &self,
+        likeness: Likeness,
+        shown: &Sentence,
+        at: Place,
+    ) -> Result<Vec<Precedent>> {
+        let wanted = likeness.describe(shown, at.word);
+        let tag = &shown.word(at.word).upos;
+        // Both of these only save time.
         let word_query = (likeness == Likeness::Word).then(|| Query::word(&wanted));
-        let in_sentence = |index: usize| {
-            let may_hold = shelf.get(index).is_some_and(|entry| {
-                word_query
-                    .as_ref()
-                    .is_none_or(|query| query.may_match(&entry.block))
-            });
-            let sentence = may_hold
-                .then(|| shelf.read(index).ok())
-                .flatten()
-                .unwrap_or_default();
-            let is_like = |(number, word): &(usize, &crate::treebank::Word)| {
-                word.has_arc()
-                    && (likeness == Likeness::Word || word.upos == own.upos)
-                    && key(&sentence, *number) == wanted
-            };
-            let describe = |(number, word): (usize, &crate::treebank::Word)| {
-                let head = sentence
-                    .head_word(number)
-                    .map_or(String::new(), |head| format!(" of {}", head.upos));
-                (
-                    format!("{} {}{head}", word.upos, word.deprel),
-                    Place {
-                        sentence: index,
-                        word: number,
-                    },
-                )
-            };
-            sentence
-                .numbered()
-                .filter(is_like)
-                .map(describe)
-                .collect::<Vec<_>>()
+        let may_hold = |block: &str| {
+            word_query
+                .as_ref()
+                .is_none_or(|query| query.may_match(block))
         };
-        let found: Vec<_> = (0..shelf.len())
+        let in_sentence = |index: usize| {
+            let mut uses = Vec::new();
+            if index == at.sentence
+                || !self
+                    .corpus
+                    .get(index)
+                    .is_some_and(|entry| may_hold(&entry.block))
+            {
+                return uses;
+            }
+            let sentence = self.corpus.read(index).unwrap_or_default();
+            for (number, word) in sentence.numbered() {
+                let may_be_like =
+                    word.has_arc() && (likeness == Likeness::Word || word.upos == *tag);
+                if may_be_like && likeness.describe(&sentence, number) == wanted {
+                    uses.push((
+                        analysis(&sentence, number),
+                        Place {
+                            sentence: index,
+                            word: number,
+                        },
+                    ));
+                }
+            }
+            uses
+        };
+        let uses: Vec<_> = (0..self.corpus.len())
             .into_par_iter()
-            .filter(|&index| index != here)
             .flat_map_iter(in_sentence)
             .collect();
-        let mut groups: BTreeMap<String, Vec<Place>> = BTreeMap::new();
-        found
-            .into_iter()
-            .for_each(|(analysis, place)| groups.entry(analysis).or_default().push(place));
         ensure!(
-            !groups.is_empty(),
+            !uses.is_empty(),
             "\"{wanted}\" is not annotated anywhere else"
         );
-        let mut groups: Vec<_> = groups.into_iter().collect();
-        groups.sort_by_key(|group| std::cmp::Reverse(group.1.len()));
-        Ok((wanted, groups))
+        let mut groups: BTreeMap<String, Vec<Place>> = BTreeMap::new();
+        for (analysis, place) in uses {
+            groups.entry(analysis).or_default().push(place);
+        }
+        let mut precedents: Vec<_> = groups
+            .into_iter()
+            .map(|(analysis, places)| Precedent { analysis, places })
+            .collect();
+        precedents.sort_by_key(|precedent| std::cmp::Reverse(precedent.places.len()));
+        Ok(precedents)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::testing::corpus;
+
+    const SENTENCES: [&str; 4] = [
+        "cats/NOUN/2/nsubj chase/VERB/0/root cats/NOUN/2/obj",
+        "owls/NOUN/2/nsubj hoot/VERB/0/root",
+        "Cats/NOUN/2/nsubj purr/VERB/0/root",
+        "cats/NOUN sleep/VERB",
+    ];
+
+    fn at(sentence: usize, word: usize) -> Place {
+        Place { sentence, word }
     }
 
-    /// What `COLUMN=VALUE` or `Feature=Value` would change among the matches.
-    pub fn plan_replacements(&self, query: &Query, assignment: &str) -> Result<Vec<Replacement>> {
-        let (name, value) = assignment
-            .split_once('=')
-            .context("write it as deprel=obl, upos=ADV or Number=Sing")?;
-        let (name, value) = (name.trim(), value.trim());
-        let column = match Column::named(name) {
-            Some(Column::Head) => {
-                bail!("heads are set one at a time, so that every tree stays a tree")
-            }
-            None if !name.starts_with(char::is_uppercase) => {
-                bail!("\"{name}\" is neither a column nor a feature")
-            }
-            column => column,
+    #[test]
+    fn the_next_match_goes_round_in_either_direction() {
+        let searcher = Searcher {
+            corpus: &corpus(&SENTENCES),
+            scheme: &Scheme::default(),
         };
-        let mut replacements = Vec::new();
-        for places in self
-            .matches(query)
-            .chunk_by(|a, b| a.sentence == b.sentence)
-        {
-            let Ok(sentence) = self.shelf.read(places[0].sentence) else {
-                continue;
-            };
-            for &place in places {
-                let word = sentence.word(place.word);
-                let (column, new) = match column {
-                    Some(column) => (column, value.into()),
-                    None if matches!(value, "" | "_") => {
-                        (Column::Feats, feats::without(&word.feats, name))
-                    }
-                    None => (
-                        Column::Feats,
-                        feats::with(&word.feats, &format!("{name}={value}")),
-                    ),
-                };
-                replacements.push(Replacement {
-                    place,
-                    column,
-                    form: word.form.clone(),
-                    old: word.get(column),
-                    new: self.tidy(column, &new)?,
-                });
-            }
-        }
-        replacements.retain(|replacement| replacement.old != replacement.new);
-        ensure!(!replacements.is_empty(), "that would change nothing");
-        Ok(replacements)
+        let next = |from, forward| {
+            searcher
+                .next_match(&Query::word("cats"), from, forward)
+                .unwrap()
+        };
+        assert_eq!(
+            [at(0, 1), at(0, 3), at(3, 1)].map(|from| next(from, true)),
+            [at(0, 3), at(2, 1), at(0, 1)]
+        );
+        assert_eq!(
+            [at(0, 1), at(2, 1)].map(|from| next(from, false)),
+            [at(3, 1), at(0, 3)]
+        );
+        assert_eq!(
+            searcher.next_match(&Query::word("mice"), at(0, 1), true),
+            None
+        );
     }
 
-    /// Makes all the replacements as one step of undo.
-    pub fn replace_all(&mut self, replacements: &[Replacement]) -> Result<()> {
-        let mut splices = Vec::new();
-        for same in replacements.chunk_by(|a, b| a.place.sentence == b.place.sentence) {
-            let index = same[0].place.sentence;
-            ensure!(
-                self.shelf.file_of(index).access != Access::ReadOnly,
-                "{} is open read-only",
-                self.shelf.file_of(index).path.display()
-            );
-            let mut sentence = self.shelf.read_verbatim(index).unwrap_or_default();
-            for Replacement {
-                place,
-                column,
-                form,
-                old,
-                new,
-            } in same
-            {
-                let is_as_planned = sentence
-                    .words
-                    .get(place.word - 1)
-                    .is_some_and(|word| word.form == *form && word.get(*column) == *old);
-                ensure!(
-                    is_as_planned,
-                    "the file has changed since the preview; try again"
-                );
-                sentence.set_value(Row::Word(place.word), *column, new);
-            }
-            let pins: Vec<ColumnSet> = self
-                .shelf
-                .get(index)
-                .map(|entry| entry.pins.clone())
-                .unwrap_or_default();
-            splices.push(self.splice(index, 1, vec![self.entry_for(index, &sentence, pins)?]));
-        }
-        self.act(splices, |editor| editor.redraft(None));
-        self.retrain_if_due();
-        self.notices.push(format!(
-            "words changed: {}; u undoes them all",
-            replacements.len()
-        ));
-        Ok(())
+    #[test]
+    fn precedents_are_the_annotated_uses_elsewhere_commonest_first() {
+        let corpus = corpus(&SENTENCES);
+        let searcher = Searcher {
+            corpus: &corpus,
+            scheme: &Scheme::default(),
+        };
+        let found = |likeness, index| {
+            let precedents = searcher
+                .precedents(likeness, &corpus.read(index).unwrap(), at(index, 1))
+                .unwrap();
+            precedents
+                .into_iter()
+                .map(|one| format!("{} {}", one.places.len(), one.analysis))
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(
+            found(Likeness::Word, 3),
+            ["2 NOUN nsubj of VERB", "1 NOUN obj of VERB"]
+        );
+        assert_eq!(found(Likeness::Construction, 1), ["2 NOUN nsubj of VERB"]);
     }
 }

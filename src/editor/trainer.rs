@@ -4,7 +4,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::job::{Finding, Job};
-use crate::parser::{Progress, background_pool};
+use crate::learn::{Progress, background_pool};
 use crate::treebank::Sentence;
 
 /// Tells the owner of the editor that `poll` has something to take in.
@@ -120,11 +120,11 @@ fn work(shared: &Mutex<Shared>, sender: &Sender<Report>, is_background: bool, wa
             let known = catch_up(&mut finding, known, shared);
             // In the editor's hands, no model may make a key wait for the encoder.
             match &mut finding {
-                Finding::Model(model) => model.is_hurried = is_background,
+                Finding::Model(model) => model.never_waits = is_background,
                 Finding::Panel(panel) => panel
                     .judges
                     .iter_mut()
-                    .for_each(|judge| judge.is_hurried = is_background),
+                    .for_each(|judge| judge.never_waits = is_background),
                 Finding::Doubts(_) | Finding::Uncertain(_) => {}
             }
             _ = sender.send((finding, known));

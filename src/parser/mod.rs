@@ -1,37 +1,27 @@
-//! Learns from trees and proposes them. It knows no files of text and no screen.
+//! Tagged words to trees. It knows no files and no screen.
 //!
-//! A `Model` is a tagger, an engine that weighs heads, and a labeller that every engine shares.
+//! From the bottom up: `decode` finds trees among scored arcs, the `prior` guesses from the UD
+//! guidelines, `features` describe arcs, a `task` is a sentence with its pins, the `labeller` serves
+//! every one of the `engines`, and a `recipe` chooses the `engine` of a `TreeParser`.
 
-mod background;
-mod crf;
 mod decode;
-mod encoder;
 mod engine;
-mod features;
-mod file;
-mod labeller;
-mod labels;
-mod learn;
-mod lemmas;
-mod model;
-mod mst;
+pub mod engines;
+pub mod features;
+pub mod labeller;
 mod prior;
 mod proposal;
 mod recipe;
-mod second_opinion;
-mod tagger;
-#[cfg(test)]
-mod tests;
-mod transition;
+mod task;
+mod training;
+mod tree_parser;
 mod voter;
 
-pub use background::background_pool;
-pub use encoder::{DEFAULT_NAME as DEFAULT_ENCODER, Encoder};
-#[cfg(feature = "internals")]
-pub use file::sealed;
-pub use learn::{Progress, Stopped};
-pub use model::{MAX_WORDS, Model};
-pub use proposal::{Proposal, Reading, Request};
+pub use engine::Engine;
+pub use prior::{Tally, WordOrder};
+pub use proposal::{Arc, Proposal, Reading, Request};
 pub use recipe::{EngineKind, Recipe};
-pub use second_opinion::{Doubt, Panel};
-pub use transition::FeatureModel;
+pub use task::ArcOpinion;
+pub use training::is_teachable;
+pub use tree_parser::{Habits, TreeParser};
+pub use voter::Voter;

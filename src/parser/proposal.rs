@@ -2,13 +2,32 @@
 
 use crate::treebank::{ColumnSet, Sentence, Text};
 
+/// The arc of one word.
+#[derive(Clone)]
+pub struct Arc {
+    pub word: usize,
+    pub head: usize,
+    pub label: Text,
+}
+
+impl Arc {
+    pub fn of(sentence: &Sentence, number: usize) -> Option<Self> {
+        let word = sentence.word(number);
+        Some(Self {
+            word: number,
+            head: word.head?,
+            label: word.deprel.clone(),
+        })
+    }
+}
+
 /// The heads and labels that the sentence already has are pins.
 #[derive(Clone, Default)]
 pub struct Request {
     /// For each word, the columns that the tagger may fill. Empty if the tagger is not wanted.
     pub wanted: Vec<ColumnSet>,
-    /// Arcs that are probably right but may yield, as `(word, head, label)`.
-    pub leanings: Vec<(usize, usize, Text)>,
+    /// Arcs that are probably right, but may yield.
+    pub leanings: Vec<Arc>,
     /// Whether to work out the other readings in depth.
     pub thorough: bool,
 }

@@ -1,5 +1,6 @@
 //! The query language of `/`, `find` and the sentence list. A query is a condition on one word.
 
+mod condition;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -9,48 +10,8 @@ use std::cell::OnceCell;
 use regex::Regex;
 pub use syntax::QueryError;
 
+use self::condition::{Condition, Field, Property, Test};
 use crate::treebank::{Column, Scheme, Sentence, Tree, Word, feats, validate};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Property {
-    Nonprojective,
-    Invalid,
-    Root,
-    Leaf,
-    Multiword,
-    Flagged,
-    Checked,
-    Unchecked,
-    Todo,
-}
-
-#[derive(Clone, Debug)]
-enum Field {
-    Column(Column),
-    /// One feature of FEATS or MISC.
-    Feature(String),
-    Comment,
-    SentenceId,
-}
-
-#[derive(Clone, Debug)]
-enum Test {
-    Equals(String),
-    Matches(Regex),
-}
-
-#[derive(Clone, Debug)]
-enum Condition {
-    /// A form or lemma, in lower case.
-    Word(String),
-    Field(Field, Test),
-    Is(Property),
-    Head(Box<Condition>),
-    Dependent(Box<Condition>),
-    Not(Box<Condition>),
-    All(Vec<Condition>),
-    Any(Vec<Condition>),
-}
 
 #[derive(Clone, Debug)]
 pub struct Query {

@@ -8,7 +8,7 @@
 
 use regex::Regex;
 
-use super::{Condition, Field, Property, Test};
+use super::condition::{Condition, Field, Property, Test};
 use crate::treebank::Column;
 
 const MAX_DEPTH: usize = 40;

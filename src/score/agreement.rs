@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Pairing, percent, tally};
+use super::counting::{percent, tally};
+use super::pairing::Pairing;
 use crate::treebank::{Sentence, Text};
 
 #[derive(Debug, Serialize)]

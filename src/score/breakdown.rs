@@ -2,7 +2,7 @@
 //! tree, and precision by their place in the system's.
 
 use super::alignment::Placed;
-use super::{Evaluation, Score};
+use super::evaluation::{Evaluation, Score};
 use crate::treebank::{Sentence, Tree};
 
 pub type Breakdown = Vec<(String, Score)>;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::alignment::{Flat, align};
-use super::{is_punctuation, percent, tally};
+use super::counting::{is_punctuation, percent, tally};
 use crate::treebank::{Sentence, Word, feats};
 
 /// The relations that CLAS and MLAS leave out, with `punct`.
@@ -16,7 +16,7 @@ const UNIVERSAL_FEATURES: [&str; 21] = [
     "Number", "Person", "Polarity", "Polite", "Poss", "PronType", "Reflex", "Tense", "VerbForm", "Voice",
 ];
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Standard {
     /// Every word counts, and label subtypes are ignored

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Evaluation;
+use super::evaluation::Evaluation;
 
 const SHUFFLES: usize = 10_000;
 

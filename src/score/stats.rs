@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::is_punctuation;
+use super::counting::{is_punctuation, percent};
 use crate::treebank::{Sentence, Text, feats};
 
 #[derive(Default, Serialize)]
@@ -107,6 +107,6 @@ impl Stats {
                 .filter(|word| !self.vocabulary[kind].contains([&word.form, &word.lemma][kind]))
                 .count()
         };
-        [0, 1].map(|kind| super::percent(unseen(kind), scoring.len()))
+        [0, 1].map(|kind| percent(unseen(kind), scoring.len()))
     }
 }

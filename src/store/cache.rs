@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 use super::atomic::Staged;
-use crate::parser::Model;
+use crate::model::Model;
 
 const HEADER: &[u8] = b"espalier-cache 1\n";
 /// The folder keeps this many of the most recently trained models.

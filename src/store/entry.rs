@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::Stamp;
+use super::stamp::Stamp;
 use crate::conll::Broken;
 use crate::treebank::{ColumnSet, Excerpt, Sentence};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Shape {
     /// Some heads or labels are missing.
     Partial,
@@ -29,7 +27,7 @@ impl Shape {
 }
 
 /// An outside change that contradicts an edit made here.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Conflict {
     /// The block as it is if the other side wins.
     Differs(Excerpt),
@@ -37,8 +35,7 @@ pub enum Conflict {
     DeletedHere,
 }
 
-/// Journals store entries, so a change to these fields needs a new journal version.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Entry {
     pub block: Excerpt,
     pub shape: Shape,
@@ -64,7 +61,7 @@ impl Entry {
 }
 
 /// Replaces a run of entries.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Splice {
     pub at: usize,
     pub before: Vec<Entry>,

@@ -1,8 +1,5 @@
 //! The edits made since the last save, written before the screen shows them.
-//!
-//! After a header line come records: a length, a CRC-32 and a postcard body. The first body lists a hash of every
-//! block of the file as it was, and each later one is the splices of one action. That is enough to replay the edits,
-//! and to merge them if the file has changed in the meantime.
+//! They can be replayed, and merged if the file has changed in the meantime.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -11,52 +8,21 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 
 use anyhow::bail;
 use rustc_hash::FxHashMap;
-use serde::Serialize;
+
 use similar::{Algorithm, DiffTag};
 
 use super::atomic::Staged;
+use super::entry::{Entry, Splice};
+use super::journal_format::{self, Contents};
 use super::merge::{block_hash, diff, merge};
-use super::{Entry, Splice};
 use crate::conll::Dialect;
 
-const NAME: &str = "espalier-journal ";
-const HEADER: &str = "espalier-journal 1\n";
+use crate::versions::Unreadable;
 
 pub struct Journal {
     pub path: PathBuf,
     /// The open file, and a way to have it synced without waiting. `None` until it is needed, and after a failure.
     open: Option<(File, SyncSender<()>)>,
-}
-
-fn framed(body: &[u8]) -> Vec<u8> {
-    [
-        &(body.len() as u32).to_le_bytes()[..],
-        &crc32fast::hash(body).to_le_bytes(),
-        body,
-    ]
-    .concat()
-}
-
-fn encoded(body: &impl Serialize) -> io::Result<Vec<u8>> {
-    postcard::to_stdvec(body).map_err(io::Error::other)
-}
-
-pub fn journal_of(bodies: &[&[u8]]) -> Vec<u8> {
-    HEADER
-        .bytes()
-        .chain(bodies.iter().flat_map(|body| framed(body)))
-        .collect()
-}
-
-/// The sound records. A crash can tear only the last, and whatever follows damage is not to be trusted.
-fn records(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    std::iter::from_fn(move || {
-        let (length, rest) = bytes.split_first_chunk()?;
-        let (checksum, rest) = rest.split_first_chunk()?;
-        let (body, rest) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
-        bytes = rest;
-        (crc32fast::hash(body) == u32::from_le_bytes(*checksum)).then_some(body)
-    })
 }
 
 impl Journal {
@@ -74,7 +40,7 @@ impl Journal {
         let Some((mut file, sync)) = self.open.take() else {
             return self.restart(saved, entries);
         };
-        file.write_all(&framed(&encoded(&splices)?))?;
+        file.write_all(&journal_format::record(splices)?)?;
         _ = sync.try_send(());
         self.open = Some((file, sync));
         Ok(())
@@ -84,16 +50,27 @@ impl Journal {
     pub fn restart(&mut self, saved: &[Entry], entries: &[Entry]) -> io::Result<()> {
         self.open = None;
         let hashes: Vec<u64> = saved.iter().map(block_hash).collect();
-        let bytes = journal_of(&[
-            &encoded(&hashes)?,
-            &encoded(&splices_between(saved, &hashes, entries))?,
-        ]);
+        let mut bytes = journal_format::opening(&hashes)?;
+        bytes.extend(journal_format::record(&splices_between(
+            saved, &hashes, entries,
+        ))?);
         let file = Staged::holding(&self.path, &bytes)?.commit()?;
         // The write alone survives a crash of ours. Syncing guards against a power cut, and no key need wait for it.
         let (copy, (sync, requests)) = (file.try_clone()?, sync_channel(1));
         std::thread::spawn(move || requests.iter().for_each(|()| _ = copy.sync_data()));
         self.open = Some((file, sync));
         Ok(())
+    }
+
+    /// Copies the journal to a name that nothing overwrites, and returns that.
+    pub fn keep_aside(&self) -> io::Result<PathBuf> {
+        let name = |number: u32| self.path.with_extension(format!("damaged-{number}"));
+        let copy = (1..)
+            .map(name)
+            .find(|copy| !copy.exists())
+            .unwrap_or_default();
+        fs::copy(&self.path, &copy)?;
+        Ok(copy)
     }
 
     pub fn remove(&mut self) {
@@ -130,30 +107,44 @@ fn splices_between(saved: &[Entry], hashes: &[u64], entries: &[Entry]) -> Vec<Sp
     splices
 }
 
+pub struct Recovered {
+    pub entries: Vec<Entry>,
+    /// Whether some of the journal could not be read.
+    pub is_damaged: bool,
+}
+
 /// The entries with a journal's edits restored, given the file as it now is on disk.
-pub fn recover(bytes: &[u8], on_disk: &[Entry], dialect: &Dialect) -> anyhow::Result<Vec<Entry>> {
-    let Some(body) = bytes.strip_prefix(HEADER.as_bytes()) else {
-        match bytes.starts_with(NAME.as_bytes()) && bytes.contains(&b'\n') {
-            true => bail!(
+pub fn recover(bytes: &[u8], on_disk: &[Entry], dialect: &Dialect) -> anyhow::Result<Recovered> {
+    match journal_format::read(bytes) {
+        Ok(contents) => Ok(Recovered {
+            is_damaged: !contents.is_whole,
+            entries: restore(contents, on_disk, dialect),
+        }),
+        Err(Unreadable::Newer(_)) => {
+            bail!(
                 "it holds unsaved edits from a newer espalier; open the file with that version, or delete the journal"
-            ),
-            false => return Ok(on_disk.to_vec()),
+            )
         }
-    };
-    let mut records = records(body);
-    let Some(Ok(hashes)) = records.next().map(postcard::from_bytes::<Vec<u64>>) else {
-        return Ok(on_disk.to_vec());
-    };
-    let splices: Vec<Splice> = records
-        .map_while(|record| postcard::from_bytes::<Vec<Splice>>(record).ok())
-        .flatten()
-        .collect();
+        Err(Unreadable::Foreign | Unreadable::Damaged) => Ok(Recovered {
+            entries: on_disk.to_vec(),
+            is_damaged: true,
+        }),
+    }
+}
+
+fn restore(
+    Contents {
+        hashes, splices, ..
+    }: Contents,
+    on_disk: &[Entry],
+    dialect: &Dialect,
+) -> Vec<Entry> {
     let replay = |mut entries: Vec<Entry>| {
         _ = splices.iter().all(|splice| splice.apply(&mut entries));
         entries
     };
     if hashes.iter().copied().eq(on_disk.iter().map(block_hash)) {
-        return Ok(replay(on_disk.to_vec()));
+        return replay(on_disk.to_vec());
     }
     // A block found neither here nor there was changed only outside, so any stand-in for it gives the right merge.
     let edited = splices.iter().rev().flat_map(|splice| &splice.before);
@@ -174,5 +165,5 @@ pub fn recover(bytes: &[u8], on_disk: &[Entry], dialect: &Dialect) -> anyhow::Re
                 .map_or_else(|| stand_in(hash), |&entry| entry.clone())
         })
         .collect();
-    Ok(merge(&base, &replay(base.clone()), on_disk, dialect))
+    merge(&base, &replay(base.clone()), on_disk, dialect)
 }

@@ -10,21 +10,11 @@ use std::sync::Arc;
 
 use anyhow::{Context, bail};
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 
-use super::Entry;
+use super::entry::Entry;
+use super::stamp::Stamp;
 use crate::treebank::Sentence;
-
-const VERSION: u32 = 1;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Stamp {
-    pub hash: u64,
-    pub id: String,
-    pub who: String,
-    pub when: String,
-    pub note: String,
-}
+use crate::versions::{Stored, Unreadable};
 
 #[derive(Clone, Copy)]
 pub enum List {
@@ -41,6 +31,13 @@ impl List {
 
     fn name(self) -> &'static str {
         ["checked", "flags"][self as usize]
+    }
+
+    fn stored(self) -> Stored {
+        Stored {
+            kind: self.name(),
+            version: 1,
+        }
     }
 
     /// The list that a file is, by its first line.
@@ -106,19 +103,28 @@ impl List {
 
     /// Git's conflict markers are skipped, which takes both sides.
     pub fn parse(self, text: &str) -> anyhow::Result<Vec<Stamp>> {
-        let (header, mut stamps) = (format!("espalier-{} ", self.name()), Vec::new());
+        let mut stamps = Vec::new();
         for (index, line) in crate::conll::lines(text).map(|line| line.body).enumerate() {
             let cells: Vec<&str> = line.split('\t').collect();
             match (
-                line.strip_prefix(&header),
+                self.stored().version_in(line.as_bytes()),
                 &cells[..],
                 u64::from_str_radix(cells[0], 16),
             ) {
-                (Some(version), ..) if version.trim().parse() == Ok(VERSION) => {}
-                (Some(version), ..) => bail!(
-                    "line {}: this list has format {version}; update espalier",
-                    index + 1
-                ),
+                (Ok(_), ..) => {}
+                (Err(Unreadable::Newer(version)), ..) => {
+                    bail!(
+                        "line {}: this list has format {version}, from a newer espalier; update espalier",
+                        index + 1
+                    )
+                }
+                (Err(Unreadable::Damaged), ..) => {
+                    bail!(
+                        "line {}: the header is damaged; it should read {}",
+                        index + 1,
+                        self.stored().header().trim()
+                    )
+                }
                 (_, [_, id, who, when, note @ ..], Ok(hash)) => {
                     stamps.push(Stamp {
                         hash,
@@ -151,7 +157,7 @@ impl List {
                 if note.is_empty() { "" } else { "\t" }
             )
         };
-        std::iter::once(format!("espalier-{} {VERSION}\n", self.name()))
+        std::iter::once(self.stored().header())
             .chain(stamps.map(line))
             .collect()
     }

@@ -3,25 +3,26 @@
 
 pub mod atomic;
 pub mod cache;
+mod corpus;
 mod entry;
 pub mod folders;
 mod journal;
+mod journal_format;
 pub mod lists;
 pub mod merge;
 mod open_file;
 mod settings;
-mod shelf;
 mod snapshot;
+mod stamp;
 #[cfg(test)]
 mod tests;
 mod watch;
 
+pub use corpus::Corpus;
 pub use entry::{Conflict, Entry, Shape, Splice};
-#[cfg(feature = "internals")]
-pub use journal::{journal_of, recover};
-pub use lists::Stamp;
 pub use open_file::{Access, OpenFile, SaveError};
-pub use settings::{LearnFrom, Order, Settings, View, parse_toml};
-pub use shelf::Shelf;
+pub use settings::{LearnFrom, Order, Settings, View, parse_toml, require_version};
 pub use snapshot::read_document;
 pub use watch::watch;
+#[cfg(feature = "internals")]
+pub use {journal::recover, journal_format::journal_of};

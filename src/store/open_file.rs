@@ -8,11 +8,12 @@ use std::sync::Arc;
 use anyhow::{Context, anyhow};
 
 use super::atomic::Staged;
+use super::entry::{Entry, Shape, Splice};
+use super::folders;
 use super::journal::{Journal, recover};
 use super::lists::List;
 use super::merge::{align, merge};
 use super::snapshot::{Disk, Snapshot};
-use super::{Entry, Shape, Splice, folders};
 use crate::conll::{self, Charset, Dialect, Document, Envelope, ReadOptions};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -139,8 +140,17 @@ impl OpenFile {
         let journal = Journal::new(folder.join(format!("{key}.journal")));
         match fs::read(&journal.path) {
             Ok(bytes) => {
-                self.entries = recover(&bytes, &self.saved.entries, &self.dialect)
-                    .with_context(|| journal.path.display().to_string())?
+                let name = || journal.path.display().to_string();
+                let recovered =
+                    recover(&bytes, &self.saved.entries, &self.dialect).with_context(name)?;
+                self.entries = recovered.entries;
+                if recovered.is_damaged {
+                    let copy = journal.keep_aside().with_context(name)?;
+                    self.notices.push(format!(
+                        "the journal is damaged, so the last unsaved edits may be missing; it is kept as {}",
+                        copy.display()
+                    ));
+                }
             }
             Err(error) if error.kind() == io::ErrorKind::NotFound => {}
             Err(error) => return Err(error).with_context(|| journal.path.display().to_string()),

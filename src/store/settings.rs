@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, ensure};
-use clap::ValueEnum;
 use serde::Deserialize;
 
 use super::folders;
@@ -12,7 +11,7 @@ use crate::treebank::Scheme;
 
 const VERSION: u32 = 1;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum LearnFrom {
     /// Every complete tree
@@ -22,7 +21,7 @@ pub enum LearnFrom {
     Checked,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Order {
     /// As in the file
@@ -81,14 +80,7 @@ impl Settings {
         for path in paths.into_iter().filter(|path| path.is_file()) {
             let text =
                 std::fs::read_to_string(&path).with_context(|| path.display().to_string())?;
-            let version = parse_toml::<toml::Table>(&text, &path)?
-                .get("version")
-                .and_then(toml::Value::as_integer);
-            ensure!(
-                version <= Some(VERSION.into()),
-                "{}: these settings are for a newer espalier; update it",
-                path.display()
-            );
+            require_version(&text, &path, VERSION)?;
             parse_toml::<Self>(&text, &path)?;
             for (key, value) in parse_toml::<toml::Table>(&text, &path)? {
                 match (merged.get_mut(&key), value) {
@@ -114,6 +106,21 @@ impl Settings {
             labels: self.labels.clone(),
         }
     }
+}
+
+/// Tells a file from a later release apart from a damaged one. A file that names no version has the first.
+pub fn require_version(text: &str, path: &Path, newest: u32) -> anyhow::Result<()> {
+    let table: toml::Table = parse_toml(text, path)?;
+    let version = table
+        .get("version")
+        .and_then(toml::Value::as_integer)
+        .unwrap_or(1);
+    ensure!(
+        version <= newest.into(),
+        "{}: this has format {version}, from a newer espalier; update espalier",
+        path.display()
+    );
+    Ok(())
 }
 
 /// Parses TOML, with errors as `file:line: cause`.

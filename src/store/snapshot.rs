@@ -8,15 +8,17 @@ use anyhow::Context;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
+use super::entry::{Entry, Shape};
+use super::folders;
 use super::lists::{List, id_cell};
-use super::{Entry, Shape, Stamp, folders};
+use super::stamp::Stamp;
 use crate::conll::{Document, Envelope, MAX_FILE_BYTES, ReadOptions};
 
 /// Reads a file, or standard input for `-`.
 pub fn read_document(path: &Path, options: &ReadOptions) -> anyhow::Result<Document> {
     let read = || match path == Path::new("-") {
-        true => Document::read(io::stdin().lock(), path, options),
-        false => Document::read(File::open(path)?, path, options),
+        true => crate::import::read(io::stdin().lock(), path, options),
+        false => crate::import::read(File::open(path)?, path, options),
     };
     read().map_err(|error| error.in_file(path))
 }

@@ -160,8 +160,11 @@ fn a_journal_cut_anywhere_restores_the_whole_edits_before_the_cut() {
     replace(&mut file, 0, OWLS);
     replace(&mut file, 1, &edited);
     let (journal, dialect) = (fs::read(desk.journal()).unwrap(), file.dialect.clone());
-    let recovered =
-        |length| journal::recover(&journal[..length], &entries(&[DOGS, RAIN]), &dialect).unwrap();
+    let recovered = |length| {
+        journal::recover(&journal[..length], &entries(&[DOGS, RAIN]), &dialect)
+            .unwrap()
+            .entries
+    };
     let mut stages: Vec<_> = (0..=journal.len()).map(recovered).collect();
     stages.dedup();
     assert_eq!(
@@ -293,7 +296,8 @@ fn lists_and_a_journal_of_format_1_are_read() {
         &file.entries,
         &file.dialect,
     )
-    .unwrap();
+    .unwrap()
+    .entries;
     assert_eq!(
         arcs(&file.dialect.read(&restored[1].block).unwrap()),
         "2:nsubj 0:root"

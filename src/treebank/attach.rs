@@ -1,6 +1,8 @@
 //! Changes to one word that keep the tree a tree, and the rest of the sentence in step.
 
-use super::{Column, Row, Sentence, Text};
+use super::row::Row;
+use super::sentence::Sentence;
+use super::word::{Column, Text};
 
 impl Sentence {
     /// Gives a word its arc. In a sentence with an enhanced graph, a word's first arc also joins that graph.

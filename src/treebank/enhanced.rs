@@ -4,47 +4,9 @@ use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Row, Sentence, Text, Word};
-
-/// A word (`empty` is 0), the root, or the empty node `word.empty`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct NodeId {
-    pub word: usize,
-    pub empty: usize,
-}
-
-impl NodeId {
-    pub const ROOT: Self = Self::word(0);
-
-    pub const fn word(word: usize) -> Self {
-        Self { word, empty: 0 }
-    }
-
-    pub fn parse(text: &str) -> Option<Self> {
-        let (word, empty) = text.split_once('.').unwrap_or((text, "0"));
-        Some(Self {
-            word: word.parse().ok()?,
-            empty: empty.parse().ok()?,
-        })
-    }
-
-    pub fn row(self) -> Row {
-        if self.empty == 0 {
-            Row::Word(self.word)
-        } else {
-            Row::Empty(self)
-        }
-    }
-}
-
-impl fmt::Display for NodeId {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self.empty {
-            0 => write!(formatter, "{}", self.word),
-            empty => write!(formatter, "{}.{empty}", self.word),
-        }
-    }
-}
+use super::row::{NodeId, Row};
+use super::sentence::Sentence;
+use super::word::{Text, Word};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Edge {

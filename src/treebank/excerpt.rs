@@ -3,11 +3,9 @@
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 /// A slice of a shared text. Cloning it costs the same whatever its length.
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(from = "String", into = "String")]
+#[derive(Clone, Default)]
+
 pub struct Excerpt {
     whole: Arc<String>,
     range: Range<usize>,
@@ -36,12 +34,6 @@ impl From<String> for Excerpt {
             range: 0..text.len(),
             whole: Arc::new(text),
         }
-    }
-}
-
-impl From<Excerpt> for String {
-    fn from(excerpt: Excerpt) -> Self {
-        excerpt.deref().to_owned()
     }
 }
 

@@ -1,6 +1,6 @@
 //! The `Name=Value|Name=Value` lists of FEATS and MISC.
 
-use super::Text;
+use super::word::Text;
 
 pub fn items(list: &str) -> impl Iterator<Item = &str> + Clone {
     list.split('|').filter(|item| !item.is_empty())

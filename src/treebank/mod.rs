@@ -5,6 +5,7 @@ pub mod enhanced;
 mod excerpt;
 pub mod feats;
 mod restructure;
+mod row;
 mod scheme;
 mod sentence;
 mod surface;
@@ -19,7 +20,8 @@ mod word;
 
 pub use excerpt::{Excerpt, Source};
 pub use restructure::Refusal;
+pub use row::{NodeId, Row};
 pub use scheme::{Inventory, Scheme};
-pub use sentence::{Comment, EmptyNode, Multiword, Row, Sentence};
+pub use sentence::{Comment, EmptyNode, MAX_LEARNED_WORDS, Multiword, Sentence};
 pub use tree::Tree;
 pub use word::{Column, ColumnSet, Text, Word};

@@ -4,8 +4,11 @@
 use compact_str::{ToCompactString, format_compact};
 use rustc_hash::FxHashMap;
 
-use super::enhanced::{Edge, NodeId};
-use super::{Comment, EmptyNode, Multiword, Sentence, Source, Word};
+use super::enhanced::Edge;
+use super::excerpt::Source;
+use super::row::NodeId;
+use super::sentence::{Comment, EmptyNode, Multiword, Sentence};
+use super::word::Word;
 
 /// Why an edit makes no sense here.
 #[derive(Debug, PartialEq, thiserror::Error)]

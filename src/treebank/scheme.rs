@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Column, ColumnSet, Sentence, Text, Word, feats, ud};
+use super::sentence::Sentence;
+use super::word::{Column, ColumnSet, Text, Word};
+use super::{feats, ud};
 
 /// The conventions that edits and validation follow.
 #[derive(Clone, Debug, Default)]

@@ -2,8 +2,13 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::enhanced::NodeId;
-use super::{Column, Excerpt, Source, Tree, Word};
+use super::excerpt::{Excerpt, Source};
+use super::row::{NodeId, Row};
+use super::tree::Tree;
+use super::word::{Column, Word};
+
+/// Longer sentences are neither parsed nor learned from, since the cost grows with the cube of the length.
+pub const MAX_LEARNED_WORDS: usize = 500;
 
 /// A comment line, with its `#`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -40,34 +45,6 @@ pub struct Multiword {
 pub struct EmptyNode {
     pub after: usize,
     pub columns: Word,
-}
-
-/// The identity of a row, as the first column of a file gives it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Row {
-    Word(usize),
-    Multiword(usize, usize),
-    Empty(NodeId),
-}
-
-impl std::fmt::Display for Row {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self {
-            Self::Word(number) => number.fmt(formatter),
-            Self::Multiword(first, last) => write!(formatter, "{first}-{last}"),
-            Self::Empty(id) => id.fmt(formatter),
-        }
-    }
-}
-
-impl Row {
-    /// The word that this row is, starts with or follows.
-    pub fn word(self) -> usize {
-        match self {
-            Self::Word(number) | Self::Multiword(number, _) => number,
-            Self::Empty(id) => id.word.max(1),
-        }
-    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

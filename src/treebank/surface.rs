@@ -1,6 +1,9 @@
 //! The written side of a sentence: its tokens, their spacing and `# text`.
 
-use super::{Row, Sentence, Word, feats};
+use super::feats;
+use super::row::Row;
+use super::sentence::Sentence;
+use super::word::Word;
 
 const NO_SPACE: &str = "SpaceAfter=No";
 
@@ -74,6 +77,22 @@ impl Sentence {
                 format!("# text goes on after the last token: \"{rest}\""),
             )
         })
+    }
+
+    /// Adds the two comments that UD requires, where they are missing. `name` is that of the file.
+    pub fn add_id_and_text(&mut self, name: &str, number: usize) {
+        let stem = name.replace(|character: char| !character.is_alphanumeric(), "_");
+        let stem = Some(stem.trim_matches('_'))
+            .filter(|stem| !stem.is_empty())
+            .unwrap_or("s");
+        for (key, value) in [
+            ("sent_id", format!("{stem}-{number}")),
+            ("text", self.spelled()),
+        ] {
+            if self.meta(key).is_none() {
+                self.set_meta(key, &value);
+            }
+        }
     }
 
     /// Rewrites `# text`, if there is one and it no longer fits. One that fits may hold unusual spaces worth keeping.

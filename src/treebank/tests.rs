@@ -1,6 +1,5 @@
 use proptest::prelude::*;
 
-use super::enhanced::NodeId;
 use super::testing::{arcs, random_heads, seeded, sentence};
 use super::validate::{mistakes, problems};
 use super::*;

@@ -2,7 +2,7 @@
 
 use compact_str::{CompactString, ToCompactString};
 
-use super::Source;
+use super::excerpt::Source;
 
 pub type Text = CompactString;
 
@@ -52,7 +52,7 @@ impl Column {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ColumnSet(u16);
 
 impl ColumnSet {

@@ -7,11 +7,9 @@ use crossterm::event::{
 use tui_input::backend::crossterm::EventHandler;
 use tui_input::{Input, InputRequest};
 
-use super::App;
-use super::command::Command;
+use super::app::{App, Menu, Mode, Pick, Prompt};
+use super::commands;
 use super::keymap::name_of;
-use super::menu::Menu;
-use super::mode::{Mode, Pick, Prompt};
 use crate::query::QueryError;
 
 const PAGE: isize = 10;
@@ -43,30 +41,22 @@ impl App {
         self.report(outcome);
     }
 
-    pub(super) fn run(&mut self, command: &Command, argument: &str) -> Result<()> {
-        self.is_copied &= ["quit", "palette"].contains(&command.name);
-        self.tutor
-            .iter_mut()
-            .for_each(|tutor| tutor.notice(command.name));
-        (command.run)(self, argument)
-    }
-
     /// A mode ends unless its handler puts it back.
     fn key(&mut self, key: KeyEvent) -> Result<()> {
         self.message = None;
         let name = name_of(key);
         match std::mem::take(&mut self.mode) {
-            Mode::Normal => self
-                .keymap
-                .command(&name)
-                .map_or(Ok(()), |command| self.run(command, &name)),
+            Mode::Normal => match self.keymap.command(&name).and_then(commands::named) {
+                Some(command) => command.run(self, &name),
+                None => Ok(()),
+            },
             _ if name == "Esc" || name == "Ctrl-C" => Ok(()),
             Mode::Pick(pick) => self.pick_key(pick, &name),
             Mode::Menu(menu) => self.menu_key(menu, key, &name),
             Mode::Prompt(prompt) => self.prompt_key(prompt, key),
             Mode::Confirm(confirm) => match name.as_str() {
-                "y" | "Y" | "Enter" => (confirm.then)(self, "y"),
-                "n" | "N" => (confirm.then)(self, "n"),
+                "y" | "Y" | "Enter" => (confirm.then)(self, true),
+                "n" | "N" => (confirm.then)(self, false),
                 _ => self.stay(Mode::Confirm(confirm)),
             },
             Mode::Help(scroll) => match self.step_of(&name).or((name == "Space").then_some(PAGE)) {

@@ -5,8 +5,6 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result};
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::command::{self, Command};
-
 const NAMED: [(&str, KeyCode); 16] = [
     ("Space", KeyCode::Char(' ')),
     ("Enter", KeyCode::Enter),
@@ -67,39 +65,47 @@ pub fn parse(name: &str) -> Option<KeyEvent> {
     ))
 }
 
-pub struct Keymap(Vec<(String, &'static Command)>);
+struct Binding {
+    key: String,
+    command: &'static str,
+}
+
+pub struct Keymap(Vec<Binding>);
 
 impl Keymap {
-    /// `overrides` binds keys to the names of commands, or to `none`.
-    pub fn new(overrides: &BTreeMap<String, String>) -> Result<Self> {
-        let mut bindings: Vec<_> = command::all()
-            .flat_map(|command| {
-                command
-                    .keys
-                    .split_whitespace()
-                    .map(move |key| (key.to_owned(), command))
-            })
-            .collect();
+    /// `defaults` has the name of every command with its keys. `overrides` binds keys to such names, or to `none`.
+    pub fn new(
+        defaults: &[(&'static str, &str)],
+        overrides: &BTreeMap<String, String>,
+    ) -> Result<Self> {
+        let mut bindings = Vec::new();
+        for &(command, keys) in defaults {
+            bindings.extend(keys.split_whitespace().map(|key| Binding {
+                key: key.into(),
+                command,
+            }));
+        }
         for (key, name) in overrides {
-            let key = name_of(parse(key).with_context(|| {
+            let key = parse(key).map(name_of).with_context(|| {
                 format!("in [keys], \"{key}\" is not a key; write it as a, Ctrl-A, F2 or PageUp")
-            })?);
-            bindings.retain(|binding| binding.0 != key);
+            })?;
+            bindings.retain(|binding| binding.key != key);
             if name != "none" {
-                let command = command::named(name).with_context(|| {
-                    format!("in [keys], \"{name}\" is not a command; the : palette lists them")
-                })?;
-                bindings.insert(0, (key, command));
+                let (command, _) = defaults
+                    .iter()
+                    .find(|(command, _)| command == name)
+                    .with_context(|| {
+                        format!("in [keys], \"{name}\" is not a command; the : palette lists them")
+                    })?;
+                bindings.insert(0, Binding { key, command });
             }
         }
         Ok(Self(bindings))
     }
 
-    pub fn command(&self, key: &str) -> Option<&'static Command> {
-        self.0
-            .iter()
-            .find(|binding| binding.0 == key)
-            .map(|binding| binding.1)
+    /// The name of the command that a key runs.
+    pub fn command(&self, key: &str) -> Option<&'static str> {
+        Some(self.0.iter().find(|binding| binding.key == key)?.command)
     }
 
     /// The keys of a command, as shown to the user.
@@ -107,8 +113,8 @@ impl Keymap {
         let keys: Vec<&str> = self
             .0
             .iter()
-            .filter(|binding| binding.1.name == name)
-            .map(|binding| &*binding.0)
+            .filter(|binding| binding.command == name)
+            .map(|binding| &*binding.key)
             .collect();
         keys.join(" ").replace("1 2 3 4 5 6 7 8 9", "1-9")
     }

@@ -7,8 +7,8 @@ use fuzzy_matcher::FuzzyMatcher;
 use fuzzy_matcher::skim::SkimMatcherV2;
 use tui_input::Input;
 
-use super::App;
-use super::mode::Then;
+/// What happens with the text that was typed or chosen.
+pub type Then<App> = Rc<dyn Fn(&mut App, &str) -> Result<()>>;
 
 #[derive(Clone, Default)]
 pub struct Item {
@@ -35,9 +35,9 @@ impl Item {
 }
 
 /// Turns what is typed into the items to show.
-pub type Source = Rc<dyn Fn(&App, &str) -> Result<Vec<Item>>>;
+pub type Source<App> = Rc<dyn Fn(&App, &str) -> Result<Vec<Item>>>;
 
-pub struct Menu {
+pub struct Menu<App> {
     pub title: String,
     pub input: Input,
     pub items: Vec<Item>,
@@ -48,8 +48,8 @@ pub struct Menu {
     pub is_slow: bool,
     /// Whether `items` lags behind what is typed.
     pub is_behind: bool,
-    pub source: Source,
-    pub then: Then,
+    pub source: Source<App>,
+    pub then: Then<App>,
 }
 
 /// An exact match first, then those that start with the text, then the rest; each group keeps its order.
@@ -74,11 +74,11 @@ pub fn narrow(items: &[Item], typed: &str) -> Vec<Item> {
     ranked.into_iter().map(|entry| entry.1).collect()
 }
 
-impl Menu {
+impl<App: 'static> Menu<App> {
     pub fn with_source(
         title: impl Into<String>,
         items: Vec<Item>,
-        source: Source,
+        source: Source<App>,
         then: impl Fn(&mut App, &str) -> Result<()> + 'static,
     ) -> Self {
         let (title, input, then) = (title.into(), Input::default(), Rc::new(then));

@@ -1,43 +1,39 @@
-//! What the keys mean just now.
+//! What the keys mean just now. A mode holds what to do next to the `App`, and needs to know no more of it.
 
 use std::rc::Rc;
 
 use anyhow::Result;
 use tui_input::Input;
 
-use super::App;
-use super::menu::Menu;
-
-/// What happens with the text that was typed or chosen.
-pub type Then = Rc<dyn Fn(&mut App, &str) -> Result<()>>;
+use super::menu::{Menu, Then};
 
 /// `h`, `j`, `k` and `l` are left out, so that they still move.
 const LETTERS: &str = "abcdefgimnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 #[derive(Default)]
-pub enum Mode {
+pub enum Mode<App> {
     #[default]
     Normal,
-    Pick(Pick),
-    Menu(Menu),
-    Prompt(Prompt),
-    Confirm(Confirm),
+    Pick(Pick<App>),
+    Menu(Menu<App>),
+    Prompt(Prompt<App>),
+    Confirm(Confirm<App>),
     /// With the number of lines scrolled.
     Help(usize),
     Dashboard,
 }
 
 /// Choosing a word.
-pub struct Pick {
+pub struct Pick<App> {
     pub question: &'static str,
     pub at: usize,
     pub digits: String,
     pub then: fn(&mut App, usize) -> Result<()>,
 }
 
-impl Pick {
+impl<App> Pick<App> {
     /// The words that have a letter: all, or in a very long sentence those around the one pointed at.
-    pub fn letters(&self, words: usize) -> impl Iterator<Item = (usize, char)> + use<> {
+    pub fn letters(&self, words: usize) -> impl Iterator<Item = (usize, char)> + use<App> {
         let first = self
             .at
             .saturating_sub(LETTERS.len() / 2)
@@ -47,47 +43,15 @@ impl Pick {
     }
 }
 
-pub struct Prompt {
+pub struct Prompt<App> {
     pub title: String,
     pub input: Input,
-    pub then: Then,
+    pub then: Then<App>,
 }
 
-pub struct Confirm {
+type Answer<App> = Rc<dyn Fn(&mut App, bool) -> Result<()>>;
+
+pub struct Confirm<App> {
     pub question: String,
-    /// `then` gets "y" or "n".
-    pub then: Then,
-}
-
-impl App {
-    pub(super) fn prompt(
-        &mut self,
-        title: impl Into<String>,
-        start: &str,
-        then: impl Fn(&mut App, &str) -> Result<()> + 'static,
-    ) -> Result<()> {
-        self.mode = Mode::Prompt(Prompt {
-            title: title.into(),
-            input: Input::new(start.into()),
-            then: Rc::new(then),
-        });
-        Ok(())
-    }
-
-    pub(super) fn confirm(
-        &mut self,
-        question: impl Into<String>,
-        then: impl Fn(&mut App, bool) -> Result<()> + 'static,
-    ) -> Result<()> {
-        self.mode = Mode::Confirm(Confirm {
-            question: question.into(),
-            then: Rc::new(move |app, answer| then(app, answer == "y")),
-        });
-        Ok(())
-    }
-
-    pub(super) fn open(&mut self, menu: Menu) -> Result<()> {
-        self.mode = Mode::Menu(menu);
-        Ok(())
-    }
+    pub then: Answer<App>,
 }

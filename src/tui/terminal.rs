@@ -17,9 +17,9 @@ use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-use super::mode::Mode;
+use super::app::{App, Exit, Mode};
 use super::theme::{self, Theme};
-use super::{App, Exit};
+
 use crate::editor::Waker;
 use crate::store::watch;
 
@@ -112,7 +112,7 @@ impl Session {
         }));
         let paths: Vec<_> = app
             .editor
-            .shelf
+            .corpus
             .files
             .iter()
             .map(|file| file.path.clone())
@@ -165,7 +165,7 @@ impl Session {
                 // News of the file outdates whatever was said before, such as that it is saved.
                 if app
                     .editor
-                    .shelf
+                    .corpus
                     .files
                     .iter()
                     .any(|file| !file.notices.is_empty())
@@ -192,12 +192,5 @@ impl Session {
             }
         }
         Ok(())
-    }
-}
-
-impl App {
-    pub fn poll(&mut self) {
-        self.editor.poll();
-        self.report(Ok(()));
     }
 }

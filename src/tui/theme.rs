@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use ratatui::style::{Color, Modifier, Style};
 use serde::Deserialize;
 
-use crate::store::{folders, parse_toml};
+use crate::store::{folders, parse_toml, require_version};
 
 const VERSION: u32 = 1;
 const BUILT_IN: [(&str, &str); 5] = [
@@ -24,6 +24,7 @@ const BUILT_IN: [(&str, &str); 5] = [
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct ThemeFile {
+    /// It is checked before the rest, whose keys a newer format may have changed.
     version: Option<u32>,
     inherits: Option<String>,
     palette: BTreeMap<String, String>,
@@ -53,20 +54,19 @@ impl ThemeFile {
                 .iter()
                 .find(|theme| theme.0 == name.replace("color", "colour")),
         ) {
-            (Some(path), _) => parse_toml(
-                &std::fs::read_to_string(path).with_context(|| path.display().to_string())?,
-                path,
-            )?,
+            (Some(path), _) => {
+                let text =
+                    std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
+                require_version(&text, path, VERSION)?;
+                parse_toml(&text, path)?
+            }
             (None, Some(theme)) => parse_toml(theme.1, Path::new(name))?,
             (None, None) => bail!(
                 "there is no theme \"{name}\"; choose from {}",
                 Theme::names().join(", ")
             ),
         };
-        ensure!(
-            file.version <= Some(VERSION),
-            "the theme \"{name}\" is for a newer espalier; update it"
-        );
+
         if own.is_none() && name == "default" {
             return Ok(file);
         }

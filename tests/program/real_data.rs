@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use crate::desk::Desk;
+use crate::desk::{Desk, with_cells};
 
 pub fn outside(path: &str) -> PathBuf {
     let path =
@@ -93,6 +93,77 @@ fn the_first_doubts_are_mostly_real_errors() {
         errors_among(500)
     );
     assert!(errors_among(100) >= 80 && errors_among(500) >= 350);
+}
+
+/// Each floor lies half a point below what was measured.
+#[test]
+#[ignore = "needs real treebanks in $ESPALIER_DATA"]
+fn every_engine_reaches_its_floor_on_held_out_trees() {
+    let floors = [
+        ("", 69.3),
+        ("--vote", 69.9),
+        ("--engine mst", 67.0),
+        ("--engine transition", 64.2),
+        ("--engine transition --learner svm", 62.8),
+        ("--engine transition --learner mbl", 58.9),
+    ];
+    let desks = ["en_ewt", "la_perseus", "zh_gsd"].map(held_out_desk);
+    for (flags, floor) in floors {
+        let las = desks.iter().map(|desk| {
+            held_out_scores(desk, flags, "tagged.conllu")["las"]
+                .as_f64()
+                .unwrap()
+        });
+        let mean = las.sum::<f64>() / desks.len() as f64;
+        println!("LAS {mean:.2} with \"{flags}\"");
+        assert!(mean >= floor, "{flags}");
+    }
+    let las = desks.iter().map(|desk| {
+        held_out_scores(desk, "", "bare.conllu")["las"]
+            .as_f64()
+            .unwrap()
+    });
+    let mean = las.sum::<f64>() / desks.len() as f64;
+    println!("LAS {mean:.2} from bare words");
+    assert!(mean >= 45.4);
+}
+
+/// The first 100 trees of a treebank's pool, and its test file with and without tags.
+fn held_out_desk(name: &str) -> Desk {
+    let read = |part: &str| {
+        fs::read_to_string(outside(&format!("treebanks/ud/{name}-{part}.conllu"))).unwrap()
+    };
+    let training: String = read("pool").split_inclusive("\n\n").take(100).collect();
+    let gold = read("test");
+    Desk::with(&[
+        ("train.conllu", &training),
+        ("gold.conllu", &gold),
+        (
+            "tagged.conllu",
+            &with_cells(&gold, |cells| cells[6..9].fill("_")),
+        ),
+        (
+            "bare.conllu",
+            &with_cells(&gold, |cells| cells[2..9].fill("_")),
+        ),
+    ])
+}
+
+fn held_out_scores(desk: &Desk, flags: &str, input: &str) -> serde_json::Value {
+    desk.out(&format!("train train.conllu -o model {flags}"));
+    desk.out(&format!("parse {input} -m model -o parsed.conllu"));
+    desk.json("eval gold.conllu parsed.conllu")
+}
+
+#[test]
+#[ignore = "needs real treebanks in $ESPALIER_DATA"]
+fn a_model_of_400_trees_takes_at_most_six_megabytes() {
+    for name in ["en_ewt", "sl_ssj", "zh_gsd"] {
+        let desk = desk_with(&[("pool.conllu", &format!("treebanks/ud/{name}-pool.conllu"))]);
+        desk.out("train pool.conllu -o model");
+        let size = desk.path("model").metadata().unwrap().len();
+        assert!(size <= 6_000_000, "{name}: {size}");
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 //! Each node takes its best head. A cycle is contracted into one node, whose incoming arcs are scored by what they
 //! gain over the arc they would displace, and the contractions are undone once no cycle is left.
 
-use super::{FORBIDDEN, Square};
+use super::square::{FORBIDDEN, Square};
 
 /// An arc of the original graph, scored as it stands after contractions.
 #[derive(Clone, Copy)]

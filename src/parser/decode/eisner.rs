@@ -4,9 +4,9 @@
 //! `incomplete[head][dependent]` a side whose newest dependent still lacks its outer half, and `between[a][b]` the
 //! facing halves of two siblings. Summing over the chart gives marginals, and maximising gives the best tree.
 
-use super::forest::{Arc, Forest};
-use super::{Part, Square};
-use crate::parser::learn::exp;
+use super::forest::{Arc, Forest, Part};
+use super::square::Square;
+use crate::learn::exp;
 
 trait Semiring {
     const ZERO: f64;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Square;
+use super::square::Square;
 
 /// A scored piece of a tree. Every arc is in exactly one `First` or `Sibling` part.
 #[derive(Clone, Copy, Debug, PartialEq)]

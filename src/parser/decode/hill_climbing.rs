@@ -1,7 +1,7 @@
 //! Approximate non-projective decoding at second order, where the exact problem is NP-hard (McDonald and Pereira
 //! 2006). Starting from the best projective tree, make the change of one head that gains most, until none gains.
 
-use super::{Forest, Part};
+use super::forest::{Forest, Part};
 use crate::treebank::Tree;
 
 pub fn climb(forest: &Forest, scores: &[f32], single_root: bool, heads: &mut [usize]) {

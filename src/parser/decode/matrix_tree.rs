@@ -3,8 +3,8 @@
 //! By the Matrix-Tree theorem, the total weight of all trees is the determinant of the graph's Laplacian. The
 //! marginals are derivatives of its logarithm, and so are read off the inverse.
 
-use super::{Square, arcs};
-use crate::parser::learn::{exp, largest};
+use super::square::{Square, arcs};
+use crate::learn::{exp, largest};
 
 /// No weight falls below this share of a word's best, which keeps the Laplacian invertible.
 const FLOOR: f32 = -22.0;

@@ -1,324 +1,361 @@
-//! The features of unlabelled arcs and sibling pairs, after McDonald et al. (2005, table 1).
+//! The features of unlabelled arcs and of sibling pairs.
 //!
-//! Each template has a head side and a dependent side. Both are hashed once for each word, so the feature of an arc
-//! is just their exclusive or. Its variants by direction and distance differ only in the low bits, and so lie beside
-//! it in memory.
+//! Most are a hash with a small number in its low bits: a variant by direction, distance or some count.
+//! The variants of a feature then lie side by side in the weight table, and share a line of the cache.
 
-use serde::{Deserialize, Serialize};
-
-use super::Atom::{self, *};
-use super::{Tokens, conjoin, distance_bin, mix};
+use super::census::{Census, PUNCTUATION, VERBS};
+use super::pairs::{self, CLASS_OVER_REFINED, CLASSES, PAIRS, ROLES, Sides, TAGS};
+use super::tokens::{Atom, Tokens, distance_bin};
+use crate::learn::{TemplateSet, conjoin, mix, named_templates};
 use crate::parser::decode::Part;
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
+/// How FEATS inform arcs.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Morphology {
-    /// No morphological features
     None,
-    /// Every feature of the head with every feature of the dependent, as in MSTParser
+    /// Every feature of the head with every feature of the dependent, as in MSTParser.
     Cross,
-    /// Whether head and dependent agree, after Hohensee and Bender
+    /// Whether head and dependent agree, after Hohensee and Bender (2012).
     Agreement,
 }
 
-type Side = &'static [(Atom, isize)];
+named_templates! { NAMED:
+    /// A few pairs by length, and the classes by the verbs and like words between them.
+    SIEVE = 10,
+    /// Both classes, with each class that stands between them.
+    CLASS_BETWEEN = 11,
+    /// The prior's label: by direction, by length, and with both classes.
+    GUESSED_LABEL = 21,
+    /// The dependent's class with the prior's score.
+    GUESSED_SCORE = 22,
+    /// The dependent's refined tag, and whether the head is its anchor.
+    ANCHORING = 23,
+    /// Both tags, with the verbs and the punctuation between them.
+    TAGS_AND_OBSTACLES = 31,
+    /// Both classes, with each count of what lies between them.
+    CLASSES_AND_OBSTACLES = 32,
+    /// Whether the head is the first or the last of its class.
+    HEAD_AMONG_ITS_CLASS = 33,
+    /// A root's role, with the verbs before and after it.
+    ROOT_AMONG_VERBS = 34,
+    /// The dependent's refined tag, with the nearer words of the head's class.
+    RIVAL_HEADS = 35,
+    CROSSED_FEATS = 40,
+    AGREEMENT = 41,
+    /// The first or last dependent on its side of the head.
+    OUTER_DEPENDENT = 51,
+    SIBLINGS = 52,
+}
 
-/// Templates that also come without direction, which helps where word order is free.
-const UNDIRECTED: usize = 10;
+pub fn all_templates() -> TemplateSet {
+    let pairs = PAIRS.iter().map(pairs::Pair::number);
+    pairs.chain(NAMED.iter().copied()).collect()
+}
 
-#[rustfmt::skip]
-const TEMPLATES: [(Side, Side); 40] = [
-    (&[(Tag, 0)], &[(Tag, 0)]),
-    (&[(Refined, 0)], &[(Refined, 0)]),
-    (&[(Refined, 0)], &[(Tag, 0)]),
-    (&[(Class, 0)], &[(Refined, 0)]),
-    (&[(Role, 0)], &[(Role, 0)]),
-    (&[(Lemma, 0)], &[(Lemma, 0)]),
-    (&[(Lemma, 0)], &[(Tag, 0), (Case, 0)]),
-    (&[(Class, 0)], &[(Lemma, 0)]),
-    (&[(Class, 0)], &[(Marker, 0), (Class, 0)]),
-    (&[(Lemma, 0)], &[(Marker, 0), (Class, 0)]),
-    (&[], &[(Class, 0)]),
-    (&[], &[(Refined, 0)]),
-    (&[], &[(Lemma, 0)]),
-    (&[(Refined, 0)], &[]),
-    (&[(Lemma, 0)], &[]),
-    (&[(Class, 0)], &[(Class, 0)]),
-    (&[(Role, 0)], &[(Refined, 0)]),
-    (&[(FineTag, 0)], &[(Tag, 0)]),
-    (&[(Tag, 0)], &[(FineTag, 0)]),
-    (&[(Form, 0)], &[(Class, 0)]),
-    (&[(Tag, 0)], &[(Form, 0)]),
-    (&[(Suffix, 0), (Tag, 0)], &[(Class, 0)]),
-    (&[(Class, 0)], &[(Suffix, 0), (Tag, 0)]),
-    (&[(Marker, 0), (Class, 0)], &[(Marker, 0), (Class, 0)]),
-    (&[(Tag, 0), (Tag, 1)], &[(Tag, -1), (Tag, 0)]),
-    (&[(Tag, -1), (Tag, 0)], &[(Tag, -1), (Tag, 0)]),
-    (&[(Tag, 0), (Tag, 1)], &[(Tag, 0), (Tag, 1)]),
-    (&[(Tag, -1), (Tag, 0)], &[(Tag, 0), (Tag, 1)]),
-    (&[(Class, 0), (Class, 1)], &[(Class, 0)]),
-    (&[(Class, -1), (Class, 0)], &[(Class, 0)]),
-    (&[(Class, 0)], &[(Class, 0), (Class, 1)]),
-    (&[(Class, 0)], &[(Class, -1), (Class, 0)]),
-    (&[(Class, 0), (Refined, 1)], &[(Class, 0)]),
-    (&[(Refined, -1), (Class, 0)], &[(Class, 0)]),
-    (&[(Class, 0)], &[(Class, 0), (Refined, 1)]),
-    (&[(Class, 0)], &[(Refined, -1), (Class, 0)]),
-    (&[(Class, 0)], &[(Class, 0), (Class, 1), (Class, 2)]),
-    (&[(Class, 0)], &[(Class, -2), (Class, -1), (Class, 0)]),
-    (&[], &[(Class, -1), (Refined, 0), (Class, 1)]),
-    (&[(Class, -1), (Tag, 0), (Class, 1)], &[]),
-];
+/// Which features an engine sees.
+#[derive(Clone, Copy)]
+pub struct ArcView {
+    pub templates: TemplateSet,
+    pub morphology: Morphology,
+}
 
-struct Node {
-    as_head: [u32; TEMPLATES.len()],
-    as_dependent: [u32; TEMPLATES.len()],
-    /// Which of the sentence's distinct classes this is.
-    class: usize,
+impl ArcView {
+    pub fn new(morphology: Morphology) -> Self {
+        Self {
+            templates: all_templates(),
+            morphology,
+        }
+    }
+}
+
+/// 1 if the dependent comes first, or else 0.
+#[inline]
+fn leftward(dependent: usize, head: usize) -> u32 {
+    u32::from(dependent < head)
+}
+
+/// A variant by direction alone: 1 or 2.
+#[inline]
+fn direction(dependent: usize, head: usize) -> u32 {
+    1 + leftward(dependent, head)
+}
+
+/// A variant by direction and length: 3 to 14, and 15 for the root.
+#[inline]
+fn reach(dependent: usize, head: usize) -> u32 {
+    if head == 0 {
+        15
+    } else {
+        3 + leftward(dependent, head) + 2 * distance_bin(dependent, head)
+    }
 }
 
 pub struct ArcFeatures<'a> {
     tokens: &'a Tokens,
-    morphology: Morphology,
-    nodes: Vec<Node>,
-    /// The sentence's distinct classes, and then verbs and punctuation of any class.
-    counted: Vec<u32>,
-    /// For each node, how many of each counted kind come before it.
-    counts_before: Vec<u16>,
+    view: &'a ArcView,
+    sides: Vec<Sides>,
+    census: Census,
+    /// The indices of the pairs in use, and of those that also come without direction.
+    pairs: Vec<usize>,
+    undirected_pairs: Vec<usize>,
 }
 
 impl<'a> ArcFeatures<'a> {
-    pub fn new(tokens: &'a Tokens, morphology: Morphology) -> Self {
-        let mut counted = Vec::new();
-        let mut node = |node: usize| {
-            let side = |seed: usize, side: Side| {
-                side.iter()
-                    .fold(mix(7, seed as u32), |so_far, &(atom, offset)| {
-                        mix(so_far, tokens.near(node, offset, atom))
-                    })
-            };
-            let class = mix(tokens.nodes[node][Class], 11);
-            if !counted.contains(&class) {
-                counted.push(class);
-            }
-            Node {
-                as_head: std::array::from_fn(|index| side(2 * index, TEMPLATES[index].0)),
-                as_dependent: std::array::from_fn(|index| side(2 * index + 1, TEMPLATES[index].1)),
-                class: counted
-                    .iter()
-                    .position(|&other| other == class)
-                    .unwrap_or(0),
-            }
+    pub fn new(tokens: &'a Tokens, view: &'a ArcView) -> Self {
+        let in_use = || {
+            PAIRS
+                .iter()
+                .filter(|pair| view.templates.has(pair.number()))
         };
-        let nodes: Vec<Node> = (0..tokens.size()).map(&mut node).collect();
-        let kinds = counted.len() + 2;
-        let mut counts_before = vec![0u16; kinds];
-        for (node, token) in nodes.iter().zip(&tokens.nodes) {
-            counts_before.extend_from_within(counts_before.len() - kinds..);
-            let start = counts_before.len() - kinds;
-            counts_before[start + node.class] += 1;
-            counts_before[start + kinds - 2] += u16::from(token.is_verbal);
-            counts_before[start + kinds - 1] += u16::from(token.is_punctuation);
-        }
         Self {
             tokens,
-            morphology,
-            nodes,
-            counted,
-            counts_before,
+            view,
+            sides: (0..tokens.size())
+                .map(|node| Sides::new(tokens, node))
+                .collect(),
+            census: Census::new(tokens),
+            pairs: in_use().map(|pair| pair.index).collect(),
+            undirected_pairs: in_use()
+                .filter(|pair| pair.is_also_undirected)
+                .map(|pair| pair.index)
+                .collect(),
         }
     }
 
-    /// The few features that describe an arc in the terms of the prior. Each stands for very many arcs, so they are
-    /// what a handful of sentences can teach.
     #[inline]
-    pub fn broad(&self, dependent: usize, head: usize) -> [u32; 5] {
-        let guess = self.tokens.prior.guess(dependent, head);
-        let (leftward, bin) = (u32::from(dependent < head), distance_bin(dependent, head));
-        let label = mix(21, guess.label as u32);
-        let kind = self.nodes[dependent].as_dependent[10];
-        [
-            label ^ leftward,
-            label ^ (2 + 2 * bin + leftward),
-            mix(label, self.nodes[head].as_head[15] ^ kind) ^ leftward,
-            mix(kind, 22) ^ (guess.score.clamp(-7.0, 8.0) + 7.0) as u32,
-            mix(self.tokens.nodes[dependent][Refined], 23)
-                ^ (2 * u32::from(guess.is_anchor) + leftward),
-        ]
+    fn uses(&self, template: u32) -> bool {
+        self.view.templates.has(template)
     }
 
-    /// The few features that are enough to tell a hopeless arc.
+    /// Visits the few features that are enough to tell a hopeless arc.
     #[inline]
-    pub fn coarse(&self, dependent: usize, head: usize) -> [u32; 6] {
-        let (above, below) = (&self.nodes[head], &self.nodes[dependent]);
-        let reach = if head == 0 {
-            15
-        } else {
-            3 + u32::from(dependent < head) + 2 * distance_bin(dependent, head)
-        };
-        let pair = |template: usize| above.as_head[template] ^ below.as_dependent[template];
-        let kinds = self.counted.len() + 2;
-        let before = |node: usize, kind: usize| self.counts_before[node * kinds + kind];
-        let between = |kind: usize| {
-            u32::from(before(head.max(dependent), kind) - before(head.min(dependent) + 1, kind))
-                .min(3)
-        };
-        let obstacles =
-            16 * u32::from(dependent < head) + 4 * between(kinds - 2) + between(above.class);
-        [
-            pair(0) ^ reach,
-            pair(3) ^ reach,
-            pair(4) ^ reach,
-            pair(28) ^ reach,
-            pair(31) ^ reach,
-            pair(15) ^ obstacles,
-        ]
+    pub fn coarse(&self, dependent: usize, head: usize, mut visit: impl FnMut(u32)) {
+        if !self.uses(SIEVE) {
+            return;
+        }
+        let (above, below) = (&self.sides[head], &self.sides[dependent]);
+        let reach = reach(dependent, head);
+        visit(above.over(below, TAGS) ^ reach);
+        visit(above.over(below, CLASS_OVER_REFINED) ^ reach);
+        visit(above.over(below, ROLES) ^ reach);
+        visit(above.over(below, pairs::CLASSES_AND_AFTER_HEAD) ^ reach);
+        visit(above.over(below, pairs::CLASSES_AND_BEFORE_DEPENDENT) ^ reach);
+        let between = self.census.between(dependent, head);
+        let rival_heads = between.count(self.census.kind_of(head));
+        let obstacles = 16 * leftward(dependent, head) + 4 * between.count(VERBS) + rival_heads;
+        visit(above.over(below, CLASSES) ^ obstacles);
     }
 
     /// Adds the broad and the detailed features to a list.
     pub fn all(&self, dependent: usize, head: usize, found: &mut Vec<u32>) {
-        found.extend(self.broad(dependent, head));
+        self.broad(dependent, head, found);
         self.detailed(dependent, head, found);
     }
 
+    /// The few features that describe an arc in the terms of the prior. Each stands for very many arcs,
+    /// so they are what a handful of sentences can teach.
+    #[inline]
+    pub fn broad(&self, dependent: usize, head: usize, found: &mut Vec<u32>) {
+        let guess = self.tokens.prior.guess(dependent, head);
+        let leftward = leftward(dependent, head);
+        let own_class = self.sides[dependent].dependent_side(pairs::DEPENDENT_CLASS);
+        if self.uses(GUESSED_LABEL) {
+            let label = mix(GUESSED_LABEL, guess.label as u32);
+            let classes = self.sides[head].head_side(CLASSES) ^ own_class;
+            found.push(label ^ leftward);
+            found.push(label ^ (2 + 2 * distance_bin(dependent, head) + leftward));
+            found.push(mix(label, classes) ^ leftward);
+        }
+        if self.uses(GUESSED_SCORE) {
+            let whole_points = (guess.score.clamp(-7.0, 8.0) + 7.0) as u32;
+            found.push(mix(own_class, GUESSED_SCORE) ^ whole_points);
+        }
+        if self.uses(ANCHORING) {
+            let refined = self.tokens.nodes[dependent][Atom::Refined];
+            found.push(mix(refined, ANCHORING) ^ (2 * u32::from(guess.is_anchor) + leftward));
+        }
+    }
+
     pub fn detailed(&self, dependent: usize, head: usize, found: &mut Vec<u32>) {
-        let (above, below) = (&self.nodes[head], &self.nodes[dependent]);
-        let direction = 1 + u32::from(dependent < head);
-        let reach = if head == 0 {
-            15
-        } else {
-            direction + 2 + 2 * distance_bin(dependent, head)
-        };
-        let pairs = |variant: u32| {
-            above
-                .as_head
-                .iter()
-                .zip(&below.as_dependent)
-                .map(move |(a, b)| a ^ b ^ variant)
-        };
-        found.extend(pairs(direction));
-        found.extend(pairs(reach));
-        found.extend(pairs(0).take(UNDIRECTED));
-        let mut visit = |feature| found.push(feature);
-        let tags = mix(above.as_head[0] ^ below.as_dependent[0], direction);
-        let classes = mix(above.as_head[15] ^ below.as_dependent[15], direction);
-        let kinds = self.counted.len() + 2;
-        let before = |node: usize| &self.counts_before[node * kinds..][..kinds];
-        let (left, right) = (before(head.min(dependent) + 1), before(head.max(dependent)));
-        let between = |kind: usize| u32::from(right[kind] - left[kind]).min(3);
-        for (_, class) in self
-            .counted
-            .iter()
-            .enumerate()
-            .filter(|class| between(class.0) > 0)
-        {
-            visit(classes ^ class);
+        let hashes = self.sides[head].all_over(&self.sides[dependent]);
+        for variant in [direction(dependent, head), reach(dependent, head)] {
+            found.extend(self.pairs.iter().map(|&pair| hashes[pair] ^ variant));
         }
-        let (verbs, marks) = (between(kinds - 2), between(kinds - 1));
-        visit(mix(tags, 31) ^ (4 * verbs + marks));
-        visit(mix(classes, 32) ^ verbs);
-        visit(mix(classes, 32) ^ (4 + marks));
-        visit(mix(classes, 32) ^ (8 + between(above.class)));
-        visit(mix(classes, 32) ^ (12 + between(below.class)));
-        visit(
-            mix(below.as_dependent[3] ^ above.as_head[3], direction)
-                ^ (4 * between(above.class) + marks),
-        );
-        if head != 0 {
-            let after =
-                |kind: usize| u32::from(before(self.nodes.len())[kind] > before(head + 1)[kind]);
-            let is_first = u32::from(before(head)[above.class] == 0);
-            visit(mix(classes, 33) ^ (2 * is_first + after(above.class)));
-        } else {
-            let total = before(self.nodes.len())[kinds - 2];
-            let (earlier, later) = (
-                before(dependent)[kinds - 2],
-                total - before(dependent + 1)[kinds - 2],
-            );
-            visit(mix(below.as_dependent[4], 34) ^ u32::from(4 * earlier.min(3) + later.min(3)));
+        found.extend(self.undirected_pairs.iter().map(|&pair| hashes[pair]));
+        self.obstacles(dependent, head, found);
+        self.place_in_sentence(dependent, head, found);
+        match self.view.morphology {
+            Morphology::Cross if self.uses(CROSSED_FEATS) => {
+                self.crossed_feats(dependent, head, found)
+            }
+            Morphology::Agreement if self.uses(AGREEMENT) => self.agreement(dependent, head, found),
+            _ => {}
         }
-        self.morphological(
-            dependent,
-            head,
-            above.as_head[0] ^ below.as_dependent[0],
-            visit,
-        );
     }
 
     #[inline]
-    fn morphological(&self, dependent: usize, head: usize, tags: u32, mut visit: impl FnMut(u32)) {
-        let (above, below) = (&self.tokens.nodes[head], &self.tokens.nodes[dependent]);
-        let direction = u32::from(dependent < head);
-        match self.morphology {
-            Morphology::None => {}
-            Morphology::Cross => {
-                for (theirs, own) in above
-                    .morphology
-                    .iter()
-                    .flat_map(|a| below.morphology.iter().map(move |b| (a.1, b.1)))
-                {
-                    let pair = mix(theirs, own);
-                    for feature in [pair, mix(pair, above[Lemma]), mix(below[Lemma], pair)] {
-                        visit(feature);
-                        visit(feature ^ (2 + direction + 2 * distance_bin(dependent, head)));
-                    }
+    fn directed(&self, dependent: usize, head: usize, pair: pairs::Pair) -> u32 {
+        let both = self.sides[head].over(&self.sides[dependent], pair);
+        mix(both, direction(dependent, head))
+    }
+
+    /// What stands between the two words.
+    #[inline]
+    fn obstacles(&self, dependent: usize, head: usize, found: &mut Vec<u32>) {
+        let between = self.census.between(dependent, head);
+        let verbs = between.count(VERBS);
+        let marks = between.count(PUNCTUATION);
+        let rival_heads = between.count(self.census.kind_of(head));
+        let rival_dependents = between.count(self.census.kind_of(dependent));
+        let classes = self.directed(dependent, head, CLASSES);
+        if self.uses(CLASS_BETWEEN) {
+            for (class, kind) in self.census.classes() {
+                if between.count(kind) > 0 {
+                    found.push(classes ^ mix(class, CLASS_BETWEEN));
                 }
             }
-            Morphology::Agreement => {
-                let tags = mix(tags, 41);
-                let mut verdicts = 0;
-                for (name, item, agrees) in self.tokens.agreement(dependent, head) {
-                    match agrees {
-                        Some(agrees) => visit(tags ^ name ^ (4 + u32::from(agrees))),
-                        None => visit(tags ^ item ^ direction),
-                    }
-                    verdicts += agrees.map_or(0, |agrees| if agrees { 1 } else { 16 });
+        }
+        if self.uses(TAGS_AND_OBSTACLES) {
+            let tags = mix(self.directed(dependent, head, TAGS), TAGS_AND_OBSTACLES);
+            found.push(tags ^ (4 * verbs + marks));
+        }
+        if self.uses(CLASSES_AND_OBSTACLES) {
+            let classes = mix(classes, CLASSES_AND_OBSTACLES);
+            let variants = [verbs, 4 + marks, 8 + rival_heads, 12 + rival_dependents];
+            found.extend(variants.map(|variant| classes ^ variant));
+        }
+        if self.uses(RIVAL_HEADS) {
+            found.push(
+                self.directed(dependent, head, CLASS_OVER_REFINED) ^ (4 * rival_heads + marks),
+            );
+        }
+    }
+
+    #[inline]
+    fn place_in_sentence(&self, dependent: usize, head: usize, found: &mut Vec<u32>) {
+        if head != 0 && self.uses(HEAD_AMONG_ITS_CLASS) {
+            let kind = self.census.kind_of(head);
+            let is_first = self.census.before(head).count(kind) == 0;
+            let has_later = self.census.after(head).count(kind) > 0;
+            let classes = mix(
+                self.directed(dependent, head, CLASSES),
+                HEAD_AMONG_ITS_CLASS,
+            );
+            found.push(classes ^ (2 * u32::from(is_first) + u32::from(has_later)));
+        }
+        if head == 0 && self.uses(ROOT_AMONG_VERBS) {
+            let earlier = self.census.before(dependent).count(VERBS);
+            let later = self.census.after(dependent).count(VERBS);
+            let role = mix(
+                self.sides[dependent].dependent_side(ROLES),
+                ROOT_AMONG_VERBS,
+            );
+            found.push(role ^ (4 * earlier + later));
+        }
+    }
+
+    fn crossed_feats(&self, dependent: usize, head: usize, found: &mut Vec<u32>) {
+        let (above, below) = (&self.tokens.nodes[head], &self.tokens.nodes[dependent]);
+        let by_length = 2 + leftward(dependent, head) + 2 * distance_bin(dependent, head);
+        for of_head in &above.feats {
+            for of_dependent in &below.feats {
+                let both = mix(of_head.item, of_dependent.item);
+                for feature in [
+                    both,
+                    mix(both, above[Atom::Lemma]),
+                    mix(below[Atom::Lemma], both),
+                ] {
+                    found.extend([feature, feature ^ by_length]);
                 }
-                visit(tags ^ ((verdicts % 16).min(3) + 4 * (verdicts / 16).min(1) + 8 * direction));
-                for &(_, item) in above
-                    .morphology
-                    .iter()
-                    .filter(|theirs| below.morphology.iter().all(|own| own.0 != theirs.0))
-                {
-                    visit(tags ^ item ^ (2 + direction));
-                }
+            }
+        }
+    }
+
+    /// Both tags with each feature that the words share or differ in, and each that only one has.
+    #[inline]
+    fn agreement(&self, dependent: usize, head: usize, found: &mut Vec<u32>) {
+        let (above, below) = (&self.tokens.nodes[head], &self.tokens.nodes[dependent]);
+        let tags = mix(
+            self.sides[head].over(&self.sides[dependent], TAGS),
+            AGREEMENT,
+        );
+        let leftward = leftward(dependent, head);
+        let mut agreements = 0;
+        let mut has_clash = false;
+        for &feat in &below.feats {
+            let Some(agrees) = above.agrees_in(feat) else {
+                found.push(tags ^ feat.item ^ leftward);
+                continue;
+            };
+            found.push(tags ^ feat.name ^ (4 + u32::from(agrees)));
+            agreements += u32::from(agrees);
+            has_clash |= !agrees;
+        }
+        found.push(tags ^ (agreements.min(3) + 4 * u32::from(has_clash) + 8 * leftward));
+        for &feat in &above.feats {
+            if below.agrees_in(feat).is_none() {
+                found.push(tags ^ feat.item ^ (2 + leftward));
             }
         }
     }
 
     /// Visits the features of a second-order part, beyond those of its arc.
     #[inline]
-    pub fn part(&self, (dependent, head, part): (usize, usize, Part), mut visit: impl FnMut(u32)) {
-        let (above, below) = (&self.nodes[head], &self.nodes[dependent]);
-        let direction = u32::from(dependent < head);
-        let pair = |template: usize| above.as_head[template] ^ below.as_dependent[template];
+    pub fn part(&self, (dependent, head, part): (usize, usize, Part), visit: impl FnMut(u32)) {
         match part {
-            Part::First | Part::Last => {
-                let place = 50 + direction + 2 * u32::from(part == Part::Last);
-                for template in [0, 3, 4, 13, 14, 15, 28] {
-                    visit(mix(pair(template), 51) ^ (place & 3));
-                }
-                if part == Part::Last {
-                    let beyond =
-                        self.tokens
-                            .near(dependent, if dependent < head { -1 } else { 1 }, Class);
-                    visit(conjoin(pair(15), &[place, beyond]));
-                }
+            Part::First | Part::Last if self.uses(OUTER_DEPENDENT) => {
+                self.outer_dependent(dependent, head, part == Part::Last, visit)
             }
-            Part::Sibling(sibling) => {
-                let inner = &self.nodes[sibling];
-                // The sibling takes the head's side of a template.
-                let twin = |template: usize| {
-                    mix(inner.as_head[template] ^ below.as_dependent[template], 52) ^ direction
-                };
-                for template in [0, 1, 2, 3, 4] {
-                    visit(twin(template));
-                }
-                visit(twin(15) ^ (2 + 2 * distance_bin(sibling, dependent)));
-                visit(mix(twin(0), above.as_head[0]));
-                visit(mix(twin(4), above.as_head[15]));
-                visit(mix(twin(15), above.as_head[4]));
-                visit(mix(twin(1), above.as_head[15]));
+            Part::Sibling(sibling) if self.uses(SIBLINGS) => {
+                self.siblings(dependent, head, sibling, visit)
             }
+            _ => {}
         }
+    }
+
+    #[inline]
+    fn outer_dependent(
+        &self,
+        dependent: usize,
+        head: usize,
+        is_last: bool,
+        mut visit: impl FnMut(u32),
+    ) {
+        /// `place` is this, plus one for a leftward arc and two for the last dependent.
+        const FIRST_PLACE: u32 = 50;
+        let (above, below) = (&self.sides[head], &self.sides[dependent]);
+        let place = FIRST_PLACE + leftward(dependent, head) + 2 * u32::from(is_last);
+        let mut visit_pair =
+            |pair| visit(mix(above.over(below, pair), OUTER_DEPENDENT) ^ (place % 4));
+        visit_pair(TAGS);
+        visit_pair(CLASS_OVER_REFINED);
+        visit_pair(ROLES);
+        visit_pair(pairs::HEAD_REFINED);
+        visit_pair(pairs::HEAD_LEMMA);
+        visit_pair(CLASSES);
+        visit_pair(pairs::CLASSES_AND_AFTER_HEAD);
+        if is_last {
+            let outward = if dependent < head { -1 } else { 1 };
+            let beyond = self.tokens.near(dependent, outward, Atom::Class);
+            visit(conjoin(above.over(below, CLASSES), &[place, beyond]));
+        }
+    }
+
+    #[inline]
+    fn siblings(&self, dependent: usize, head: usize, sibling: usize, mut visit: impl FnMut(u32)) {
+        let (inner, outer) = (&self.sides[sibling], &self.sides[dependent]);
+        // The inner sibling takes the head's side of a pair.
+        let of_siblings = |pair| mix(inner.over(outer, pair), SIBLINGS) ^ leftward(dependent, head);
+        let of_head = |pair| self.sides[head].head_side(pair);
+        visit(of_siblings(TAGS));
+        visit(of_siblings(pairs::REFINED_TAGS));
+        visit(of_siblings(pairs::REFINED_OVER_TAG));
+        visit(of_siblings(CLASS_OVER_REFINED));
+        visit(of_siblings(ROLES));
+        visit(of_siblings(CLASSES) ^ (2 + 2 * distance_bin(sibling, dependent)));
+        visit(mix(of_siblings(TAGS), of_head(TAGS)));
+        visit(mix(of_siblings(ROLES), of_head(CLASSES)));
+        visit(mix(of_siblings(CLASSES), of_head(ROLES)));
+        visit(mix(of_siblings(pairs::REFINED_TAGS), of_head(CLASSES)));
     }
 }

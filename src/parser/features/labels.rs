@@ -1,7 +1,11 @@
 //! The features of an arc seen within a whole tree: its children, siblings and grandparent, and their labels.
 
-use super::Atom::*;
-use super::{Tokens, conjoin, distance_bin, extend, mix};
+use self::Fact::*;
+use super::tokens::Atom::{self, *};
+use super::tokens::{Tokens, distance_bin};
+use crate::learn::{
+    Conjunction, Features, TemplateSet, conjoin, conjunction, mix, named_templates,
+};
 use crate::parser::prior::{Marks, Relation};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -11,23 +15,153 @@ pub enum Detail {
     Full,
 }
 
+#[derive(Clone, Copy)]
+enum Fact {
+    /// Of the dependent, and of the words beside it.
+    Own(Atom),
+    BeforeOwn(Atom),
+    AfterOwn(Atom),
+    Head(Atom),
+    BeforeHead(Atom),
+    AfterHead(Atom),
+    /// Of the first word of the dependent's phrase, and of the words around that phrase.
+    PhraseStart(Atom),
+    BeforePhrase(Atom),
+    AfterPhrase(Atom),
+    /// Whether the dependent comes first, comes last or is the root.
+    Side,
+    /// The side with the length.
+    Reach,
+    BothTags,
+    /// Both classes, with the side.
+    Classes,
+    /// The prior's label.
+    Guess,
+    /// The kinds of function word under the dependent in this tree, and the lemma of its adposition.
+    OwnMarks,
+    OwnMarker,
+    HeadMarks,
+    HeadLabel,
+    /// The class of the head's head, and its side.
+    Grandparent,
+    /// The labels of the nearest siblings towards the head and away from it.
+    InnerSibling,
+    OuterSibling,
+    /// Whether both words have the same refined tag, and the same marker, as conjuncts tend to.
+    Likeness,
+    Crossings,
+    /// Whether the tree has this arc the other way round.
+    IsReversed,
+    PhraseLength,
+    /// The distance from the head to the near end of the dependent's phrase.
+    PhraseDistance,
+}
+
+const SKETCH: &[Conjunction<Fact>] = &[
+    conjunction(100, &[Own(Tag)]),
+    conjunction(101, &[Own(Refined)]),
+    conjunction(102, &[Own(Lemma), Own(Tag)]),
+    conjunction(103, &[Guess]),
+    conjunction(104, &[Guess, Side, Own(Class)]),
+    conjunction(105, &[BothTags, Side]),
+    conjunction(106, &[Classes]),
+    conjunction(107, &[Classes, Reach]),
+    conjunction(108, &[Own(Refined), Head(Tag), Side]),
+    conjunction(109, &[Classes, OwnMarks]),
+    conjunction(110, &[Classes, OwnMarker]),
+    conjunction(111, &[Own(Case), Head(Class), OwnMarks]),
+    conjunction(112, &[Own(FineTag), Side]),
+    conjunction(113, &[Head(Refined), Own(Class), Side]),
+];
+
+const FULL: &[Conjunction<Fact>] = &[
+    // The dependent's spelling.
+    conjunction(130, &[Side]),
+    conjunction(131, &[Own(Form)]),
+    conjunction(132, &[Own(Suffix), Own(Tag)]),
+    conjunction(133, &[Own(Prefix), Own(Tag)]),
+    conjunction(134, &[Own(Feats)]),
+    // What this head takes.
+    conjunction(135, &[Head(Lemma), Own(Class), Side]),
+    conjunction(136, &[Head(Lemma), Own(Case), OwnMarker]),
+    conjunction(137, &[Head(Lemma), Own(Lemma)]),
+    conjunction(138, &[Head(Suffix), Head(Tag), Own(Class)]),
+    conjunction(139, &[Own(Lemma), Head(Class), Side]),
+    conjunction(140, &[Own(Refined), Head(Refined)]),
+    conjunction(141, &[Head(FineTag), Own(Class), Side]),
+    // The neighbours.
+    conjunction(142, &[Classes, BeforeOwn(Class)]),
+    conjunction(143, &[Classes, AfterOwn(Class)]),
+    conjunction(144, &[Classes, BeforeHead(Class)]),
+    conjunction(145, &[Classes, AfterHead(Class)]),
+    conjunction(146, &[Own(Class), BeforeOwn(Refined)]),
+    conjunction(147, &[Own(Class), AfterOwn(Refined)]),
+    // The rest of the tree.
+    conjunction(148, &[Classes, InnerSibling]),
+    conjunction(149, &[Classes, OuterSibling]),
+    conjunction(150, &[Own(Class), Side, InnerSibling, OuterSibling]),
+    conjunction(151, &[Classes, HeadLabel]),
+    conjunction(152, &[Own(Refined), Side, HeadLabel]),
+    conjunction(153, &[Classes, Grandparent]),
+    conjunction(154, &[Classes, OwnMarker, HeadLabel]),
+    conjunction(155, &[Classes, OwnMarks, HeadMarks]),
+    conjunction(156, &[BothTags, OwnMarks, Likeness]),
+    conjunction(157, &[Crossings]),
+    conjunction(158, &[Crossings, Own(Class)]),
+    conjunction(159, &[IsReversed, Classes]),
+    // The dependent's phrase.
+    conjunction(160, &[Classes, PhraseStart(Refined)]),
+    conjunction(161, &[Classes, BeforePhrase(Refined)]),
+    conjunction(162, &[Classes, AfterPhrase(Refined)]),
+    conjunction(163, &[Own(Class), Side, PhraseLength]),
+    conjunction(164, &[Classes, PhraseDistance]),
+];
+
+named_templates! { NAMED:
+    /// For labelling siblings as a sequence.
+    PREVIOUS_LABEL = 1,
+    PREVIOUS_LABEL_AND_CLASSES = 2,
+    /// The rest give a feature for each child, sibling or item of FEATS.
+    CHILD_TAG = 120,
+    CHILD_LABEL = 200,
+    SIBLING_LABEL = 201,
+    SIBLING_LABEL_AND_ORDER = 202,
+    CHILDLESS_SIBLING = 203,
+    OWN_FEAT = 204,
+    AGREEMENT = 205,
+    HEAD_FEAT = 206,
+}
+
+pub fn all_templates() -> TemplateSet {
+    let conjunctions = SKETCH.iter().chain(FULL).map(|template| template.number);
+    conjunctions.chain(NAMED.iter().copied()).collect()
+}
+
+/// Bounds the work in a flat tree, such as a long list.
+const MOST_SIBLINGS: usize = 12;
+const NO_SIBLING: u32 = 1;
+
 /// A tree around the arcs being judged. They need not be its own.
 pub struct Context<'a> {
     pub tokens: &'a Tokens,
-    pub heads: &'a [usize],
+    templates: &'a TemplateSet,
+    heads: &'a [usize],
     /// A hash of each node's label, or 0 while there is none.
-    pub labels: Vec<u32>,
+    labels: Vec<u32>,
     children: Vec<Vec<usize>>,
     marks: Vec<Marks>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(tokens: &'a Tokens, heads: &'a [usize]) -> Self {
+    pub fn new(tokens: &'a Tokens, heads: &'a [usize], templates: &'a TemplateSet) -> Self {
         let mut children = vec![Vec::new(); heads.len()];
-        (1..heads.len()).for_each(|word| children[heads[word]].push(word));
-        let marks = tokens.prior.marks_under(|word| Some(heads[word]));
+        for (word, &head) in heads.iter().enumerate().skip(1) {
+            children[head].push(word);
+        }
+        let marks = tokens.prior.marks_in(heads);
         Self {
             tokens,
+            templates,
             heads,
             labels: vec![0; heads.len()],
             children,
@@ -35,155 +169,270 @@ impl<'a> Context<'a> {
         }
     }
 
+    pub fn set_label(&mut self, word: usize, label: usize) {
+        self.labels[word] = mix(label as u32, 1);
+    }
+
     /// The features, and the label that the prior would give.
     pub fn features(&self, dependent: usize, head: usize, detail: Detail) -> (Vec<u32>, Relation) {
-        let tokens = self.tokens;
-        let (word, above) = (&tokens.nodes[dependent], &tokens.nodes[head]);
+        let arc = ArcInTree::new(self, dependent, head, detail);
+        let mut features = Features::new(self.templates);
+        features.add_conjunctions(SKETCH, |fact| arc.value_of(fact));
+        let class = self.tokens.nodes[dependent][Class];
+        for child in arc.children() {
+            features.add(CHILD_TAG, &[mix(self.tokens.nodes[child][Refined], class)]);
+        }
+        if detail == Detail::Full {
+            features.add_conjunctions(FULL, |fact| arc.value_of(fact));
+            arc.add_relatives(&mut features);
+            arc.add_feats(&mut features);
+        }
+        (features.hashes, arc.guess)
+    }
+
+    fn marker(&self, node: usize) -> u32 {
+        self.tokens.lemma_of(self.marks[node].marker())
+    }
+
+    /// The first and the last word of a phrase, by following the outermost children.
+    fn phrase(&self, top: usize) -> (usize, usize) {
+        let mut first = top;
+        while let Some(&child) = self.children[first].first().filter(|&&child| child < first) {
+            first = child;
+        }
+        let mut last = top;
+        while let Some(&child) = self.children[last].last().filter(|&&child| child > last) {
+            last = child;
+        }
+        (first, last)
+    }
+}
+
+/// The features of a label given that of the sibling before it.
+pub fn sequence_features(
+    tokens: &Tokens,
+    templates: &TemplateSet,
+    (dependent, head): (usize, usize),
+    previous: Option<usize>,
+) -> Vec<u32> {
+    let previous = previous.map_or(0, |label| label as u32 + 1);
+    let (word, above) = (&tokens.nodes[dependent], &tokens.nodes[head]);
+    let mut features = Features::new(templates);
+    features.add(PREVIOUS_LABEL, &[previous]);
+    features.add(
+        PREVIOUS_LABEL_AND_CLASSES,
+        &[
+            previous,
+            word[Class],
+            above[Class],
+            u32::from(dependent < head),
+        ],
+    );
+    features.hashes
+}
+
+/// One arc, with the facts that several templates use or that take a search.
+struct ArcInTree<'a> {
+    context: &'a Context<'a>,
+    dependent: usize,
+    head: usize,
+    side: u32,
+    classes: u32,
+    guess: Relation,
+    /// Only for full detail.
+    surroundings: Surroundings,
+}
+
+#[derive(Default)]
+struct Surroundings {
+    phrase_start: usize,
+    phrase_end: usize,
+    inner_sibling: u32,
+    outer_sibling: u32,
+    crossings: u32,
+}
+
+impl<'a> ArcInTree<'a> {
+    fn new(context: &'a Context, dependent: usize, head: usize, detail: Detail) -> Self {
+        let tokens = context.tokens;
         let side = if head == 0 {
             2
         } else {
             u32::from(dependent < head)
         };
-        let reach = mix(side, distance_bin(dependent, head));
-        let (tags, classes) = (
-            mix(word[Tag], above[Tag]),
-            conjoin(side, &[word[Class], above[Class]]),
+        let classes = conjoin(
+            side,
+            &[tokens.nodes[dependent][Class], tokens.nodes[head][Class]],
         );
-        let relation = tokens.prior.guess_with(dependent, head, &self.marks).label;
-        let guess = relation as u32;
-        let (marks, head_marks) = (self.marks[dependent].summary(), self.marks[head].summary());
-        let marker = self.marks[dependent]
-            .marker()
-            .map_or(0, |marker| tokens.nodes[marker][Lemma]);
-        let children = || {
-            self.children[dependent]
-                .iter()
-                .copied()
-                .filter(move |&child| child != head)
+        let guess = tokens
+            .prior
+            .guess_with(dependent, head, &context.marks)
+            .label;
+        let mut arc = Self {
+            context,
+            dependent,
+            head,
+            side,
+            classes,
+            guess,
+            surroundings: Surroundings::default(),
         };
-        let siblings = || {
-            self.children[head]
-                .iter()
-                .copied()
-                .filter(move |&sibling| sibling != dependent)
-        };
-        let mut features = Vec::with_capacity(96);
-        #[rustfmt::skip]
-        extend(&mut features, 100, &[
-            &[word[Tag]], &[word[Refined]], &[word[Lemma], word[Tag]], &[guess], &[guess, side, word[Class]],
-            &[tags, side], &[classes], &[classes, reach], &[word[Refined], above[Tag], side],
-            &[classes, marks], &[classes, marker], &[word[Case], above[Class], marks], &[word[FineTag], side],
-            &[above[Refined], word[Class], side],
-        ]);
-        features.extend(
-            children().map(|child| mix(120, mix(tokens.nodes[child][Refined], word[Class]))),
-        );
-        if detail == Detail::Sketch {
-            return (features, relation);
-        }
-        let near = |node: usize, offset: isize| tokens.near(node, offset, Class);
-        let (low, high) = (head.min(dependent), head.max(dependent));
-        let is_between = |node: &usize| low < *node && *node < high;
-        let inner = siblings()
-            .filter(is_between)
-            .min_by_key(|sibling| sibling.abs_diff(dependent));
-        let is_outer =
-            |sibling: &usize| !is_between(sibling) && (*sibling < head) == (dependent < head);
-        let outer = siblings()
-            .filter(is_outer)
-            .min_by_key(|sibling| sibling.abs_diff(dependent));
-        let [inner, outer] =
-            [inner, outer].map(|sibling| sibling.map_or(1, |sibling| self.labels[sibling]));
-        let grandparent = if head == 0 {
-            0
-        } else {
-            mix(
-                tokens.nodes[self.heads[head]][Class],
-                u32::from(head < self.heads[head]),
-            )
-        };
-        let crossings = (1..self.heads.len())
-            .filter(|&other| {
-                other != dependent
-                    && head != 0
-                    && ![low, high].contains(&self.heads[other])
-                    && other != head
-            })
-            .filter(|other| is_between(other) != is_between(&self.heads[*other]))
-            .count()
-            .min(2) as u32;
-        let edge = |pick: fn(&[usize]) -> Option<&usize>, beyond: fn(usize, usize) -> bool| {
-            let further = |&node: &usize| {
-                pick(&self.children[node])
-                    .copied()
-                    .filter(|&child| beyond(child, node))
+        if detail == Detail::Full {
+            let (phrase_start, phrase_end) = context.phrase(dependent);
+            arc.surroundings = Surroundings {
+                phrase_start,
+                phrase_end,
+                inner_sibling: arc.nearest_label(|sibling| arc.spans(sibling)),
+                outer_sibling: arc.nearest_label(|sibling| arc.lies_beyond(sibling)),
+                crossings: arc.crossings(),
             };
-            std::iter::successors(Some(dependent), further)
-                .last()
-                .unwrap_or(dependent)
-        };
-        let (first, last) = (
-            edge(<[_]>::first, |a, b| a < b),
-            edge(<[_]>::last, |a, b| a > b),
-        );
-        let head_marker = self.marks[head]
-            .marker()
-            .map_or(0, |marker| tokens.nodes[marker][Lemma]);
-        let alike =
-            u32::from(word[Refined] == above[Refined]) + 2 * u32::from(marker == head_marker);
-        #[rustfmt::skip]
-        extend(&mut features, 130, &[
-            &[side], &[word[Form]], &[word[Suffix], word[Tag]], &[word[Prefix], word[Tag]], &[word[Feats]],
-            &[above[Lemma], word[Class], side], &[above[Lemma], word[Case], marker], &[above[Lemma], word[Lemma]],
-            &[above[Suffix], above[Tag], word[Class]], &[word[Lemma], above[Class], side],
-            &[word[Refined], above[Refined]], &[above[FineTag], word[Class], side],
-            &[classes, near(dependent, -1)], &[classes, near(dependent, 1)], &[classes, near(head, -1)], &[classes, near(head, 1)],
-            &[word[Class], tokens.near(dependent, -1, Refined)], &[word[Class], tokens.near(dependent, 1, Refined)],
-            &[classes, inner], &[classes, outer], &[word[Class], side, inner, outer],
-            &[classes, self.labels[head]], &[word[Refined], side, self.labels[head]], &[classes, grandparent],
-            &[classes, marker, self.labels[head]], &[classes, marks, head_marks], &[tags, marks, alike],
-            &[crossings], &[crossings, word[Class]], &[u32::from(self.heads[head] == dependent), classes],
-            &[classes, tokens.near(first, 0, Refined)], &[classes, tokens.near(first, -1, Refined)],
-            &[classes, tokens.near(last, 1, Refined)], &[word[Class], side, distance_bin(first, last + 1)],
-            &[classes, distance_bin(head, if dependent < head { last } else { first })],
-        ]);
-        features.extend(
-            children().map(|child| conjoin(200, &[self.labels[child], word[Class], above[Class]])),
-        );
-        for sibling in siblings()
-            .filter(|&sibling| !tokens.nodes[sibling].is_punctuation)
-            .take(12)
-        {
-            features.push(conjoin(201, &[self.labels[sibling], word[Class]]));
-            features.push(conjoin(
-                202,
-                &[
-                    self.labels[sibling],
-                    classes,
-                    u32::from(sibling < dependent),
-                ],
-            ));
-            if self.children[sibling].is_empty() {
-                features.push(conjoin(
-                    203,
-                    &[tokens.nodes[sibling][Refined], word[Class], side],
-                ));
-            }
         }
-        for (name, item, agrees) in tokens.agreement(dependent, head) {
-            features.push(conjoin(204, &[item, word[Class]]));
-            features.extend(
-                agrees.map(|agrees| {
-                    conjoin(205, &[name, u32::from(agrees), word[Class], above[Class]])
-                }),
+        arc
+    }
+
+    fn children(&self) -> impl Iterator<Item = usize> {
+        let children = self.context.children[self.dependent].iter().copied();
+        children.filter(|&child| child != self.head)
+    }
+
+    fn siblings(&self) -> impl Iterator<Item = usize> {
+        let children = self.context.children[self.head].iter().copied();
+        children.filter(|&sibling| sibling != self.dependent)
+    }
+
+    fn spans(&self, node: usize) -> bool {
+        self.head.min(self.dependent) < node && node < self.head.max(self.dependent)
+    }
+
+    /// Whether a word is on the dependent's side of the head, and further out.
+    fn lies_beyond(&self, word: usize) -> bool {
+        !self.spans(word) && (word < self.head) == (self.dependent < self.head)
+    }
+
+    fn nearest_label(&self, is_wanted: impl Fn(usize) -> bool) -> u32 {
+        let wanted = self.siblings().filter(|&sibling| is_wanted(sibling));
+        let nearest = wanted.min_by_key(|sibling| sibling.abs_diff(self.dependent));
+        nearest.map_or(NO_SIBLING, |sibling| self.context.labels[sibling])
+    }
+
+    /// Whether the arc crosses none, one or more of the tree's arcs.
+    fn crossings(&self) -> u32 {
+        if self.head == 0 {
+            return 0;
+        }
+        let is_an_end = |node: usize| node == self.dependent || node == self.head;
+        let mut crossings = 0;
+        for (word, &head) in self.context.heads.iter().enumerate().skip(1) {
+            crossings += u32::from(
+                !is_an_end(word) && !is_an_end(head) && self.spans(word) != self.spans(head),
             );
         }
-        features.extend(
-            above
-                .morphology
-                .iter()
-                .map(|item| conjoin(206, &[item.1, word[Class]])),
-        );
-        (features, relation)
+        crossings.min(2)
+    }
+
+    #[inline]
+    fn value_of(&self, fact: Fact) -> u32 {
+        let Self {
+            context,
+            dependent,
+            head,
+            ..
+        } = *self;
+        let Surroundings {
+            phrase_start,
+            phrase_end,
+            ..
+        } = self.surroundings;
+        let tokens = context.tokens;
+        let (word, above) = (&tokens.nodes[dependent], &tokens.nodes[head]);
+        match fact {
+            Own(atom) => word[atom],
+            BeforeOwn(atom) => tokens.near(dependent, -1, atom),
+            AfterOwn(atom) => tokens.near(dependent, 1, atom),
+            Head(atom) => above[atom],
+            BeforeHead(atom) => tokens.near(head, -1, atom),
+            AfterHead(atom) => tokens.near(head, 1, atom),
+            PhraseStart(atom) => tokens.near(phrase_start, 0, atom),
+            BeforePhrase(atom) => tokens.near(phrase_start, -1, atom),
+            AfterPhrase(atom) => tokens.near(phrase_end, 1, atom),
+            Side => self.side,
+            Reach => mix(self.side, distance_bin(dependent, head)),
+            BothTags => mix(word[Tag], above[Tag]),
+            Classes => self.classes,
+            Guess => self.guess as u32,
+            OwnMarks => context.marks[dependent].summary(),
+            OwnMarker => context.marker(dependent),
+            HeadMarks => context.marks[head].summary(),
+            HeadLabel => context.labels[head],
+            Grandparent if head == 0 => 0,
+            Grandparent => {
+                let grandparent = context.heads[head];
+                mix(
+                    tokens.nodes[grandparent][Class],
+                    u32::from(head < grandparent),
+                )
+            }
+            InnerSibling => self.surroundings.inner_sibling,
+            OuterSibling => self.surroundings.outer_sibling,
+            Likeness => {
+                let same_marker = context.marker(dependent) == context.marker(head);
+                u32::from(word[Refined] == above[Refined]) + 2 * u32::from(same_marker)
+            }
+            Crossings => self.surroundings.crossings,
+            IsReversed => u32::from(context.heads[head] == dependent),
+            PhraseLength => distance_bin(phrase_start, phrase_end + 1),
+            PhraseDistance if dependent < head => distance_bin(head, phrase_end),
+            PhraseDistance => distance_bin(head, phrase_start),
+        }
+    }
+
+    fn add_relatives(&self, features: &mut Features) {
+        let Context {
+            tokens,
+            labels,
+            children,
+            ..
+        } = self.context;
+        let class = tokens.nodes[self.dependent][Class];
+        for child in self.children() {
+            features.add(
+                CHILD_LABEL,
+                &[labels[child], class, tokens.nodes[self.head][Class]],
+            );
+        }
+        let siblings = self
+            .siblings()
+            .filter(|&sibling| !tokens.nodes[sibling].is_punctuation);
+        for sibling in siblings.take(MOST_SIBLINGS) {
+            let is_earlier = u32::from(sibling < self.dependent);
+            features.add(SIBLING_LABEL, &[labels[sibling], class]);
+            features.add(
+                SIBLING_LABEL_AND_ORDER,
+                &[labels[sibling], self.classes, is_earlier],
+            );
+            if children[sibling].is_empty() {
+                features.add(
+                    CHILDLESS_SIBLING,
+                    &[tokens.nodes[sibling][Refined], class, self.side],
+                );
+            }
+        }
+    }
+
+    fn add_feats(&self, features: &mut Features) {
+        let nodes = &self.context.tokens.nodes;
+        let (word, above) = (&nodes[self.dependent], &nodes[self.head]);
+        for &feat in &word.feats {
+            features.add(OWN_FEAT, &[feat.item, word[Class]]);
+            if let Some(agrees) = above.agrees_in(feat) {
+                features.add(
+                    AGREEMENT,
+                    &[feat.name, u32::from(agrees), word[Class], above[Class]],
+                );
+            }
+        }
+        for feat in &above.feats {
+            features.add(HEAD_FEAT, &[feat.item, word[Class]]);
+        }
     }
 }

@@ -1,14 +1,15 @@
 //! A sentence as hashed atoms, with all the work that can be done once for each word.
 
-use super::{conjoin, hash, mix, prefix, suffix};
+use crate::learn::{conjoin, hash, mix, prefix, suffix};
 use crate::parser::prior::{Kind, Prior, WordOrder};
-use crate::treebank::{Sentence, Word, feats};
+use crate::treebank::{Sentence, Text, Word, feats};
 
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Atom {
     Form,
     Lemma,
     Suffix,
+    /// The first letter, and whether it is a capital.
     Prefix,
     Tag,
     FineTag,
@@ -26,13 +27,32 @@ pub enum Atom {
 
 const ATOMS: usize = Atom::Role as usize + 1;
 
+/// Small numbers stand for what has no text to hash.
+const ABSENT: u32 = 0;
+const NOMINAL: u32 = 1;
+const ROOT: u32 = 2;
+const OUTSIDE: u32 = 3;
+
+/// 0 to 5, coarser with distance.
+#[inline]
+pub fn distance_bin(from: usize, to: usize) -> u32 {
+    [0, 0, 1, 2, 3, 3, 4, 4, 4, 4, 4, 5][from.abs_diff(to).min(11)]
+}
+
+/// One of a word's FEATS, hashed.
+#[derive(Clone, Copy)]
+pub struct Feat {
+    pub name: u32,
+    /// The name with its value.
+    pub item: u32,
+}
+
 #[derive(Clone, Default)]
 pub struct Token {
     /// In lower case.
-    pub form: crate::treebank::Text,
-    pub atoms: [u32; ATOMS],
-    /// Each feature's name, and its name with its value.
-    pub morphology: Vec<(u32, u32)>,
+    pub form: Text,
+    atoms: [u32; ATOMS],
+    pub feats: Vec<Feat>,
     pub is_punctuation: bool,
     pub is_verbal: bool,
 }
@@ -40,78 +60,83 @@ pub struct Token {
 impl Token {
     fn new(word: &Word, kind: Kind) -> Self {
         let form = word.form.to_lowercase();
+        let letters = form.chars().count();
         let lemma = if word.lemma.is_empty() {
             hash(&form)
         } else {
             hash(&word.lemma.to_lowercase())
         };
-        let (tag, fine_tag) = (hash(&word.upos), hash(&word.xpos));
-        let mut morphology = Vec::new();
-        let (mut case, mut category) = (0, 0);
-        for item in feats::descriptive(&word.feats) {
-            let name = feats::name(item);
-            morphology.push((hash(name), hash(item)));
+        let tag = hash(&word.upos);
+
+        let mut feats = Vec::new();
+        let mut all_feats = tag;
+        let mut case = ABSENT;
+        let mut category = ABSENT;
+        for text in feats::descriptive(&word.feats) {
+            let name = feats::name(text);
+            let item = hash(text);
+            feats.push(Feat {
+                name: hash(name),
+                item,
+            });
+            all_feats = mix(all_feats, item);
             if name.eq_ignore_ascii_case("case") {
-                case = hash(item);
+                case = item;
             } else if ["VerbForm", "PronType", "Poss"].contains(&name) {
-                category = mix(category, hash(item));
+                category = mix(category, item);
             }
         }
-        let all_feats = morphology
-            .iter()
-            .fold(tag, |so_far, item| mix(so_far, item.1));
-        let is_punctuation = kind == Kind::Punctuation
-            || (kind == Kind::Unknown && !form.contains(char::is_alphanumeric));
+
+        let (is_punctuation, is_verbal) = match kind {
+            Kind::Unknown => (
+                !form.contains(char::is_alphanumeric),
+                word.upos.starts_with(['V', 'v']),
+            ),
+            _ => (
+                kind == Kind::Punctuation,
+                matches!(kind, Kind::Verb | Kind::Auxiliary),
+            ),
+        };
         let refined = match kind {
             _ if kind.is_function_word() || is_punctuation => mix(tag, lemma),
             // In an unknown tag set, short words are the best guess at function words.
-            Kind::Unknown if form.chars().count() <= 3 => mix(tag, lemma),
+            Kind::Unknown if letters <= 3 => mix(tag, lemma),
             Kind::Unknown => all_feats,
             _ => conjoin(tag, &[case, category]),
         };
-        let class = if kind.is_nominal() { 1 } else { tag };
-        let fine_tag = if word.xpos.is_empty() {
-            all_feats
-        } else {
-            fine_tag
-        };
-        let (suffix, prefix) = (
-            hash(suffix(
-                &form,
-                if form.len() > 2 * form.chars().count() {
-                    1
-                } else {
-                    3
-                },
-            )),
-            hash(prefix(&form, 1)),
-        );
-        let prefix = mix(prefix, u32::from(word.form.starts_with(char::is_uppercase)));
-        let atoms = [
-            hash(&form),
-            lemma,
-            suffix,
-            prefix,
-            tag,
-            fine_tag,
-            refined,
-            class,
-            all_feats,
-            case,
-            0,
-            class,
-        ];
-        let is_verbal = match kind {
-            Kind::Unknown => word.upos.starts_with(['V', 'v']),
-            _ => matches!(kind, Kind::Verb | Kind::Auxiliary),
-        };
-        Self {
-            form,
-            atoms,
-            morphology,
+        // Scripts of three bytes a character mostly write a syllable or a morpheme with each.
+        let suffix_length = if form.len() > 2 * letters { 1 } else { 3 };
+        let is_capitalised = word.form.starts_with(char::is_uppercase);
+
+        let mut token = Self {
+            feats,
             is_punctuation,
             is_verbal,
-        }
+            ..Self::default()
+        };
+        token[Atom::Form] = hash(&form);
+        token[Atom::Lemma] = lemma;
+        token[Atom::Suffix] = hash(suffix(&form, suffix_length));
+        token[Atom::Prefix] = mix(hash(prefix(&form, 1)), u32::from(is_capitalised));
+        token[Atom::Tag] = tag;
+        token[Atom::FineTag] = if word.xpos.is_empty() {
+            all_feats
+        } else {
+            hash(&word.xpos)
+        };
+        token[Atom::Refined] = refined;
+        token[Atom::Class] = if kind.is_nominal() { NOMINAL } else { tag };
+        token[Atom::Feats] = all_feats;
+        token[Atom::Case] = case;
+        token.form = form;
+        token
+    }
+
+    /// Whether this word has the same value for a feature, if it has the feature at all.
+    #[inline]
+    pub fn agrees_in(&self, feat: Feat) -> Option<bool> {
+        let own = self.feats.iter().find(|own| own.name == feat.name)?;
+        Some(own.item == feat.item)
     }
 }
 
@@ -123,6 +148,12 @@ impl std::ops::Index<Atom> for Token {
     }
 }
 
+impl std::ops::IndexMut<Atom> for Token {
+    fn index_mut(&mut self, atom: Atom) -> &mut u32 {
+        &mut self.atoms[atom as usize]
+    }
+}
+
 /// Node 0 is the root.
 pub struct Tokens {
     pub nodes: Vec<Token>,
@@ -130,25 +161,26 @@ pub struct Tokens {
 }
 
 impl Tokens {
-    /// The prior speaks only if `is_ud`.
+    /// The prior's rules apply only if `is_ud`.
     pub fn new(sentence: &Sentence, order: WordOrder, is_ud: bool) -> Self {
         let prior = Prior::new(sentence, order, is_ud);
-        let root = Token {
-            atoms: [2; ATOMS],
+        let mut nodes = Vec::with_capacity(sentence.len() + 1);
+        nodes.push(Token {
+            atoms: [ROOT; ATOMS],
             ..Token::default()
-        };
-        let words = sentence
-            .numbered()
-            .map(|(number, word)| Token::new(word, prior.kind(number)));
-        let mut nodes: Vec<Token> = std::iter::once(root).chain(words).collect();
-        for node in 1..nodes.len() {
-            let marks = prior.marks[node];
-            nodes[node].atoms[Atom::Marker as usize] = marks
-                .marker()
-                .map_or(0, |marker| nodes[marker][Atom::Lemma]);
-            nodes[node].atoms[Atom::Role as usize] = mix(nodes[node][Atom::Class], marks.summary());
+        });
+        nodes.extend(
+            sentence
+                .numbered()
+                .map(|(number, word)| Token::new(word, prior.kind(number))),
+        );
+        let mut tokens = Self { nodes, prior };
+        for node in 1..tokens.size() {
+            let marks = tokens.prior.marks(node);
+            tokens.nodes[node][Atom::Marker] = tokens.lemma_of(marks.marker());
+            tokens.nodes[node][Atom::Role] = mix(tokens.nodes[node][Atom::Class], marks.summary());
         }
-        Self { nodes, prior }
+        tokens
     }
 
     /// The number of nodes, with the root.
@@ -156,32 +188,14 @@ impl Tokens {
         self.nodes.len()
     }
 
+    pub fn lemma_of(&self, node: Option<usize>) -> u32 {
+        node.map_or(ABSENT, |node| self.nodes[node][Atom::Lemma])
+    }
+
     /// An atom of the node `offset` places from `node`, or a constant beyond the ends of the sentence.
     #[inline]
     pub fn near(&self, node: usize, offset: isize, atom: Atom) -> u32 {
-        self.nodes
-            .get(node.wrapping_add_signed(offset))
-            .map_or(3, |token| token[atom])
-    }
-
-    /// For each feature of the dependent: its name, its name and value, and whether the head agrees, if it has one.
-    #[inline]
-    pub fn agreement(
-        &self,
-        dependent: usize,
-        head: usize,
-    ) -> impl Iterator<Item = (u32, u32, Option<bool>)> {
-        let theirs = &self.nodes[head].morphology;
-        let compare = |&(name, item): &(u32, u32)| {
-            (
-                name,
-                item,
-                theirs
-                    .iter()
-                    .find(|own| own.0 == name)
-                    .map(|own| own.1 == item),
-            )
-        };
-        self.nodes[dependent].morphology.iter().map(compare)
+        let token = self.nodes.get(node.wrapping_add_signed(offset));
+        token.map_or(OUTSIDE, |token| token[atom])
     }
 }

@@ -1,112 +1,109 @@
 //! MSTParser's way of labelling: the dependents of a head form a sequence, and each label sees the one before.
 
-use super::Labeller;
-use crate::parser::engine::{Example, Task};
-use crate::parser::features::{Atom, Tokens, conjoin};
-use crate::parser::learn::{argmax, log_of, softmax};
+use super::scoring::{Labeller, Scored, errors};
+use crate::learn::{argmax, log_of, softmax};
+use crate::parser::features::Tokens;
+use crate::parser::features::labels::sequence_features;
+use crate::parser::task::{Example, Task};
+
+/// As for the labeller's full features.
+const RATE: f32 = 0.1;
+/// A less likely label gets no path, which keeps the search small.
+const LEAST_PROBABILITY: f32 = 0.01;
+
+/// Labels for the first few dependents of a head.
+#[derive(Clone, Default)]
+struct Path {
+    labels: Vec<usize>,
+    log_probability: f32,
+}
+
+fn arcs_of(heads: &[usize]) -> Vec<(usize, usize)> {
+    heads.iter().copied().enumerate().skip(1).collect()
+}
+
+/// The best of the paths with one more label. `steps` has each path's probabilities of the next label.
+fn best_extension(paths: &[Path], steps: &[Vec<f32>], label: usize) -> Option<Path> {
+    let total = |index: usize| paths[index].log_probability + log_of(steps[index][label]);
+    let best = (0..paths.len()).max_by(|&first, &second| total(first).total_cmp(&total(second)))?;
+    Some(Path {
+        labels: [&paths[best].labels[..], &[label]].concat(),
+        log_probability: total(best),
+    })
+}
 
 impl Labeller {
-    fn sequence_scores(
+    /// Its scores are probabilities. `own` are those that the labels have whatever comes before.
+    fn after_sibling(
         &self,
         tokens: &Tokens,
-        (word, head): (usize, usize),
+        arc: (usize, usize),
         previous: Option<usize>,
         own: &[f32],
-    ) -> (Vec<u32>, Vec<f32>) {
-        let previous = previous.map_or(0, |label| label as u32 + 1);
-        let class = |node: usize| tokens.near(node, 0, Atom::Class);
-        let features = vec![
-            conjoin(1, &[previous]),
-            conjoin(
-                2,
-                &[previous, class(word), class(head), u32::from(word < head)],
-            ),
-        ];
+    ) -> Scored {
+        let features = sequence_features(tokens, &self.templates, arc, previous);
         let mut scores = self.sequence.scores(&features, 0..own.len());
-        scores
-            .iter_mut()
-            .zip(own)
-            .for_each(|(score, &probability)| *score += log_of(probability));
+        for (score, &probability) in scores.iter_mut().zip(own) {
+            *score += log_of(probability);
+        }
         softmax(&mut scores);
-        (features, scores)
+        Scored { features, scores }
     }
 
     /// Learns which label follows which among the dependents of one head.
     pub fn learn_sequences(&mut self, example: &Example) {
-        let task = Task {
-            tokens: &example.tokens,
-            pins: &[],
-            single_root: true,
-            thorough: false,
-            voice: None,
-        };
-        let arcs = || example.heads.iter().copied().enumerate().skip(1);
-        let mut previous = vec![None; example.heads.len()];
-        for ((word, head), own) in arcs().zip(self.probabilities(&task, &example.heads, arcs())) {
+        let task = Task::quick(&example.tokens, &[], true);
+        let arcs = arcs_of(&example.heads);
+        let mut latest_under = vec![None; example.heads.len()];
+        for (&(word, head), own) in
+            arcs.iter()
+                .zip(self.probabilities(&task, &example.heads, &arcs))
+        {
             let right = example.labels[word];
-            let (features, scores) = self.sequence_scores(
-                &example.tokens,
-                (word, head),
-                previous[head].replace(right),
-                &own,
-            );
-            self.sequence.descend(
-                &features,
-                scores
-                    .iter()
-                    .enumerate()
-                    .map(|(label, p)| (label, p - f32::from(label == right))),
-                0.1,
-            );
+            let previous = latest_under[head].replace(right);
+            let Scored { features, scores } =
+                self.after_sibling(&example.tokens, (word, head), previous, &own);
+            self.sequence
+                .descend(&features, errors(&scores, Some(right)), RATE);
         }
     }
 
     /// Labels the dependents of each head as a sequence, with the Viterbi algorithm (McDonald et al. 2006).
     pub fn label_siblings(&self, task: &Task, heads: &[usize]) -> Vec<usize> {
-        let own = self.probabilities(task, heads, heads.iter().copied().enumerate().skip(1));
-        // For each head, the best path that ends in each label, with its log probability.
-        let mut paths: Vec<Vec<(f32, Vec<usize>)>> = vec![vec![(0.0, Vec::new())]; heads.len()];
-        for ((word, &head), own) in heads.iter().enumerate().skip(1).zip(&own) {
-            let best = argmax(own);
-            let is_open = |&label: &usize| {
-                task.pins[word]
-                    .label
-                    .map_or(own[label] > 0.01 || label == best, |pinned| pinned == label)
+        let arcs = arcs_of(heads);
+        // For each head, the best path that ends in each label.
+        let mut paths = vec![vec![Path::default()]; heads.len()];
+        for (&(word, head), own) in arcs.iter().zip(self.probabilities(task, heads, &arcs)) {
+            let mut steps = Vec::new();
+            for path in &paths[head] {
+                let previous = path.labels.last().copied();
+                steps.push(
+                    self.after_sibling(task.tokens, (word, head), previous, &own)
+                        .scores,
+                );
+            }
+            let best = argmax(&own);
+            let is_open = |&label: &usize| match task.pins[word].label {
+                Some(pinned) => label == pinned,
+                None => label == best || own[label] > LEAST_PROBABILITY,
             };
-            let steps: Vec<_> = paths[head]
-                .iter()
-                .map(|path| {
-                    self.sequence_scores(task.tokens, (word, head), path.1.last().copied(), own)
-                        .1
-                })
+            let open = (0..own.len()).filter(is_open);
+            paths[head] = open
+                .filter_map(|label| best_extension(&paths[head], &steps, label))
                 .collect();
-            let extend = |label: usize| {
-                let ways = paths[head]
-                    .iter()
-                    .zip(&steps)
-                    .map(|(path, step)| (path.0 + log_of(step[label]), &path.1));
-                ways.max_by(|a, b| a.0.total_cmp(&b.0))
-                    .map(|(score, path)| (score, [&path[..], &[label]].concat()))
-            };
-            paths[head] = (0..own.len()).filter(is_open).filter_map(extend).collect();
         }
-        let best = |paths: Vec<(f32, Vec<usize>)>| {
-            paths
+
+        let mut sequences = Vec::new();
+        for paths in paths {
+            let best = paths
                 .into_iter()
-                .max_by(|a, b| a.0.total_cmp(&b.0))
-                .unwrap_or_default()
-                .1
-                .into_iter()
-        };
-        let mut sequences: Vec<_> = paths.into_iter().map(best).collect();
-        (0..heads.len())
-            .map(|word| {
-                if word == 0 {
-                    0
-                } else {
-                    sequences[heads[word]].next().unwrap_or(0)
-                }
-            })
-            .collect()
+                .max_by(|first, second| first.log_probability.total_cmp(&second.log_probability));
+            sequences.push(best.unwrap_or_default().labels.into_iter());
+        }
+        let mut labels = vec![0; heads.len()];
+        for (word, head) in arcs {
+            labels[word] = sequences[head].next().unwrap_or(0);
+        }
+        labels
     }
 }

@@ -1,8 +1,18 @@
 //! A shallow pass that finds the likely head of each function word and modifier: its anchor.
 
-use super::Kind::*;
-use super::WordOrder;
+use super::grammar::Kind::*;
 use super::grammar::{Case, Grammar, Kind, Mark, VerbForm};
+use super::word_order::WordOrder;
+
+/// How far a word looks for its anchor, which keeps the pass linear in long sentences.
+const REACH: usize = 30;
+/// Anchors may run in a circle, so only this many are followed.
+const DEEPEST_PHRASE: usize = 6;
+/// An adjective looks behind first, or else at all, from these shares of adjectives after their noun.
+const MOSTLY_LATE: f32 = 0.55;
+const OFTEN_LATE: f32 = 0.3;
+/// Below this share, modifiers come first, and so does the modifier in a compound.
+const MOSTLY_EARLY: f32 = 0.4;
 
 struct Pass<'a> {
     words: &'a [Grammar],
@@ -43,17 +53,17 @@ impl Pass<'_> {
     }
 
     fn after(&self, node: usize) -> std::ops::Range<usize> {
-        node + 1..self.words.len().min(node + 30)
+        node + 1..self.words.len().min(node + REACH)
     }
 
     fn before(&self, node: usize) -> std::iter::Rev<std::ops::Range<usize>> {
-        (node.saturating_sub(30).max(1)..node).rev()
+        (node.saturating_sub(REACH).max(1)..node).rev()
     }
 
     /// The head of the phrase that a word belongs to.
     fn top(&self, node: usize) -> usize {
         std::iter::successors(Some(node), |&node| self.anchors[node])
-            .take(6)
+            .take(DEEPEST_PHRASE)
             .last()
             .unwrap_or(node)
     }
@@ -108,8 +118,10 @@ impl Pass<'_> {
         );
         let late_adjectives = self.order.late_adjectives();
         match own.kind {
-            Adjective if late_adjectives > 0.55 => self.noun_behind(word).or(self.noun_ahead(word)),
-            Adjective | Determiner if late_adjectives > 0.3 => {
+            Adjective if late_adjectives > MOSTLY_LATE => {
+                self.noun_behind(word).or(self.noun_ahead(word))
+            }
+            Adjective | Determiner if late_adjectives > OFTEN_LATE => {
                 self.noun_ahead(word).or(self.noun_behind(word))
             }
             Adjective | Determiner | Number if !own.is_relative => self.noun_ahead(word),
@@ -136,7 +148,9 @@ impl Pass<'_> {
                 self.kind(head).is_noun().then_some(head)
             }
             // Where adjectives come first and nothing marks the first of two nouns, they form a compound.
-            Noun | Name if next.kind == Noun && late_adjectives < 0.4 && !own.is_definite => {
+            Noun | Name
+                if next.kind == Noun && late_adjectives < MOSTLY_EARLY && !own.is_definite =>
+            {
                 let is_bare = own.case == Case::Unmarked
                     || (own.case == Case::Subject && self.order.is_head_final());
                 is_bare.then_some(word + 1)
@@ -194,27 +208,38 @@ impl Pass<'_> {
         }
     }
 
-    fn of_auxiliary(&self, word: usize) -> Option<usize> {
-        let is_free_verb = |&node: &usize| {
-            self.kind(node) == Verb
-                && (self.words[node].verb_form != VerbForm::Finite || node == word + 1)
-        };
-        let in_clause = |&node: &usize| !self.ends_clause(node);
-        let stops_search = |node: usize| {
-            self.kind(node) == Particle && !self.words[node].is_negation && node > word + 2
-        };
-        let ahead = self
-            .after(word)
-            .take_while(|node| in_clause(node) && !stops_search(*node))
-            .find(|&node| self.kind(node) == Verb);
-        let behind = self
+    /// The next verb in the clause. A particle further on, such as "to", starts another.
+    fn verb_ahead(&self, word: usize) -> Option<usize> {
+        for node in self.after(word) {
+            let is_linking_particle = self.kind(node) == Particle && !self.words[node].is_negation;
+            if self.ends_clause(node) || (is_linking_particle && node > word + 2) {
+                return None;
+            }
+            if self.kind(node) == Verb {
+                return Some(node);
+            }
+        }
+        None
+    }
+
+    /// An auxiliary that follows its verb stays within three words of it.
+    fn verb_behind(&self, word: usize) -> Option<usize> {
+        let mut in_clause = self
             .before(word)
-            .take_while(in_clause)
             .take(3)
-            .find(|&node| self.kind(node) == Verb);
+            .take_while(|&node| !self.ends_clause(node));
+        in_clause.find(|&node| self.kind(node) == Verb)
+    }
+
+    fn of_auxiliary(&self, word: usize) -> Option<usize> {
         if self.order.is_head_final() {
             return self.phrase_behind(word);
         }
+        // A finite verb needs no auxiliary, unless it stands right after one.
+        let is_free_verb =
+            |&verb: &usize| self.words[verb].verb_form != VerbForm::Finite || verb == word + 1;
+        let ahead = self.verb_ahead(word);
+        let behind = self.verb_behind(word);
         let just_behind = behind
             .filter(|&verb| verb + 1 == word && self.words[verb].verb_form == VerbForm::Participle);
         let chained = Some(word + 1)
@@ -233,17 +258,20 @@ impl Pass<'_> {
     }
 
     fn predicate_ahead(&self, word: usize) -> Option<usize> {
-        let clause = self.after(word).take_while(|&node| {
-            node == word + 1 || !self.ends_clause(node) || self.kind(node) == Coordinator
-        });
-        let mut clause = clause.map(|node| {
-            if self.kind(node) == Auxiliary {
-                self.anchors[node].unwrap_or(node)
-            } else {
-                node
+        for node in self.after(word) {
+            if node > word + 1 && self.ends_clause(node) && self.kind(node) != Coordinator {
+                return None;
             }
-        });
-        clause.find(|&node| self.is_predicate[node] && node > word)
+            // An auxiliary stands for its predicate.
+            let predicate = match self.kind(node) {
+                Auxiliary => self.anchors[node].unwrap_or(node),
+                _ => node,
+            };
+            if self.is_predicate[predicate] && predicate > word {
+                return Some(predicate);
+            }
+        }
+        None
     }
 
     fn of_linker(&self, word: usize) -> Option<usize> {
@@ -273,23 +301,20 @@ impl Pass<'_> {
         {
             return Some(word + 1);
         }
-        let (phrase, clause) = (self.phrase_ahead(word), self.predicate_ahead(word));
+        let phrase = self.phrase_ahead(word);
+        let clause = self.predicate_ahead(word);
         let is_like = phrase.is_some_and(|phrase| {
             self.kind(left).is_noun()
                 && self.kind(phrase).is_noun()
                 && self.words[left].same_case(&self.words[phrase])
         });
         let follows_clause = self.before(word).any(|node| self.is_predicate[node]);
-        let is_finite = |verb: usize| {
-            (word..=verb).any(|node| {
-                matches!(
-                    self.words[node].verb_form,
-                    VerbForm::Finite | VerbForm::Unmarked
-                ) && matches!(self.kind(node), Verb | Auxiliary)
-            })
+        let is_finite_verb = |node: usize| {
+            self.words[node].may_be_finite() && matches!(self.kind(node), Verb | Auxiliary)
         };
-        let opens_clause =
-            follows_clause && (!is_like || left + 1 < word) && clause.is_some_and(is_finite);
+        let is_finite_clause =
+            clause.is_some_and(|predicate| (word..=predicate).any(is_finite_verb));
+        let opens_clause = follows_clause && (!is_like || left + 1 < word) && is_finite_clause;
         if opens_clause {
             clause
         } else {
@@ -297,26 +322,28 @@ impl Pass<'_> {
         }
     }
 
+    /// The head of what stands in brackets or quotes: a predicate if there is one, or else a noun.
+    fn enclosed(&self, onward: impl Iterator<Item = usize>) -> Option<usize> {
+        let is_inside =
+            |&node: &usize| !matches!(self.words[node].mark, Mark::Opening | Mark::Closing);
+        let inside: Vec<usize> = onward.take_while(is_inside).collect();
+        let free = inside.iter().copied().filter(|&node| {
+            self.anchors[node].is_none_or(|head| !inside.contains(&head))
+                && self.kind(node) != Punctuation
+        });
+        free.min_by_key(|&node| {
+            (
+                !self.is_predicate[node],
+                !self.kind(node).is_nominal(),
+                node,
+            )
+        })
+    }
+
     fn of_punctuation(&self, word: usize) -> Option<usize> {
-        let enclosed = |inside: &mut dyn Iterator<Item = usize>| {
-            let inside: Vec<usize> = inside
-                .take_while(|&node| !matches!(self.words[node].mark, Mark::Opening | Mark::Closing))
-                .collect();
-            let free = inside.iter().copied().filter(|&node| {
-                self.anchors[node].is_none_or(|head| !inside.contains(&head))
-                    && self.kind(node) != Punctuation
-            });
-            free.min_by_key(|&node| {
-                (
-                    !self.is_predicate[node],
-                    !self.kind(node).is_nominal(),
-                    node,
-                )
-            })
-        };
         match self.words[word].mark {
-            Mark::Opening => enclosed(&mut self.after(word)),
-            Mark::Closing => enclosed(&mut self.before(word)),
+            Mark::Opening => self.enclosed(self.after(word)),
+            Mark::Closing => self.enclosed(self.before(word)),
             Mark::Hyphen => Some(word + 1).filter(|&next| next < self.words.len()),
             Mark::Pause if matches!(self.kind(word + 1), Coordinator | Subordinator) => {
                 self.anchors[word + 1]

@@ -1,8 +1,8 @@
 //! Which relations a kind of word can have at all, by the UD guidelines' table of dependents and heads.
 
-use super::Kind::*;
-use super::Prior;
-use super::relations::Relation::{self, *};
+use super::clues::Clues;
+use super::grammar::Kind::*;
+use super::relation::Relation::{self, *};
 
 /// One bit for each relation, at its number.
 const fn set(relations: &[Relation]) -> u64 {
@@ -18,41 +18,36 @@ const ONLY_RIGHTWARD: u64 = set(&[Appos, Conj, Fixed, Flat]);
 const NOT_UNDER_VERBS: u64 = set(&[Acl, Amod, Appos, Clf, Det, Flat, Nmod, Nummod]);
 const ONLY_UNDER_PREDICATES: u64 = set(&[Ccomp, Iobj, Obj, Xcomp]);
 
-impl Prior {
-    /// The relations that an arc could well have, as one bit for each.
-    pub fn fitting_relations(&self, dependent: usize, head: usize) -> u64 {
-        if !self.is_ud || head == 0 {
-            return u64::MAX;
-        }
-        let own = match self.words[dependent].kind {
-            Noun => NOMINAL | set(&[Compound, Iobj, Xcomp, Clf]),
-            Name => NOMINAL | set(&[Compound, Flat, Vocative]),
-            Pronoun => NOMINAL | set(&[Det, Expl, Iobj]),
-            Number => NOMINAL | set(&[Nummod, Compound, Flat]),
-            Adjective => CLAUSE | set(&[Amod, Advmod, Obj, Obl]),
-            Determiner => set(&[Det, Nsubj, Obj, Obl, Nmod]),
-            Adverb => set(&[Advmod, Conj, Compound, Fixed, Mark]),
-            Verb => CLAUSE | set(&[Amod, Compound]),
-            Auxiliary => set(&[Aux, Cop]),
-            Adposition => set(&[Case, Mark, Compound, Fixed]),
-            Coordinator => set(&[Cc]),
-            Subordinator => set(&[Mark, Case, Fixed]),
-            Particle => set(&[Advmod, Mark, Case, Discourse]),
-            Punctuation => set(&[Punct]),
-            Interjection => set(&[Discourse]),
-            Symbol | Other | Unknown => u64::MAX,
-        };
-        let own = own
-            | if self.marks[dependent].auxiliary {
-                CLAUSE
-            } else {
-                0
-            };
-        let barred = match self.words[head].kind {
-            Verb => NOT_UNDER_VERBS,
-            kind if kind.is_nominal() => ONLY_UNDER_PREDICATES,
-            _ => 0,
-        };
-        own & !barred & !if dependent < head { ONLY_RIGHTWARD } else { 0 }
+pub fn fitting_relations(clues: &Clues, dependent: usize, head: usize) -> u64 {
+    let mut possible = match clues.words[dependent].kind {
+        Noun => NOMINAL | set(&[Compound, Iobj, Xcomp, Clf]),
+        Name => NOMINAL | set(&[Compound, Flat, Vocative]),
+        Pronoun => NOMINAL | set(&[Det, Expl, Iobj]),
+        Number => NOMINAL | set(&[Nummod, Compound, Flat]),
+        Adjective => CLAUSE | set(&[Amod, Advmod, Obj, Obl]),
+        Determiner => set(&[Det, Nsubj, Obj, Obl, Nmod]),
+        Adverb => set(&[Advmod, Conj, Compound, Fixed, Mark]),
+        Verb => CLAUSE | set(&[Amod, Compound]),
+        Auxiliary => set(&[Aux, Cop]),
+        Adposition => set(&[Case, Mark, Compound, Fixed]),
+        Coordinator => set(&[Cc]),
+        Subordinator => set(&[Mark, Case, Fixed]),
+        Particle => set(&[Advmod, Mark, Case, Discourse]),
+        Punctuation => set(&[Punct]),
+        Interjection => set(&[Discourse]),
+        Symbol | Other | Unknown => u64::MAX,
+    };
+    // An auxiliary or a copula makes any word the predicate of a clause.
+    if clues.marks[dependent].auxiliary {
+        possible |= CLAUSE;
     }
+    let mut barred = match clues.words[head].kind {
+        Verb => NOT_UNDER_VERBS,
+        kind if kind.is_nominal() => ONLY_UNDER_PREDICATES,
+        _ => 0,
+    };
+    if dependent < head {
+        barred |= ONLY_RIGHTWARD;
+    }
+    possible & !barred
 }

@@ -2,7 +2,7 @@
 
 use unicode_general_category::{GeneralCategory, get_general_category};
 
-use crate::parser::features::hash;
+use crate::learn::hash;
 use crate::treebank::{Word, feats};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -116,8 +116,33 @@ pub struct Grammar {
     pub is_possessive: bool,
     pub is_negation: bool,
     pub is_definite: bool,
-    /// Hashes of case, number, gender and person, or 0 where unmarked.
-    inflection: [u32; 4],
+    inflection: Inflection,
+}
+
+/// The hash of each value. A word that lacks a feature, or has several values for it, agrees with any.
+#[derive(Clone, Copy, Default)]
+struct Inflection {
+    case: Option<u32>,
+    number: Option<u32>,
+    gender: Option<u32>,
+    person: Option<u32>,
+}
+
+impl Inflection {
+    fn set(&mut self, name: &str, value: &str) {
+        let slot = match name {
+            "Case" => &mut self.case,
+            "Number" => &mut self.number,
+            "Gender" => &mut self.gender,
+            "Person" => &mut self.person,
+            _ => return,
+        };
+        *slot = (!value.contains(',')).then(|| hash(value));
+    }
+}
+
+fn clash(first: Option<u32>, second: Option<u32>) -> bool {
+    first.is_some() && second.is_some() && first != second
 }
 
 impl Grammar {
@@ -156,12 +181,7 @@ impl Grammar {
                 "Definite" => grammar.is_definite = value == "Def",
                 _ => {}
             }
-            if let Some(slot) = ["Case", "Number", "Gender", "Person"]
-                .iter()
-                .position(|&known| known == name)
-            {
-                grammar.inflection[slot] = if value.contains(',') { 0 } else { hash(value) };
-            }
+            grammar.inflection.set(name, value);
         }
         if grammar.kind == Kind::Punctuation {
             grammar.mark = mark_of(&word.form, in_quotes);
@@ -171,26 +191,36 @@ impl Grammar {
 
     /// How many of case, number and gender both words have with the same value, or `None` if one differs.
     pub fn concord(&self, other: &Self) -> Option<usize> {
-        let shared = self.inflection[..3]
-            .iter()
-            .zip(&other.inflection)
-            .filter(|pair| *pair.0 != 0 && *pair.1 != 0);
-        shared.map(|pair| (pair.0 == pair.1).then_some(1)).sum()
+        let (own, other) = (&self.inflection, &other.inflection);
+        let mut shared = 0;
+        for (own, other) in [
+            (own.case, other.case),
+            (own.number, other.number),
+            (own.gender, other.gender),
+        ] {
+            if clash(own, other) {
+                return None;
+            }
+            shared += usize::from(own.is_some() && other.is_some());
+        }
+        Some(shared)
     }
 
     pub fn same_case(&self, other: &Self) -> bool {
-        self.inflection[0] == other.inflection[0]
+        self.inflection.case == other.inflection.case
     }
 
-    /// Whether number or person rule this word out as the subject of `verb`.
+    /// Many treebanks mark only the forms that are not finite.
+    pub fn may_be_finite(&self) -> bool {
+        matches!(self.verb_form, VerbForm::Finite | VerbForm::Unmarked)
+    }
+
+    /// Whether number or person rule this word out as the subject of `verb`. A noun is in the third person.
     pub fn clashes_with_verb(&self, verb: &Self) -> bool {
-        let differs = |slot: usize| {
-            ![0, verb.inflection[slot]].contains(&self.inflection[slot])
-                && verb.inflection[slot] != 0
-        };
-        differs(1)
-            || differs(3)
-            || (self.kind.is_noun() && ![0, hash("3")].contains(&verb.inflection[3]))
+        let (own, verb) = (&self.inflection, &verb.inflection);
+        clash(own.number, verb.number)
+            || clash(own.person, verb.person)
+            || (self.kind.is_noun() && clash(Some(hash("3")), verb.person))
     }
 }
 

@@ -1,28 +1,40 @@
 //! The language's basic word order, estimated from sequences of tags. It needs no trees.
 
-use serde::{Deserialize, Serialize};
-
-use super::Kind;
+use super::grammar::Kind::{self, *};
 use crate::treebank::Sentence;
 
-/// Each pair counts the evidence against and for one trait.
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub struct WordOrder {
-    postpositions: [f32; 2],
-    final_verbs: [f32; 2],
-    late_adjectives: [f32; 2],
-    cases: [f32; 2],
+/// The evidence on one trait.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub against: f32,
+    pub supporting: f32,
 }
 
-/// The share of evidence for a trait, starting from a weak belief against it.
-#[expect(
-    clippy::manual_clamp,
-    reason = "clamp would pass on a NaN from a damaged model"
-)]
-fn share([against, supporting]: [f32; 2]) -> f32 {
-    ((supporting + 0.5) / (against + supporting + 2.5))
-        .max(0.0)
-        .min(1.0)
+impl Tally {
+    /// Evidence that points both ways or neither is not counted.
+    fn add(&mut self, against: bool, supporting: bool) {
+        self.against += f32::from(against && !supporting);
+        self.supporting += f32::from(supporting && !against);
+    }
+
+    /// The share of the evidence for the trait. With none it is a fifth: a weak belief against.
+    #[expect(
+        clippy::manual_clamp,
+        reason = "clamp would pass on a NaN from a damaged model"
+    )]
+    fn share(self) -> f32 {
+        ((self.supporting + 0.5) / (self.against + self.supporting + 2.5))
+            .max(0.0)
+            .min(1.0)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct WordOrder {
+    pub postpositions: Tally,
+    pub final_verbs: Tally,
+    pub late_adjectives: Tally,
+    pub cases: Tally,
 }
 
 impl WordOrder {
@@ -32,53 +44,43 @@ impl WordOrder {
             .iter()
             .map(|word| Kind::of(&word.upos))
             .collect();
-        let at = |index: usize| kinds.get(index).copied().unwrap_or(Kind::Punctuation);
-        let tally = |counts: &mut [f32; 2], against: bool, supporting: bool| {
-            if against != supporting {
-                counts[usize::from(supporting)] += 1.0;
-            }
-        };
+        let kind_at = |index: usize| kinds.get(index).copied().unwrap_or(Punctuation);
         for (index, word) in sentence.words.iter().enumerate() {
-            let (before, after) = (at(index.wrapping_sub(1)), at(index + 1));
-            let opens = |kind: Kind| {
-                matches!(
-                    kind,
-                    Kind::Punctuation | Kind::Coordinator | Kind::Subordinator | Kind::Adverb
-                )
-            };
-            let closes =
-                |kind: Kind| matches!(kind, Kind::Punctuation | Kind::Verb | Kind::Auxiliary);
+            let before = kind_at(index.wrapping_sub(1));
+            let after = kind_at(index + 1);
             match kinds[index] {
-                Kind::Adposition => tally(&mut self.postpositions, opens(before), closes(after)),
-                Kind::Adjective => tally(
-                    &mut self.late_adjectives,
-                    after == Kind::Noun,
-                    before == Kind::Noun,
-                ),
-                Kind::Noun => {
-                    self.cases[usize::from(
-                        word.feats.contains("Case=") && !word.feats.contains("Case=Nom"),
-                    )] += 1.0
+                Adposition => {
+                    let opens_phrase =
+                        matches!(before, Punctuation | Coordinator | Subordinator | Adverb);
+                    let closes_phrase = matches!(after, Punctuation | Verb | Auxiliary);
+                    self.postpositions.add(opens_phrase, closes_phrase);
+                }
+                Adjective => self.late_adjectives.add(after == Noun, before == Noun),
+                Noun => {
+                    let is_inflected =
+                        word.feats.contains("Case=") && !word.feats.contains("Case=Nom");
+                    self.cases.add(!is_inflected, is_inflected);
                 }
                 _ => {}
             }
         }
         let mut content = kinds
             .iter()
-            .rev()
-            .filter(|kind| kind.is_nominal() || **kind == Kind::Verb);
-        // A verb after its only argument comes last in most languages.
-        if kinds.contains(&Kind::Verb) && content.clone().count() > 2 {
-            self.final_verbs[usize::from(content.next() == Some(&Kind::Verb))] += 1.0;
+            .filter(|kind| kind.is_nominal() || **kind == Verb);
+        // A verb after its only argument comes last in most languages, so it takes three words to tell.
+        if kinds.contains(&Verb) && content.clone().count() > 2 {
+            let is_final = content.next_back() == Some(&Verb);
+            self.final_verbs.add(!is_final, is_final);
         }
     }
 
     pub(super) fn has_postpositions(&self) -> bool {
-        share(self.postpositions) > 0.5
+        self.postpositions.share() > 0.5
     }
 
+    /// Any language ends some sentences with a verb, so it takes a clear majority.
     pub(super) fn is_verb_final(&self) -> bool {
-        share(self.final_verbs) > 0.55
+        self.final_verbs.share() > 0.55
     }
 
     /// Both together mark a language that puts nearly every head last.
@@ -87,11 +89,11 @@ impl WordOrder {
     }
 
     pub(super) fn late_adjectives(&self) -> f32 {
-        share(self.late_adjectives)
+        self.late_adjectives.share()
     }
 
-    /// Whether nouns show their role by case.
+    /// Whether nouns show their role by case. A genitive alone, as in Swedish, stays below this share.
     pub(super) fn has_cases(&self) -> bool {
-        share(self.cases) > 0.25
+        self.cases.share() > 0.25
     }
 }

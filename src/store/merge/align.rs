@@ -8,7 +8,7 @@ use similar::{Algorithm, DiffOp, DiffTag, capture_diff_slices_deadline};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::conll::Dialect;
-use crate::store::Entry;
+use crate::store::entry::Entry;
 use crate::treebank::Sentence;
 
 pub fn block_hash(entry: &Entry) -> u64 {

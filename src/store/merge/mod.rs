@@ -6,8 +6,8 @@ mod fields;
 
 pub use align::{align, block_hash, diff};
 
+use super::entry::{Conflict, Entry, Shape};
 use super::lists::List;
-use super::{Conflict, Entry, Shape};
 use crate::conll::Dialect;
 
 /// The places of one sentence in the base and on the two sides.

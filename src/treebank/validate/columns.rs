@@ -4,9 +4,12 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::{Report, UNANNOTATED};
-use crate::treebank::enhanced::NodeId;
-use crate::treebank::{Column, Row, Scheme, Sentence, Word, feats, ud};
+use super::report::{Report, UNANNOTATED};
+use crate::treebank::row::{NodeId, Row};
+use crate::treebank::scheme::Scheme;
+use crate::treebank::sentence::Sentence;
+use crate::treebank::word::{Column, Word};
+use crate::treebank::{feats, ud};
 
 static FEATURE: LazyLock<Regex> = LazyLock::new(|| {
     pattern(r"[A-Z][A-Za-z0-9]*(\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*(,[A-Z0-9][A-Za-z0-9]*)*")

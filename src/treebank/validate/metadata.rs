@@ -5,8 +5,10 @@ use std::sync::LazyLock;
 use regex::Regex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Problem, Report};
-use crate::treebank::{Comment, Row, Sentence, ud};
+use super::report::{Problem, Report};
+use crate::treebank::row::Row;
+use crate::treebank::sentence::{Comment, Sentence};
+use crate::treebank::ud;
 
 static PARALLEL_ID: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r"^([a-z]+/[-0-9a-z]+)(?:/(?:alt([1-9][0-9]*))?(?:part([1-9][0-9]*))?)?$")

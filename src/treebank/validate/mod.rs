@@ -3,43 +3,17 @@
 
 mod columns;
 mod metadata;
+mod report;
 mod syntax;
 
 pub use metadata::FileRules;
+use report::Report;
+pub use report::{Problem, UNANNOTATED};
 
-use super::{Row, Scheme, Sentence, Tree};
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Problem {
-    /// `None` if it concerns the whole sentence.
-    pub row: Option<Row>,
-    pub level: u8,
-    pub code: &'static str,
-    pub message: String,
-}
-
-/// The code of a column that still awaits annotation: an error in a finished file, but not in the editor.
-pub const UNANNOTATED: &str = "unannotated";
-
-#[derive(Default)]
-struct Report(Vec<Problem>);
-
-impl Report {
-    fn add(
-        &mut self,
-        row: impl Into<Option<Row>>,
-        level: u8,
-        code: &'static str,
-        message: impl Into<String>,
-    ) {
-        self.0.push(Problem {
-            row: row.into(),
-            level,
-            code,
-            message: message.into(),
-        });
-    }
-}
+use super::row::Row;
+use super::scheme::Scheme;
+use super::sentence::Sentence;
+use super::tree::Tree;
 
 /// Everything wrong with one sentence, taken alone.
 pub fn problems(sentence: &Sentence, scheme: &Scheme) -> Vec<Problem> {
@@ -113,12 +87,5 @@ fn structure(sentence: &Sentence, tree: &Tree, scheme: &Scheme, report: &mut Rep
                 format!("\"{}\" has no label", word.form),
             );
         }
-    }
-}
-
-impl Problem {
-    /// The word at which to show it.
-    pub fn word(&self) -> usize {
-        self.row.map_or(1, Row::word)
     }
 }

@@ -1,7 +1,11 @@
 //! Level 3: what the UD guidelines ask of a tree in any language.
 
-use super::Report;
-use crate::treebank::{Row, Sentence, Tree, Word, feats};
+use super::report::Report;
+use crate::treebank::feats;
+use crate::treebank::row::Row;
+use crate::treebank::sentence::Sentence;
+use crate::treebank::tree::Tree;
+use crate::treebank::word::Word;
 
 fn among(list: &str, name: &str) -> bool {
     list.split(' ').any(|entry| entry == name)

@@ -4,9 +4,8 @@ use anyhow::{Context, Result};
 
 use crate::conll::lines;
 use crate::treebank::{Column, Row, Word, feats, ud};
-use crate::tui::App;
-use crate::tui::menu::{Item, Menu};
-use crate::tui::mode::{Mode, Pick};
+use crate::tui::app::{App, Menu, Mode, Pick};
+use crate::tui::menu::Item;
 
 /// The word under the cursor as it is shown, if it can be edited.
 pub fn current(app: &App) -> Result<(usize, Word)> {
@@ -174,7 +173,7 @@ pub fn any_column(app: &mut App) -> Result<()> {
         };
         for column in Column::ALL.into_iter().filter(applies).filter(|&column| {
             app.editor
-                .shelf
+                .corpus
                 .file_of(cursor.sentence)
                 .dialect
                 .holds(column)

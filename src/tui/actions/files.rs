@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::draw;
 use crate::store::{SaveError, atomic};
-use crate::tui::{App, Exit};
+use crate::tui::app::{App, Exit};
 
 /// No shell stands between the palette and the file, so `~` is expanded here.
 fn path_of(typed: &str) -> PathBuf {
@@ -35,7 +35,7 @@ pub fn save(app: &mut App, then: Option<Exit>) -> Result<()> {
 }
 
 pub fn quit(app: &mut App) -> Result<()> {
-    if !app.editor.shelf.is_unsaved() || app.is_copied {
+    if !app.editor.corpus.is_unsaved() || app.is_copied {
         app.exit = Some(Exit::Keep);
         return Ok(());
     }
@@ -71,7 +71,7 @@ pub fn run_vim_command(app: &mut App, name: &str, path: &str) -> Result<()> {
             app.exit = Some(Exit::Discard);
             Ok(())
         }
-        "wq" | "x" if !app.editor.shelf.is_unsaved() => quit(app),
+        "wq" | "x" if !app.editor.corpus.is_unsaved() => quit(app),
         "wq" | "x" => save(app, Some(Exit::Keep)),
         _ if path.is_empty() => save(app, None),
         _ => {
@@ -79,7 +79,7 @@ pub fn run_vim_command(app: &mut App, name: &str, path: &str) -> Result<()> {
             saving(app, move |app| {
                 app.editor
                     .save_copy(&path, overwrite)
-                    .map(|()| app.is_copied = app.editor.shelf.files.len() == 1)
+                    .map(|()| app.is_copied = app.editor.corpus.files.len() == 1)
             })
         }
     }
@@ -125,7 +125,7 @@ pub fn export(app: &mut App, extension: &'static str, path: &str) -> Result<()> 
         return write(app, path);
     }
     let sentence = app.editor.cursor().sentence;
-    let stem = Path::file_stem(&app.editor.shelf.file_of(sentence).path)
+    let stem = Path::file_stem(&app.editor.corpus.file_of(sentence).path)
         .unwrap_or_default()
         .to_string_lossy();
     app.prompt(

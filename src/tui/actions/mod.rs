@@ -2,6 +2,7 @@
 
 pub mod annotate;
 pub mod files;
+pub mod palette;
 pub mod screen;
 pub mod search;
 pub mod structure;

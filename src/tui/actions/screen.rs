@@ -1,15 +1,11 @@
-//! Commands about the screen and the way of working, and the palette.
+//! Commands about the screen and the way of working.
 
-use std::rc::Rc;
+use anyhow::{Result, ensure};
 
-use anyhow::{Context, Result, ensure};
-
-use super::files;
 use crate::store::{Order, View};
-use crate::tui::menu::{Item, Menu, narrow};
-use crate::tui::mode::Mode;
+use crate::tui::app::{App, Menu, Mode};
+use crate::tui::menu::Item;
 use crate::tui::theme::Theme;
-use crate::tui::{App, command};
 
 /// Where the sentence runs right to left, the sideways keys follow the screen.
 pub fn step_word(app: &mut App, step: isize, key: &str) -> Result<()> {
@@ -80,70 +76,6 @@ pub fn choose_theme(app: &mut App) -> Result<()> {
         |app, name| {
             app.theme = Theme::load(name, app.theme.has_colour)?;
             Ok(())
-        },
-    ))
-}
-
-fn name_and_argument(line: &str) -> (&str, &str) {
-    line.trim()
-        .split_once(' ')
-        .map_or((line.trim(), ""), |(name, argument)| {
-            (name, argument.trim())
-        })
-}
-
-pub fn palette(app: &mut App) -> Result<()> {
-    let source = |app: &App, typed: &str| {
-        let (name, argument) = name_and_argument(typed);
-        let as_typed = |detail: &str| Item {
-            detail: detail.into(),
-            ..Item::new(typed.trim())
-        };
-        if name.parse::<usize>().is_ok() {
-            return Ok(vec![as_typed("Go to that sentence")]);
-        }
-        let item = |command: &command::Command| Item {
-            value: format!("{} {argument}", command.name),
-            figure: app.keymap.keys(command.name),
-            detail: command.help.into(),
-            ..Item::new(command.name)
-        };
-        let commands: Vec<Item> = command::all().map(item).collect();
-        let mut items: Vec<Item> = files::explain_vim_command(name, argument)
-            .map(as_typed)
-            .into_iter()
-            .chain(narrow(&commands, name))
-            .collect();
-        let by_help = |item: &Item| {
-            item.detail.to_lowercase().contains(&typed.to_lowercase())
-                && items.iter().all(|shown| shown.text != item.text)
-        };
-        let more: Vec<Item> = commands.into_iter().filter(by_help).collect();
-        items.extend(more);
-        Ok(items)
-    };
-    app.open(Menu::with_source(
-        "Commands",
-        source(app, "")?,
-        Rc::new(source),
-        |app, line| {
-            let (name, argument) = name_and_argument(line);
-            if let Ok(number) = name.parse::<usize>() {
-                ensure!(
-                    (1..=app.editor.shelf.len()).contains(&number),
-                    "there are {} sentences",
-                    app.editor.shelf.len()
-                );
-                app.editor.go_to_sentence(number - 1);
-                return Ok(());
-            }
-            match files::explain_vim_command(name, argument) {
-                Some(_) => files::run_vim_command(app, name, argument),
-                None => app.run(
-                    command::named(name).context("there is no such command")?,
-                    argument,
-                ),
-            }
         },
     ))
 }

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result};
 
-use crate::editor::{Likeness, Place, State};
+use crate::editor::{Likeness, Place, Precedent, State};
 use crate::query::Query;
-use crate::tui::App;
-use crate::tui::menu::{Item, Menu};
+use crate::tui::app::{App, Menu};
+use crate::tui::menu::Item;
 
 /// Up to this many sentences, the list narrows as one types.
 const QUICK_SENTENCES: usize = 1500;
@@ -26,7 +26,7 @@ pub fn search(app: &mut App) -> Result<()> {
 }
 
 pub fn again(app: &mut App, forward: bool) -> Result<()> {
-    app.editor.find(
+    app.editor.go_to_match(
         &app.query.as_ref().context("search with / first")?.1,
         forward,
     )
@@ -61,7 +61,7 @@ fn in_context(app: &App, item: &Item) -> Item {
     let Some(place) = place_of(&item.value) else {
         return item.clone();
     };
-    let detail = app.editor.shelf.read(place.sentence).map_or_else(
+    let detail = app.editor.corpus.read(place.sentence).map_or_else(
         |broken| broken.cause,
         |sentence| {
             let words = sentence
@@ -87,7 +87,7 @@ fn in_context(app: &App, item: &Item) -> Item {
 
 fn with_state(app: &App, item: &Item) -> Item {
     let Some((place, entry)) = place_of(&item.value)
-        .and_then(|place| Some((place, app.editor.shelf.get(place.sentence)?)))
+        .and_then(|place| Some((place, app.editor.corpus.get(place.sentence)?)))
     else {
         return item.clone();
     };
@@ -107,12 +107,12 @@ fn with_state(app: &App, item: &Item) -> Item {
 pub fn list_sentences(app: &mut App) -> Result<()> {
     let source = |app: &App, typed: &str| {
         if typed.trim().is_empty() {
-            return Ok((0..app.editor.shelf.len())
+            return Ok((0..app.editor.corpus.len())
                 .map(|sentence| item_at(Place { sentence, word: 0 }))
                 .collect());
         }
         let query = Query::parse(typed)?;
-        let mut places = app.editor.matches(&query);
+        let mut places = app.editor.searcher().matches(&query);
         places.dedup_by_key(|place| place.sentence);
         Ok(places
             .into_iter()
@@ -125,7 +125,7 @@ pub fn list_sentences(app: &mut App) -> Result<()> {
             })
             .collect())
     };
-    let (total, selected) = (app.editor.shelf.len(), app.editor.cursor().sentence);
+    let (total, selected) = (app.editor.corpus.len(), app.editor.cursor().sentence);
     let title = format!(
         "Sentences: {} of {total} checked. Type a query to narrow them",
         app.editor.count(State::Checked)
@@ -140,9 +140,15 @@ pub fn list_sentences(app: &mut App) -> Result<()> {
 }
 
 pub fn precedents(app: &mut App, likeness: Likeness) -> Result<()> {
-    let (wanted, groups) = app.editor.precedents(likeness)?;
+    let (draft, cursor) = (app.editor.draft(), app.editor.cursor());
+    anyhow::ensure!(draft.broken.is_none(), "this sentence can't be read");
+    let wanted = likeness.describe(&draft.shown, cursor.word);
     let mut items = Vec::new();
-    for (analysis, places) in groups {
+    for Precedent { analysis, places } in
+        app.editor
+            .searcher()
+            .precedents(likeness, &draft.shown, cursor)?
+    {
         let figure = |rank: usize| {
             if rank == 0 {
                 format!("{}x", places.len())

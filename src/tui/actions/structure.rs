@@ -4,10 +4,10 @@ use anyhow::{Context, Result, ensure};
 
 use super::annotate::current;
 use crate::conll::Format;
-use crate::treebank::enhanced::{Edge, NodeId};
-use crate::treebank::{Column, Word};
-use crate::tui::App;
-use crate::tui::menu::{Item, Menu};
+use crate::treebank::enhanced::Edge;
+use crate::treebank::{Column, NodeId, Word};
+use crate::tui::app::{App, Menu};
+use crate::tui::menu::Item;
 
 fn parts(text: &str) -> Vec<&str> {
     text.split_whitespace().collect()
@@ -51,7 +51,7 @@ pub fn delete_word(app: &mut App) -> Result<()> {
 fn require_ranges(app: &App) -> Result<()> {
     let format = app
         .editor
-        .shelf
+        .corpus
         .file_of(app.editor.cursor().sentence)
         .dialect
         .format;

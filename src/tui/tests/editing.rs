@@ -174,7 +174,7 @@ fn a_change_to_all_matches_is_one_step_of_undo() {
 fn one_empty_node_can_bring_an_enhanced_graph_to_every_tree() {
     let mut app = open(&[TREE, TREE, TAGGED]);
     app.press("E new Enter Enter E copy Enter");
-    let has_graph = |index| app.editor.shelf.read(index).unwrap().has_enhanced_graph();
+    let has_graph = |index| app.editor.corpus.read(index).unwrap().has_enhanced_graph();
     assert_eq!([0, 1, 2].map(has_graph), [true, true, false]);
     assert!(
         app.text().contains("2\tobj\t2:obj")
@@ -197,7 +197,7 @@ fn deleting_a_sentence_leaves_the_start_of_its_document() {
 fn a_format_without_ranges_gets_no_multiword_token() {
     let text = include_bytes!("../../../sample-data/english.conll");
     let mut app = open_with(
-        Document::read(&text[..], Path::new("a.conll"), &ReadOptions::default()).unwrap(),
+        crate::import::read(&text[..], Path::new("a.conll"), &ReadOptions::default()).unwrap(),
         options(false),
     );
     assert!(
@@ -265,7 +265,10 @@ fn keys_can_be_rebound() {
         .into();
     let mut app = open_with(Document::of([sentence(TREE)]), options);
     assert_eq!(
-        [app.press("x").editor.stops(), app.press("z").editor.stops()],
+        [
+            app.press("x").editor.draft().stops(),
+            app.press("z").editor.draft().stops()
+        ],
         [4, 3]
     );
 }

@@ -14,8 +14,9 @@ use ratatui::backend::TestBackend;
 use super::{App, Look, keymap};
 use crate::conll::{Document, ReadOptions};
 use crate::editor::{Editor, Options};
-use crate::parser::{Model, Recipe};
-use crate::store::{Access, OpenFile, Settings, Shelf};
+use crate::model::Model;
+use crate::parser::Recipe;
+use crate::store::{Access, Corpus, OpenFile, Settings};
 use crate::treebank::testing::{arcs, sentence};
 
 const SAMPLE: &str = include_str!("../../../sample-data/english.conllu");
@@ -34,18 +35,18 @@ fn options(has_parser: bool) -> Options {
 
 fn open_with(document: Document, options: Options) -> App {
     let look = Look::new(&options.settings, true).unwrap();
-    let shelf = Shelf {
+    let corpus = Corpus {
         files: vec![OpenFile::in_memory(
             Path::new("test.conllu"),
             document,
             Access::InMemory,
         )],
     };
-    App::new(Editor::new(shelf, options), look)
+    look.around(Editor::new(corpus, options))
 }
 
 fn document(text: &str) -> Document {
-    Document::read(
+    crate::import::read(
         text.as_bytes(),
         Path::new("test.conllu"),
         &ReadOptions::default(),
@@ -81,12 +82,12 @@ impl App {
 
     /// The arcs that saving would write.
     fn stored(&self, index: usize) -> String {
-        arcs(&self.editor.shelf.read(index).unwrap())
+        arcs(&self.editor.corpus.read(index).unwrap())
     }
 
     fn text(&self) -> String {
         self.editor
-            .shelf
+            .corpus
             .entries()
             .map(|entry| &*entry.block)
             .collect()

@@ -43,6 +43,6 @@ proptest! {
         app.press("Esc");
         while app.editor.undo().is_ok() {}
         prop_assert_eq!(app.text(), text);
-        prop_assert!(!app.editor.shelf.is_unsaved());
+        prop_assert!(!app.editor.corpus.is_unsaved());
     }
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::tui::command::{self, GROUPS};
+use crate::tui::commands::{self, GROUPS};
 use crate::tui::theme::Theme;
 
 #[test]
@@ -32,7 +32,7 @@ fn the_manual_lists_every_command_with_its_keys() {
 #[test]
 fn every_key_can_be_typed_and_has_one_meaning() {
     let mut seen = std::collections::BTreeSet::new();
-    for key in command::all().flat_map(|command| command.keys.split_whitespace()) {
+    for key in commands::all().flat_map(|command| command.keys.split_whitespace()) {
         assert_eq!(keymap::name_of(keymap::parse(key).unwrap()), key);
         assert!(seen.insert(key), "{key} is bound twice");
     }

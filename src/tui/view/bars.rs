@@ -2,12 +2,11 @@
 
 use ratatui::layout::Rect;
 
+use super::areas::take_bottom;
 use super::paint::{Painter, wrapped};
-use super::take_bottom;
 use crate::draw::text::{clipped, width};
 use crate::editor::State;
-use crate::tui::App;
-use crate::tui::mode::Mode;
+use crate::tui::app::{App, Mode};
 
 const SPARK_POINTS: usize = 7;
 
@@ -41,8 +40,8 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
             0,
             Some(format!(
                 "sentence {} of {}",
-                (index + 1).min(editor.shelf.len()),
-                editor.shelf.len()
+                (index + 1).min(editor.corpus.len()),
+                editor.corpus.len()
             )),
         ),
         (1, state.map(str::to_owned)),
@@ -57,9 +56,9 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
         .into_iter()
         .filter_map(|(rank, text)| Some((rank, format!("  {}", text?))))
         .collect();
-    let file = editor.shelf.file_of(index);
+    let file = editor.corpus.file_of(index);
     let name = file.path.file_name().unwrap_or_default().to_string_lossy();
-    let mark = if editor.shelf.is_unsaved() { "*" } else { "" };
+    let mark = if editor.corpus.is_unsaved() { "*" } else { "" };
     let spare = |parts: &[(usize, String)]| {
         usize::from(area.width)
             .saturating_sub(3 + parts.iter().map(|part| width(&part.1)).sum::<usize>())

@@ -4,14 +4,14 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::symbols::Marker;
 use ratatui::widgets::{Axis, Chart, Dataset, GraphType, Widget};
 
+use super::areas::take_top;
 use super::paint::Painter;
-use super::take_top;
 use crate::editor::State;
-use crate::tui::App;
+use crate::tui::app::App;
 
 pub fn draw(app: &App, painter: &mut Painter, area: Rect) {
     let (editor, mut area) = (&app.editor, area.inner(Margin::new(2, 1)));
-    let (record, total) = (&editor.record, editor.shelf.len());
+    let (record, total) = (&editor.record, editor.corpus.len());
     let top = take_top(&mut area, 8);
     painter.put(top, (0, 0), "Progress", "title");
     let (mut bar, mut legend, mut counted) = (0, 0, 0);
@@ -38,7 +38,7 @@ pub fn draw(app: &App, painter: &mut Painter, area: Rect) {
         );
     }
     let flagged = editor
-        .shelf
+        .corpus
         .entries()
         .filter(|entry| entry.flag.is_some())
         .count();

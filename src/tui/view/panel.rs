@@ -7,7 +7,7 @@ use super::scene::{Scene, confidence_role};
 use crate::draw::text::{clipped, width};
 use crate::editor::Origin;
 use crate::treebank::{Column, Sentence};
-use crate::tui::App;
+use crate::tui::app::App;
 
 struct Panel<'a, 'b> {
     painter: &'a mut Painter<'b>,

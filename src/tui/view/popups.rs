@@ -3,12 +3,13 @@
 use ratatui::layout::Rect;
 use ratatui::widgets::{Block, BorderType, Widget};
 
+use super::areas::{scrolled, take_top};
 use super::paint::Painter;
-use super::{Viewport, scrolled, take_top};
 use crate::draw::text::{clipped, harmless, width};
-use crate::tui::App;
-use crate::tui::command::GROUPS;
-use crate::tui::menu::{Item, Menu};
+use crate::tui::app::{App, Menu};
+use crate::tui::commands::GROUPS;
+use crate::tui::menu::Item;
+use crate::tui::viewport::Viewport;
 
 const LIST_LINES: u16 = 13;
 const LIST_WIDTH: u16 = 74;

@@ -2,8 +2,7 @@
 
 use crate::editor::{Draft, Origin};
 use crate::treebank::Tree;
-use crate::tui::App;
-use crate::tui::mode::Mode;
+use crate::tui::app::{App, Mode};
 
 pub struct Scene<'a> {
     pub draft: &'a Draft,

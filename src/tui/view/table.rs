@@ -2,15 +2,16 @@
 
 use ratatui::layout::Rect;
 
+use super::areas::{scrolled, take_top};
 use super::paint::{Painter, wrapped};
 use super::scene::{Scene, confidence_role};
-use super::{Viewport, scrolled, take_top};
 use crate::conll::lines;
 use crate::draw::text::{clipped, harmless, width};
 use crate::draw::{Gutter, Ink};
 use crate::editor::Origin;
 use crate::treebank::{Row, Word};
-use crate::tui::App;
+use crate::tui::app::App;
+use crate::tui::viewport::Viewport;
 
 /// The room for the confidence and the marks after it.
 const MARKS_WIDTH: usize = 7;
@@ -242,8 +243,8 @@ pub fn raw_lines(app: &App, painter: &mut Painter, mut area: Rect, viewport: &mu
         painter.put(area, (1, 1), "This file has no sentences.", "muted");
         return;
     };
-    let file = app.editor.shelf.file_of(cursor.sentence);
-    let first_line = file.line_of(app.editor.shelf.locate(cursor.sentence).1);
+    let file = app.editor.corpus.file_of(cursor.sentence);
+    let first_line = file.line_of(app.editor.corpus.locate(cursor.sentence).1);
     let advice = match draft.has_git_markers() {
         _ if app.editor.is_read_only() => "",
         true => " Your side is the upper one after a merge, and the lower one after a rebase.",
@@ -266,7 +267,7 @@ pub fn raw_lines(app: &App, painter: &mut Painter, mut area: Rect, viewport: &mu
         viewport.first_row,
         cursor.word - 1..cursor.word,
         area.height.into(),
-        app.editor.stops(),
+        app.editor.draft().stops(),
     );
     for (y, (index, line)) in lines(draft.block.trim_end())
         .enumerate()

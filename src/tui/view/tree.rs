@@ -2,11 +2,12 @@
 
 use ratatui::layout::Rect;
 
+use super::areas::{scrolled, take_top};
 use super::paint::Painter;
 use super::scene::Scene;
-use super::{Viewport, scrolled, take_top};
 use crate::draw::text::{harmless, width};
 use crate::draw::{ArcDrawing, Ink};
+use crate::tui::viewport::Viewport;
 
 pub fn arcs(
     scene: &Scene,

@@ -4,6 +4,7 @@ mod annotating;
 mod escapes;
 mod outside_changes;
 mod safety;
+mod stored_formats;
 
 use std::io::{Read, Write};
 use std::sync::{Arc, Mutex};

@@ -1,0 +1,254 @@
+//! Corrections of single words. Each pins what it sets, and the parser solves the rest again.
+
+use anyhow::{Context, Result, bail, ensure};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::editor::drafting::Continuation;
+use crate::editor::state::Editor;
+use crate::parser::Arc;
+use crate::treebank::{Column, ColumnSet, Row, Sentence, Text, Word, feats};
+
+impl Editor {
+    /// The pins of the current sentence, with more for one word.
+    pub(super) fn pins_with(&self, number: usize, columns: ColumnSet) -> Vec<ColumnSet> {
+        let mut pins = self
+            .entry()
+            .map(|entry| entry.pins.clone())
+            .unwrap_or_default();
+        pins.resize(self.draft().stored.len(), ColumnSet::NONE);
+        pins[number - 1] = pins[number - 1].and(columns);
+        pins
+    }
+
+    pub(super) fn continuation(&self) -> Continuation {
+        Continuation {
+            word: Some(self.cursor.word),
+            is_reparsed: self.draft().is_reparsed,
+            expected: Vec::new(),
+        }
+    }
+
+    /// The label that the parser gives a word under its head. Without a parser it is the old one, if that can stay.
+    fn predict_label(&self, sentence: &Sentence, number: usize, old: &Word) -> Text {
+        let is_root = sentence.word(number).head == Some(0);
+        let predicted = self.learner.as_ref().and_then(|learner| {
+            learner
+                .model_for(sentence, true)
+                .ranked_labels(sentence, number)
+                .into_iter()
+                .next()
+        });
+        match predicted {
+            Some((label, _)) => label,
+            None if is_root == (old.head == Some(0)) => old.deprel.clone(),
+            None if is_root => self.inventory.root_label(),
+            None => Text::default(),
+        }
+    }
+
+    /// Gives the word under the cursor a head. With no label given, the label is predicted.
+    pub fn attach(&mut self, head: usize, label: Option<&str>) -> Result<()> {
+        let mut stored = self.editable()?;
+        let number = self.cursor.word;
+        ensure!(head != number, "a word can't be its own head");
+        ensure!(
+            head <= stored.len(),
+            "this sentence has only {} words",
+            stored.len()
+        );
+        let several_roots = self.scheme.several_roots || stored.dependents(0).count() > 1;
+        let (mut shown, mut continuation) = (self.draft().shown.clone(), self.continuation());
+        let old_label = shown.word(number).deprel.clone();
+        let turned = shown.attach(number, head, label.unwrap_or(&old_label), several_roots);
+        continuation.expected = turned
+            .iter()
+            .filter_map(|&word| Arc::of(&shown, word))
+            .collect();
+
+        let moved = stored.attach(number, head, label.unwrap_or(&old_label), several_roots);
+        let pins = self.pins_with(number, ColumnSet::ARC);
+        let label = label
+            .map(Text::from)
+            .or_else(|| self.label_in_new_proposal(&stored, &pins, &continuation));
+        let label = label
+            .unwrap_or_else(|| self.predict_label(&shown, number, self.draft().shown.word(number)));
+        stored.set_arc(number, Some(head), &label);
+        // A word that turned round keeps the label of its new place, but a former root needs a new one.
+        for word in moved.into_iter().filter(|_| head == 0) {
+            let label = self.predict_label(&shown, word, self.draft().shown.word(word));
+            stored.set_arc(word, Some(number), &label);
+        }
+        self.commit(&stored, pins, continuation)
+    }
+
+    /// In a proposal the rest of the tree may change with the new head, and the label should fit the result.
+    fn label_in_new_proposal(
+        &self,
+        stored: &Sentence,
+        pins: &[ColumnSet],
+        continuation: &Continuation,
+    ) -> Option<Text> {
+        let entry = crate::store::Entry {
+            pins: pins.to_vec(),
+            ..self.entry().filter(|_| self.draft().is_proposal())?.clone()
+        };
+        let mut unlabelled = stored.clone();
+        unlabelled.word_mut(self.cursor.word).deprel.clear();
+        let proposal = self
+            .drafter()
+            .proposal(&unlabelled, &entry, Some(continuation))?;
+        Some(proposal.sentence.word(self.cursor.word).deprel.clone())
+    }
+
+    /// Takes one of the other readings, counted from 1.
+    pub fn take_reading(&mut self, rank: usize) -> Result<()> {
+        self.editable()?;
+        let reading = self
+            .draft()
+            .word(self.cursor.word)
+            .readings
+            .get(rank - 1)
+            .cloned();
+        let reading = reading.with_context(|| {
+            format!("this word has no reading {rank}; a attaches it, e labels it")
+        })?;
+        self.attach(reading.head, Some(&reading.label))
+    }
+
+    /// Pins the word as it is shown, proposed tags included.
+    pub fn confirm(&mut self) -> Result<()> {
+        let mut stored = self.editable()?;
+        let (number, shown) = (
+            self.cursor.word,
+            self.draft().shown.word(self.cursor.word).clone(),
+        );
+        let head = shown
+            .head
+            .filter(|&head| head <= stored.len() && head != number)
+            .context("this word has no head yet; a attaches it")?;
+        for column in [Column::Lemma, Column::Upos, Column::Xpos, Column::Feats] {
+            stored.word_mut(number).set(column, &shown.get(column));
+        }
+        if !stored.word(number).same_arc(&shown) {
+            stored.attach(number, head, &shown.deprel, self.scheme.several_roots);
+        }
+        let pins = self.pins_with(number, ColumnSet::ARC.and(ColumnSet::TAGGING));
+        self.commit(&stored, pins, self.continuation())
+    }
+
+    /// Takes back the arc of a word, so that the parser proposes one again.
+    pub fn unpin(&mut self) -> Result<()> {
+        let mut stored = self.editable()?;
+        stored.set_arc(self.cursor.word, None, "");
+        let mut pins = self.pins_with(self.cursor.word, ColumnSet::NONE);
+        pins[self.cursor.word - 1] = ColumnSet::NONE;
+        self.commit(
+            &stored,
+            pins,
+            Continuation {
+                word: None,
+                ..self.continuation()
+            },
+        )
+    }
+
+    /// The value as it belongs in a file.
+    pub(super) fn tidy(&self, column: Column, value: &str) -> Result<Text> {
+        let value: Text = value.trim().nfc().collect();
+        ensure!(
+            !value.contains(char::is_control),
+            "a value can't hold tabs or control characters"
+        );
+        Ok(match column {
+            Column::Form if value.is_empty() => bail!("a word needs a form"),
+            Column::Form => value,
+            _ if value == "_" => Text::default(),
+            Column::Feats if self.scheme.is_ud => feats::sorted(&value),
+            _ => value,
+        })
+    }
+
+    /// Sets any column of any row of the current sentence.
+    pub fn set_column(&mut self, row: Row, column: Column, value: &str) -> Result<()> {
+        let mut stored = self.editable()?;
+        let value = self.tidy(column, value)?;
+        let shown_head = self
+            .draft()
+            .shown
+            .word(row.word())
+            .head
+            .filter(|&head| head <= stored.len() && head != row.word());
+        match (row, column, shown_head) {
+            (Row::Word(_), Column::Head, _) if value.is_empty() => return self.unpin(),
+            (Row::Word(_), Column::Head, _) => {
+                return self.attach(
+                    value
+                        .parse()
+                        .context("a head is the number of a word, or 0")?,
+                    None,
+                );
+            }
+            (Row::Word(number), Column::Deprel, Some(head)) if !value.is_empty() => {
+                // In UD, calling a word `root` can only mean that it is the root.
+                let head = if self.scheme.is_ud && value == "root" {
+                    0
+                } else {
+                    head
+                };
+                if stored.word(number).head != Some(head) {
+                    return self.attach(head, Some(&value));
+                }
+            }
+            _ => {}
+        }
+        stored.set_value(row, column, &value);
+        let pinned = if column == Column::Deprel {
+            ColumnSet::ARC
+        } else {
+            ColumnSet::NONE.with(column)
+        };
+        let pins = self.pins_with(
+            row.word(),
+            if matches!(row, Row::Word(_)) {
+                pinned
+            } else {
+                ColumnSet::NONE
+            },
+        );
+        // A new tag can change any arc, so the words before it get no benefit of the doubt.
+        let word = Some(self.cursor.word).filter(|_| column == Column::Deprel);
+        self.commit(
+            &stored,
+            pins,
+            Continuation {
+                word,
+                ..self.continuation()
+            },
+        )?;
+        self.inventory.admit(column, &value);
+        Ok(())
+    }
+
+    /// Parses again around the pins, with the newest model. Nothing reaches the file until it is accepted.
+    pub fn reparse(&mut self) -> Result<()> {
+        let is_reparsed = self.editable()?.is_annotated();
+        ensure!(self.has_parser(), "there is no parser in this mode");
+        self.act(Vec::new(), |editor| {
+            editor.redraft(Some(Continuation {
+                is_reparsed,
+                ..Continuation::default()
+            }))
+        });
+        let changed = self
+            .draft()
+            .words
+            .iter()
+            .filter(|word| word.changed)
+            .count();
+        self.notices.push(match changed {
+            0 => "parsed again: nothing changed".into(),
+            _ => format!("parsed again: {changed} changed. Enter accepts, u goes back"),
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,100 @@
+//! Moving between words and sentences.
+
+use anyhow::{Context, Result, bail};
+
+use crate::editor::place::{Place, round_from};
+use crate::editor::state::Editor;
+use crate::query::Query;
+use crate::store::Order;
+
+/// How far a ranked sentence is looked for, since splits and joins shift those after them.
+const DRIFT: usize = 8;
+
+impl Editor {
+    pub fn go_to(&mut self, place: Place) {
+        if place.sentence != self.cursor.sentence {
+            self.go_to_sentence(place.sentence);
+        }
+        self.go_to_word(place.word);
+    }
+
+    pub fn step_sentence(&mut self, step: isize) -> Result<()> {
+        match self
+            .cursor
+            .sentence
+            .checked_add_signed(step)
+            .filter(|&next| next < self.corpus.len())
+        {
+            Some(next) => self.go_to_sentence(next),
+            None => bail!(
+                "this is the {} sentence",
+                if step < 0 { "first" } else { "last" }
+            ),
+        }
+        Ok(())
+    }
+
+    pub fn go_to_look(&mut self, forward: bool) -> Result<()> {
+        let next = self.draft().next_look(self.cursor.word, forward);
+        self.go_to_word(next.context("no word here is doubtful")?);
+        Ok(())
+    }
+
+    pub fn go_to_match(&mut self, query: &Query, forward: bool) -> Result<()> {
+        let next = self.searcher().next_match(query, self.cursor, forward);
+        self.go_to(next.context("nothing matches")?);
+        Ok(())
+    }
+
+    fn most_needed(&self) -> Option<Place> {
+        self.learner
+            .as_ref()?
+            .ranking(self.order)
+            .iter()
+            .find_map(|ranked| {
+                let near = (0..=DRIFT).flat_map(|drift| {
+                    [
+                        ranked.place.sentence + drift,
+                        ranked.place.sentence.wrapping_sub(drift),
+                    ]
+                });
+                let is_it = |&index: &usize| {
+                    self.corpus
+                        .read(index)
+                        .is_ok_and(|sentence| sentence.forms_hash() == ranked.forms_hash)
+                };
+                let sentence = near
+                    .filter(|_| self.needs_work(ranked.place.sentence))
+                    .find(is_it)
+                    .filter(|&index| self.needs_work(index))?;
+                Some(Place {
+                    sentence,
+                    ..ranked.place
+                })
+            })
+    }
+
+    /// Goes to the sentence that comes next in the order of work, and says whether there is one.
+    pub fn advance(&mut self) -> bool {
+        let mut others = round_from(self.cursor.sentence, self.corpus.len(), true);
+        match (
+            self.most_needed(),
+            others.find(|&index| self.needs_work(index)),
+        ) {
+            (Some(place), _) if self.order == Order::Review => self.go_to(place),
+            (Some(Place { sentence, .. }), _) | (None, Some(sentence)) => {
+                self.go_to_sentence(sentence)
+            }
+            (None, None) => {
+                let whole = if self.needs_work(self.cursor.sentence) {
+                    "every other"
+                } else {
+                    "every"
+                };
+                self.notices.push(format!("{whole} sentence is checked"));
+                return false;
+            }
+        }
+        true
+    }
+}

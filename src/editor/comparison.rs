@@ -1,0 +1,136 @@
+//! A second annotation of the same text, and which of its sentences goes with which of ours.
+
+use std::ops::Range;
+
+use crate::score::Pairing;
+use crate::store::{Corpus, Entry, Splice};
+use crate::treebank::Sentence;
+
+pub struct Comparison {
+    other: Vec<Sentence>,
+    pairing: Pairing,
+}
+
+/// Sentences of ours, and those of theirs with the same text.
+pub struct Counterparts<'a> {
+    pub ours: Range<usize>,
+    pub theirs: &'a [Sentence],
+}
+
+fn forms(sentence: &Sentence) -> String {
+    let forms: Vec<&str> = sentence
+        .words
+        .iter()
+        .map(|word| word.form.as_str())
+        .collect();
+    forms.join(" ")
+}
+
+impl Comparison {
+    pub fn new(corpus: &Corpus, other: Vec<Sentence>) -> Self {
+        let mut comparison = Self {
+            other,
+            pairing: Pairing::default(),
+        };
+        comparison.pair(corpus);
+        comparison
+    }
+
+    pub fn pair(&mut self, corpus: &Corpus) {
+        let own: Vec<Sentence> = (0..corpus.len())
+            .map(|index| corpus.read(index).unwrap_or_default())
+            .collect();
+        self.pairing = Pairing::new(&own, &self.other);
+    }
+
+    /// Pairs anew if the splices changed any words.
+    pub fn follow(&mut self, corpus: &Corpus, splices: &[(usize, Splice)]) {
+        let words = |file: usize, entries: &[Entry]| -> Vec<_> {
+            let sentences = entries
+                .iter()
+                .map(|entry| corpus.files[file].dialect.read(&entry.block).ok());
+            sentences
+                .map(|sentence| Some(sentence?.forms_hash()))
+                .collect()
+        };
+        if splices
+            .iter()
+            .any(|(file, splice)| words(*file, &splice.before) != words(*file, &splice.after))
+        {
+            self.pair(corpus);
+        }
+    }
+
+    /// Their sentence with the same words.
+    pub fn twin(&self, index: usize) -> Option<&Sentence> {
+        self.other.get((*self.pairing.twins.get(index)?)?)
+    }
+
+    /// A sentence with its twin, or else the stretch around it that they cut differently.
+    pub fn counterparts(&self, index: usize) -> Option<Counterparts<'_>> {
+        if let Some(twin) = self.twin(index) {
+            return Some(Counterparts {
+                ours: index..index + 1,
+                theirs: std::slice::from_ref(twin),
+            });
+        }
+        let [ours, theirs] = self
+            .pairing
+            .recut
+            .iter()
+            .find(|[ours, _]| ours.contains(&index))?
+            .clone();
+        Some(Counterparts {
+            ours,
+            theirs: &self.other[theirs],
+        })
+    }
+
+    pub fn differs(&self, corpus: &Corpus, index: usize) -> bool {
+        match self.twin(index) {
+            Some(twin) => corpus
+                .read(index)
+                .is_ok_and(|own| own.annotation_hash() != twin.annotation_hash()),
+            None => self.counterparts(index).is_some(),
+        }
+    }
+
+    /// What there is to say of a sentence that has no twin.
+    pub fn remark(&self, index: usize) -> String {
+        let Some(Counterparts { ours, theirs }) = self.counterparts(index) else {
+            return "the other file lacks this sentence".into();
+        };
+        let subject = match ours.len() {
+            1 => "this is".into(),
+            _ => format!("sentences {}-{} are", ours.start + 1, ours.end),
+        };
+        let theirs: Vec<String> = theirs.iter().map(forms).collect();
+        format!("{subject} cut differently there: {}", theirs.join(" ‖ "))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::testing::corpus;
+    use crate::treebank::testing::sentence;
+
+    #[test]
+    fn a_sentence_agrees_differs_is_cut_differently_or_is_missing() {
+        let ours = corpus(&["Owls/NOUN", "Dogs/NOUN", "It rains", "today", "Alone"]);
+        let theirs = ["Dogs/PROPN", "Owls/NOUN", "It rains today"]
+            .map(sentence)
+            .to_vec();
+        let comparison = Comparison::new(&ours, theirs);
+        assert_eq!(
+            [0, 1, 2, 3, 4].map(|index| comparison.differs(&ours, index)),
+            [false, true, true, true, false]
+        );
+        assert_eq!(comparison.twin(1), Some(&sentence("Dogs/PROPN")));
+        assert_eq!(
+            comparison.remark(3),
+            "sentences 3-4 are cut differently there: It rains today"
+        );
+        assert_eq!(comparison.remark(4), "the other file lacks this sentence");
+    }
+}

@@ -1,0 +1,341 @@
+//! Makes the draft of a sentence: asks the parser to fill its gaps, and carries over what the
+//! annotator has already seen.
+
+use std::sync::Arc;
+
+use super::draft::{Draft, Origin, READINGS, WordView};
+use super::learner::Learner;
+use super::place::State;
+use crate::conll::Dialect;
+use crate::parser::{self, Proposal, Reading, Request};
+use crate::store::{Conflict, Entry};
+use crate::treebank::{Column, ColumnSet, Inventory, Scheme, Sentence, Word, validate};
+
+/// Of a pinned word's readings, up to this many are kept for other labels under its head.
+const NEW_READINGS_OF_PIN: usize = 4;
+
+/// What a new draft takes over from the one before.
+#[derive(Default)]
+pub struct Continuation {
+    /// The word that the annotator just set.
+    pub word: Option<usize>,
+    pub is_reparsed: bool,
+    /// Arcs that are expected to follow from the correction.
+    pub expected: Vec<parser::Arc>,
+}
+
+pub struct Drafter<'a> {
+    pub dialect: &'a Dialect,
+    pub inventory: &'a Inventory,
+    pub scheme: &'a Scheme,
+    pub learner: Option<&'a Learner>,
+    /// The draft that is on screen now.
+    pub previous: &'a Draft,
+}
+
+/// A cycle or a stray head is for the annotator to see and mend, and a proposal would hide it.
+fn has_sound_heads(sentence: &Sentence) -> bool {
+    let tree = sentence.tree();
+    !tree.has_cycle()
+        && sentence
+            .numbered()
+            .all(|(number, word)| word.head == tree.head(number))
+}
+
+fn has_same_tags(first: &Word, second: &Word) -> bool {
+    first.upos == second.upos && first.feats == second.feats && first.lemma == second.lemma
+}
+
+impl Drafter<'_> {
+    /// `twin` is another annotator's reading of the same sentence.
+    pub fn draft(
+        &self,
+        entry: &Entry,
+        twin: Option<&Sentence>,
+        continuation: Option<Continuation>,
+    ) -> Draft {
+        let mut draft = Draft {
+            block: entry.block.clone(),
+            ..Draft::default()
+        };
+        match self.dialect.read_verbatim(&entry.block) {
+            Ok(stored) => draft.stored = stored,
+            Err(broken) => {
+                return Draft {
+                    broken: Some(broken),
+                    ..draft
+                };
+            }
+        }
+        let continuation = continuation.filter(|_| self.previous.shown.len() == draft.stored.len());
+        let state = State::of(entry);
+        draft.is_reparsed = continuation
+            .as_ref()
+            .is_some_and(|continuation| continuation.is_reparsed);
+
+        let mut proposal = None;
+        if draft.is_reparsed || self.has_gaps(&draft.stored, state, continuation.is_some()) {
+            proposal = self.proposal(&draft.stored, entry, continuation.as_ref());
+        }
+        draft.shown = proposal
+            .as_ref()
+            .map_or(&draft.stored, |proposal| &proposal.sentence)
+            .clone();
+        draft.words = (1..=draft.stored.len())
+            .map(|word| view(&draft, word, entry, proposal.as_ref()))
+            .collect();
+        match &proposal {
+            Some(proposal) if state == State::Todo || draft.is_reparsed => {
+                draft.adopt_opinion(proposal)
+            }
+            _ if state == State::Broken => {}
+            _ => self.add_second_opinion(&mut draft),
+        }
+
+        if let Some(continuation) = &continuation {
+            self.carry_over(&mut draft, continuation);
+        } else if state == State::Todo && entry.pins.is_empty() {
+            draft.first_proposal = proposal.map(|proposal| Arc::new(proposal.sentence));
+        }
+        draft.rival = self
+            .rival(entry, twin)
+            .filter(|rival| rival.len() == draft.stored.len());
+        draft.problems = validate::mistakes(&draft.shown, self.scheme);
+        draft
+    }
+
+    fn has_gaps(&self, stored: &Sentence, state: State, is_continued: bool) -> bool {
+        let has_gaps = match state {
+            State::Todo => true,
+            // Once the last tag is set, the lemmas and features that were proposed with it still show.
+            State::Unchecked => {
+                stored.words.iter().any(|word| word.upos.is_empty())
+                    || (is_continued && self.previous.is_proposal())
+            }
+            State::Checked | State::Broken | State::Conflict => false,
+        };
+        has_gaps && has_sound_heads(stored)
+    }
+
+    /// Adds what a parser that has not learned from this tree makes of it.
+    pub fn add_second_opinion(&self, draft: &mut Draft) {
+        if let Some(opinion) = self
+            .learner
+            .and_then(|learner| learner.second_opinion(&draft.stored))
+        {
+            draft.adopt_opinion(&opinion);
+        }
+    }
+
+    /// The columns that the tagger may fill for each word.
+    fn wanted(&self, sentence: &Sentence, entry: &Entry) -> Vec<ColumnSet> {
+        let has_tree = sentence.is_annotated();
+        let mut all = Vec::new();
+        for (number, word) in sentence.numbered() {
+            let pins = entry.pins_of(number);
+            let is_bare = !has_tree && pins.has(Column::Upos);
+            let mut wanted = self.inventory.missing_columns(word, is_bare, has_tree);
+            for column in Column::ALL {
+                if pins.has(column) || !self.dialect.holds(column) {
+                    wanted = wanted.without(column);
+                }
+            }
+            all.push(wanted);
+        }
+        all
+    }
+
+    /// Asks the parser to complete a sentence. Where the file's tree is parsed anew, only the annotator's arcs stay.
+    pub fn proposal(
+        &self,
+        stored: &Sentence,
+        entry: &Entry,
+        continuation: Option<&Continuation>,
+    ) -> Option<Proposal> {
+        let is_reparsed = continuation.is_some_and(|continuation| continuation.is_reparsed);
+        let model = self.learner?.model_for(stored, is_reparsed);
+        let request = Request {
+            wanted: self.wanted(stored, entry),
+            leanings: continuation.map_or(Vec::new(), |continuation| self.leanings(continuation)),
+            thorough: true,
+        };
+        if !is_reparsed {
+            return model.propose(stored, &request);
+        }
+        let mut pinned = stored.clone();
+        for (index, word) in pinned.words.iter_mut().enumerate() {
+            if !entry.pins_of(index + 1).has(Column::Head) {
+                word.head = None;
+                word.deprel.clear();
+            }
+        }
+        let proposal = model.propose(&pinned, &request)?;
+        Some(Proposal {
+            sentence: stored.with_arcs_of(proposal.sentence),
+            ..proposal
+        })
+    }
+
+    /// Annotators read forward, so the words before a correction have probably been seen and found right.
+    fn leanings(&self, continuation: &Continuation) -> Vec<parser::Arc> {
+        let passed = 1..continuation.word.unwrap_or(1);
+        let mut arcs: Vec<_> = passed
+            .filter_map(|word| parser::Arc::of(&self.previous.shown, word))
+            .collect();
+        arcs.extend_from_slice(&continuation.expected);
+        arcs
+    }
+
+    fn rival(&self, entry: &Entry, twin: Option<&Sentence>) -> Option<Sentence> {
+        match &entry.conflict {
+            Some(Conflict::Differs(block)) => self.dialect.read(block).ok(),
+            Some(_) => None,
+            None => twin.cloned(),
+        }
+    }
+
+    fn carry_over(&self, draft: &mut Draft, continuation: &Continuation) {
+        draft.first_proposal = self.previous.first_proposal.clone();
+        let leanings = self.leanings(continuation);
+        for ((number, word), view) in draft.shown.numbered().zip(&mut draft.words) {
+            let old_word = self.previous.shown.word(number);
+            let old_view = self.previous.word(number);
+            let has_moved = !word.same_arc(old_word);
+            view.changed = has_moved && continuation.word != Some(number);
+            // Leaning on an arc makes it look surer than the parser is.
+            if !has_moved && leanings.iter().any(|arc| arc.word == number) {
+                view.confidence = old_view.confidence;
+            }
+            let offers_other_heads = view
+                .readings
+                .iter()
+                .any(|reading| Some(reading.head) != word.head);
+            if view.origin == Origin::Pinned && !offers_other_heads {
+                view.readings = readings_of_pin(word, &view.readings, old_word, old_view);
+            }
+        }
+    }
+}
+
+fn view(draft: &Draft, number: usize, entry: &Entry, proposal: Option<&Proposal>) -> WordView {
+    let stored = draft.stored.word(number);
+    let origin = match stored.head {
+        Some(_) if entry.pins_of(number).has(Column::Head) => Origin::Pinned,
+        _ if proposal.is_some() && (draft.is_reparsed || !stored.has_arc()) => Origin::Proposed,
+        Some(_) if State::of(entry) == State::Todo => Origin::Pinned,
+        Some(_) => Origin::File,
+        None => Origin::Open,
+    };
+    let tag_confidence = match proposal {
+        Some(proposal) if !has_same_tags(stored, draft.shown.word(number)) => {
+            Some(proposal.tag_confidence[number - 1])
+        }
+        _ => None,
+    };
+    WordView {
+        origin,
+        tag_confidence,
+        ..WordView::default()
+    }
+}
+
+/// The parser offers no other head against a pin. So the word keeps the readings that it had, with its
+/// former arc first, and a slip is one key away.
+fn readings_of_pin(
+    word: &Word,
+    new: &[Reading],
+    old_word: &Word,
+    old_view: &WordView,
+) -> Vec<Reading> {
+    let former = old_word.head.map(|head| Reading {
+        head,
+        label: old_word.deprel.clone(),
+        probability: old_view.confidence.unwrap_or(0.0),
+    });
+    let room = READINGS - new.len().min(NEW_READINGS_OF_PIN);
+    let earlier = former.iter().chain(&old_view.readings).take(room);
+    let mut readings: Vec<Reading> = Vec::new();
+    for reading in earlier.chain(new) {
+        let is_listed = readings
+            .iter()
+            .any(|other| other.head == reading.head && other.label == reading.label);
+        if !is_listed && !reading.is_of(word) && !reading.label.is_empty() {
+            readings.push(reading.clone());
+        }
+    }
+    readings.truncate(READINGS);
+    readings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::testing::corpus;
+    use crate::model::Model;
+    use crate::treebank::testing::arcs;
+
+    fn draft_after(previous: &Draft, words: &str, continuation: Option<Continuation>) -> Draft {
+        let corpus = corpus(&[words]);
+        let learner = Learner::new(Model::new(&Default::default()), Vec::new(), 0, None, None);
+        let drafter = Drafter {
+            dialect: &corpus.files[0].dialect,
+            inventory: &Inventory::default(),
+            scheme: &Scheme {
+                is_ud: true,
+                ..Scheme::default()
+            },
+            learner: Some(&learner),
+            previous,
+        };
+        drafter.draft(corpus.get(0).unwrap(), None, continuation)
+    }
+
+    fn draft(words: &str) -> Draft {
+        draft_after(&Draft::default(), words, None)
+    }
+
+    fn origins(draft: &Draft) -> Vec<Origin> {
+        draft.words.iter().map(|word| word.origin).collect()
+    }
+
+    #[test]
+    fn gaps_are_proposed_around_the_given_arcs_and_stay_out_of_what_is_stored() {
+        let draft = draft("Dogs/NOUN chase/VERB cats/NOUN/2/iobj");
+        assert_eq!(
+            [arcs(&draft.shown), arcs(&draft.stored)],
+            ["2:nsubj 0:root 2:iobj", ": : 2:iobj"]
+        );
+        assert_eq!(
+            origins(&draft),
+            [Origin::Proposed, Origin::Proposed, Origin::Pinned]
+        );
+    }
+
+    #[test]
+    fn a_whole_tree_is_judged_and_a_cycle_is_shown_as_it_is() {
+        let odd = draft("Dogs/NOUN/2/det bark/VERB/0/root");
+        assert!(
+            !odd.is_proposal() && odd.is_doubted(1) && odd.word(1).readings[0].label == "nsubj"
+        );
+        assert_eq!(
+            arcs(&draft("Dogs/NOUN/2/nsubj bark/VERB/1/acl on/ADP").shown),
+            "2:nsubj 1:acl :"
+        );
+    }
+
+    #[test]
+    fn a_correction_marks_what_followed_and_offers_the_former_arc_first() {
+        let first = draft("Dogs/NOUN bark/VERB");
+        let continuation = Continuation {
+            word: Some(1),
+            ..Continuation::default()
+        };
+        let second = draft_after(&first, "Dogs/NOUN/0/root bark/VERB", Some(continuation));
+        assert_eq!(
+            [second.word(1).changed, second.word(2).changed],
+            [false, true]
+        );
+        assert!(second.word(1).readings[0].is_of(first.shown.word(1)));
+        assert_eq!(second.first_proposal.as_deref(), Some(&first.shown));
+    }
+}

@@ -1,0 +1,445 @@
+//! The editor's state, and the one path by which anything in it is changed.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Result, anyhow, bail};
+
+use super::comparison::Comparison;
+use super::draft::Draft;
+use super::drafting::{Continuation, Drafter};
+use super::history::{History, Spot, Step};
+use super::job::Material;
+use super::learner::Learner;
+use super::place::{Place, State};
+use super::record::Record;
+use super::search::Searcher;
+use super::trainer::Waker;
+use crate::model::Model;
+use crate::store::lists::List;
+use crate::store::{Access, Corpus, Entry, LearnFrom, Order, Settings, Shape, Splice};
+use crate::treebank::{ColumnSet, Inventory, MAX_LEARNED_WORDS, Scheme, Sentence};
+
+/// The scheme of a treebank is judged from about this many sentences.
+const SAMPLE_SENTENCES: usize = 1500;
+
+#[derive(Default)]
+pub struct Options {
+    pub settings: Settings,
+    /// The model that all training starts from. Without one there are no proposals.
+    pub start: Option<Model>,
+    /// Trees from other files to learn from.
+    pub extra: Vec<Sentence>,
+    /// A second annotation of the same text.
+    pub compare: Option<Vec<Sentence>>,
+    pub cache: Option<PathBuf>,
+    /// Called when background work has finished. Without it, training runs at once and in the foreground.
+    pub waker: Option<Waker>,
+}
+
+pub struct Editor {
+    pub corpus: Corpus,
+    pub scheme: Scheme,
+    pub order: Order,
+    pub record: Record,
+    pub(super) cursor: Place,
+    pub(super) inventory: Inventory,
+    pub(super) learner: Option<Learner>,
+    pub(super) comparison: Option<Comparison>,
+    pub(super) annotator: String,
+    pub(super) notices: Vec<String>,
+    draft: Arc<Draft>,
+    history: History,
+    learn_from: LearnFrom,
+}
+
+impl Editor {
+    pub fn new(corpus: Corpus, options: Options) -> Self {
+        let Options {
+            settings,
+            start,
+            extra,
+            compare,
+            cache,
+            waker,
+        } = options;
+        let stride = corpus.len().div_ceil(SAMPLE_SENTENCES).max(1);
+        let sample: Vec<Sentence> = (0..corpus.len())
+            .step_by(stride)
+            .filter_map(|index| corpus.read(index).ok())
+            .collect();
+        let mut inventory = Inventory::default();
+        sample.iter().for_each(|sentence| inventory.add(sentence));
+        let from_system = || {
+            ["USER", "USERNAME"]
+                .into_iter()
+                .find_map(|name| std::env::var(name).ok())
+        };
+        let mut editor = Self {
+            scheme: settings.scheme(inventory.scheme()),
+            order: settings.next,
+            record: Record::default(),
+            cursor: Place {
+                sentence: 0,
+                word: 1,
+            },
+            draft: Arc::default(),
+            inventory,
+            history: History::default(),
+            learner: None,
+            comparison: compare.map(|other| Comparison::new(&corpus, other)),
+            annotator: settings
+                .annotator
+                .clone()
+                .or_else(from_system)
+                .unwrap_or("unknown".into()),
+            learn_from: settings.learn_from,
+            notices: Vec::new(),
+            corpus,
+        };
+        if let Some(mut start) = start {
+            sample
+                .iter()
+                .filter(|sentence| !sentence.is_annotated())
+                .for_each(|sentence| start.observe(sentence));
+            let mut learner = Learner::new(
+                start,
+                extra,
+                settings.retrain_every.unwrap_or(20),
+                cache,
+                waker,
+            );
+            learner.warm_up(editor.material(), editor.count(State::Todo) > 0);
+            editor.learner = Some(learner);
+        }
+        // Work goes on at the first sentence that is not checked.
+        let first = (0..editor.corpus.len())
+            .find(|&index| !editor.is_read_only() && editor.needs_work(index));
+        editor.go_to_sentence(first.unwrap_or(0));
+        editor
+    }
+
+    pub fn cursor(&self) -> Place {
+        self.cursor
+    }
+
+    pub fn draft(&self) -> &Draft {
+        &self.draft
+    }
+
+    /// `None` only if there are no sentences at all.
+    pub fn entry(&self) -> Option<&Entry> {
+        self.corpus.get(self.cursor.sentence)
+    }
+
+    pub fn count(&self, state: State) -> usize {
+        self.corpus
+            .entries()
+            .filter(|entry| State::of(entry) == state)
+            .count()
+    }
+
+    pub fn is_read_only(&self) -> bool {
+        self.corpus.file_of(self.cursor.sentence).access == Access::ReadOnly
+    }
+
+    pub fn has_parser(&self) -> bool {
+        self.learner.is_some()
+    }
+
+    pub fn is_learning(&self) -> bool {
+        self.learner.as_ref().is_some_and(Learner::is_busy)
+    }
+
+    /// What has happened that the user should know, oldest first.
+    pub fn take_notices(&mut self) -> Vec<String> {
+        let of_files = self
+            .corpus
+            .files
+            .iter_mut()
+            .flat_map(|file| std::mem::take(&mut file.notices));
+        of_files.chain(std::mem::take(&mut self.notices)).collect()
+    }
+
+    pub fn require_editable(&self) -> Result<&Entry> {
+        match self.entry() {
+            _ if self.is_read_only() => bail!("this file is open read-only"),
+            Some(entry) => Ok(entry),
+            None => bail!("this file has no sentences"),
+        }
+    }
+
+    /// The current sentence as the file has it, to be changed and committed.
+    pub fn editable(&self) -> Result<Sentence> {
+        self.require_editable()?;
+        match self.draft.broken {
+            Some(_) => bail!("this sentence can't be read; i edits the line under the cursor"),
+            None => Ok(self.draft.stored.clone()),
+        }
+    }
+
+    pub fn searcher(&self) -> Searcher<'_> {
+        Searcher {
+            corpus: &self.corpus,
+            scheme: &self.scheme,
+        }
+    }
+
+    pub(super) fn drafter(&self) -> Drafter<'_> {
+        Drafter {
+            dialect: &self.corpus.file_of(self.cursor.sentence).dialect,
+            inventory: &self.inventory,
+            scheme: &self.scheme,
+            learner: self.learner.as_ref(),
+            previous: &self.draft,
+        }
+    }
+
+    pub(super) fn needs_work(&self, index: usize) -> bool {
+        self.corpus
+            .get(index)
+            .is_some_and(|entry| State::of(entry) != State::Checked)
+    }
+
+    pub fn go_to_word(&mut self, word: usize) {
+        self.cursor.word = word.clamp(1, self.draft.stops());
+    }
+
+    pub fn go_to_sentence(&mut self, sentence: usize) {
+        self.put_cursor(Place { sentence, word: 1 });
+        self.retrain_if_due();
+        self.redraft(None);
+        self.go_to_word(self.draft.opening_word(self.order == Order::Review));
+    }
+
+    /// Puts the cursor as near as there is a sentence. A new draft must follow.
+    pub(super) fn put_cursor(&mut self, place: Place) {
+        let last = self.corpus.len().saturating_sub(1);
+        self.cursor = Place {
+            sentence: place.sentence.min(last),
+            ..place
+        };
+    }
+
+    /// Makes the draft of the sentence under the cursor.
+    pub(super) fn redraft(&mut self, continuation: Option<Continuation>) {
+        let is_first_look = continuation.is_none();
+        let entry = self.entry().cloned().unwrap_or_default();
+        let twin = self
+            .comparison
+            .as_ref()
+            .and_then(|comparison| comparison.twin(self.cursor.sentence));
+        self.draft = Arc::new(self.drafter().draft(&entry, twin, continuation));
+        self.go_to_word(self.cursor.word);
+        let Some(learner) = &self.learner else { return };
+        let upcoming = self.cursor.sentence..self.corpus.len();
+        learner.look_ahead(upcoming.filter_map(|index| self.corpus.read(index).ok()));
+        if is_first_look
+            && State::of(&entry) == State::Todo
+            && self.draft.stored.len() > MAX_LEARNED_WORDS
+        {
+            self.notices.push(format!(
+                "no proposal for more than {MAX_LEARNED_WORDS} words; you can still edit, and S splits the sentence"
+            ));
+        }
+    }
+
+    /// Takes in what the background has finished. The tree on screen never changes.
+    pub fn poll(&mut self) {
+        let Some(news) = self.learner.as_mut().map(Learner::poll) else {
+            return;
+        };
+        self.notices.extend(news.failure);
+        if news.has_ranking && self.draft.lacks_opinion() {
+            let mut draft = Draft::clone(&self.draft);
+            self.drafter().add_second_opinion(&mut draft);
+            self.draft = Arc::new(draft);
+        }
+        if news.is_first_ranking && self.order != Order::File {
+            self.notices.push(
+                "the order is ready: Enter or F goes to the sentence that most needs you".into(),
+            );
+        }
+    }
+
+    /// Whether the parser learns from an entry.
+    pub(super) fn teaches(&self, entry: &Entry) -> bool {
+        entry.shape == Shape::Tree && (self.learn_from == LearnFrom::All || entry.checked.is_some())
+    }
+
+    fn material(&self) -> Material {
+        let learns_unchecked = self.learn_from == LearnFrom::All;
+        Material::of(
+            &self.corpus,
+            &self.scheme,
+            learns_unchecked,
+            self.order == Order::Uncertain,
+        )
+    }
+
+    pub(super) fn start_training(&mut self) {
+        let material = self.material();
+        if let Some(learner) = &mut self.learner {
+            learner.retrain(material);
+        }
+    }
+
+    pub(super) fn retrain_if_due(&mut self) {
+        if self.learner.as_ref().is_some_and(Learner::is_due) {
+            self.start_training();
+        }
+    }
+
+    /// Notes that a tree which the model has learned from is no longer so.
+    pub(super) fn outdate_model(&mut self) {
+        if let Some(learner) = &mut self.learner {
+            learner.is_stale = true;
+        }
+    }
+
+    /// The entry for a changed sentence. A check or a flag stays with it, and a check lapses if the tree is unfinished.
+    pub(super) fn entry_for(
+        &self,
+        index: usize,
+        sentence: &Sentence,
+        pins: Vec<ColumnSet>,
+    ) -> Result<Entry> {
+        let block = self
+            .corpus
+            .file_of(index)
+            .dialect
+            .write_exactly(sentence)
+            .map_err(|message| anyhow!(message))?;
+        let old = self.corpus.get(index).cloned().unwrap_or_default();
+        let mut entry = Entry {
+            block: block.into(),
+            shape: Shape::of(Ok(sentence)),
+            pins,
+            ..old
+        };
+        entry.checked.take_if(|_| entry.shape != Shape::Tree);
+        for list in List::BOTH {
+            if let Some(stamp) = list
+                .of_mut(&mut entry)
+                .as_mut()
+                .filter(|stamp| !list.fits(stamp, sentence))
+            {
+                *stamp = list.stamp(sentence, &self.annotator, &stamp.note);
+            }
+        }
+        Ok(entry)
+    }
+
+    /// Replaces `count` entries of one file, starting at a sentence.
+    pub(super) fn splice(&self, index: usize, count: usize, after: Vec<Entry>) -> (usize, Splice) {
+        let (file, at) = self.corpus.locate(index);
+        (
+            file,
+            Splice {
+                at,
+                before: self.corpus.files[file].entries[at..at + count].to_vec(),
+                after,
+            },
+        )
+    }
+
+    fn changes_a_learned_tree(&self, splice: &Splice) -> bool {
+        let stays = |old: &Entry| {
+            splice
+                .after
+                .iter()
+                .any(|new| self.teaches(new) && new.block == old.block)
+        };
+        splice
+            .before
+            .iter()
+            .any(|old| self.teaches(old) && !stays(old))
+    }
+
+    fn apply(&mut self, splices: &[(usize, Splice)]) {
+        for same_file in splices.chunk_by(|(first, _), (second, _)| first == second) {
+            let (file, _) = same_file[0];
+            let own: Vec<Splice> = same_file.iter().map(|(_, splice)| splice.clone()).collect();
+            self.corpus.files[file].apply(&own);
+        }
+        if splices
+            .iter()
+            .any(|(_, splice)| self.changes_a_learned_tree(splice))
+        {
+            self.outdate_model();
+        }
+        if let Some(comparison) = &mut self.comparison {
+            comparison.follow(&self.corpus, splices);
+        }
+        self.put_cursor(self.cursor);
+    }
+
+    fn spot(&self) -> Spot {
+        Spot {
+            place: self.cursor,
+            draft: Some(self.draft.clone()),
+        }
+    }
+
+    /// Makes a change as one step of undo. `then` moves the cursor and makes the new draft.
+    pub(super) fn act(&mut self, splices: Vec<(usize, Splice)>, then: impl FnOnce(&mut Self)) {
+        let before = self.spot();
+        self.apply(&splices);
+        then(self);
+        self.history.record(Step {
+            splices,
+            before,
+            after: self.spot(),
+        });
+    }
+
+    /// Replaces the current sentence, and proposes again around it.
+    pub(super) fn commit(
+        &mut self,
+        sentence: &Sentence,
+        pins: Vec<ColumnSet>,
+        continuation: Continuation,
+    ) -> Result<()> {
+        let entry = self.entry_for(self.cursor.sentence, sentence, pins)?;
+        let splice = self.splice(self.cursor.sentence, 1, vec![entry]);
+        self.act(vec![splice], |editor| editor.redraft(Some(continuation)));
+        Ok(())
+    }
+
+    /// Replaces `count` entries, starting with the current one, and goes to `place`.
+    pub(super) fn replace(&mut self, count: usize, entries: Vec<Entry>, place: Place) {
+        let splice = self.splice(self.cursor.sentence, count, entries);
+        self.act(vec![splice], |editor| {
+            editor.put_cursor(place);
+            editor.redraft(None);
+        });
+    }
+
+    fn replay(&mut self, step: &Step) {
+        self.apply(&step.splices);
+        self.put_cursor(step.after.place);
+        match &step.after.draft {
+            Some(draft) if self.entry().is_some_and(|entry| entry.block == draft.block) => {
+                self.draft = draft.clone()
+            }
+            _ => self.redraft(None),
+        }
+    }
+
+    pub fn undo(&mut self) -> Result<()> {
+        let step = self.history.undo(&self.corpus)?;
+        self.replay(&step);
+        self.retrain_if_due();
+        Ok(())
+    }
+
+    pub fn redo(&mut self) -> Result<()> {
+        let step = self.history.redo(&self.corpus)?;
+        self.replay(&step);
+        let mut restored = step.splices.iter().flat_map(|(_, splice)| &splice.after);
+        if restored.any(|entry| entry.checked.is_some()) {
+            self.outdate_model();
+        }
+        Ok(())
+    }
+}

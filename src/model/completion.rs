@@ -1,0 +1,113 @@
+//! Fills the gaps of a file's sentences with a model's proposals, for `espalier parse` and the library.
+
+use super::learners::Model;
+use crate::conll::{Broken, Dialect, Document};
+use crate::parser::Request;
+use crate::treebank::{Column, ColumnSet, Excerpt, Inventory, MAX_LEARNED_WORDS};
+
+pub struct Completer<'a> {
+    model: &'a Model,
+    dialect: &'a Dialect,
+    inventory: Inventory,
+    overwrite: bool,
+}
+
+impl<'a> Completer<'a> {
+    /// `document` shows which columns the file uses. With `overwrite`, the given arcs are replaced too.
+    pub fn new(model: &'a Model, document: &'a Document, overwrite: bool) -> Self {
+        let (dialect, mut inventory) = (document.dialect(), Inventory::default());
+        let sample = document
+            .blocks
+            .iter()
+            .step_by(document.blocks.len() / 500 + 1);
+        sample
+            .filter_map(|block| dialect.read(block).ok())
+            .for_each(|sentence| inventory.add(&sentence));
+        Self {
+            model,
+            dialect,
+            inventory,
+            overwrite,
+        }
+    }
+
+    /// Encodes many sentences at once, which is quicker than one by one.
+    pub fn prepare(&self, blocks: &[Excerpt]) {
+        if let Some(encoder) = &self.model.encoder {
+            let sentences: Vec<_> = blocks
+                .iter()
+                .filter_map(|block| self.dialect.read(block).ok())
+                .collect();
+            _ = encoder.prepare(
+                &sentences
+                    .iter()
+                    .filter(|sentence| self.overwrite || !sentence.is_annotated())
+                    .collect::<Vec<_>>(),
+                &Default::default(),
+            );
+        }
+    }
+
+    pub fn complete(&self, block: &Excerpt) -> Result<String, Broken> {
+        let given = self.dialect.read_verbatim(block)?;
+        let fault = |code, cause| Broken {
+            line: 0,
+            code,
+            cause,
+        };
+        let held = |set: ColumnSet| {
+            Column::ALL
+                .into_iter()
+                .filter(|&column| !self.dialect.holds(column))
+                .fold(set, ColumnSet::without)
+        };
+        let has_tree = given.is_annotated();
+        let wanted: Vec<_> = given
+            .words
+            .iter()
+            .map(|word| held(self.inventory.missing_columns(word, false, has_tree)))
+            .collect();
+        let tree = given.tree();
+        if !self.overwrite
+            && (tree.has_cycle()
+                || given
+                    .numbered()
+                    .any(|(number, word)| word.head != tree.head(number)))
+        {
+            return Err(fault(
+                "no-tree",
+                "the given heads form no tree; mend them, or use --overwrite".into(),
+            ));
+        }
+        if has_tree && !self.overwrite && wanted.iter().all(|&wanted| wanted == ColumnSet::NONE) {
+            return Ok(block.to_string());
+        }
+        let request = Request {
+            wanted,
+            ..Request::default()
+        };
+        let proposal = match self.overwrite {
+            true => self
+                .model
+                .propose(&given.without_arcs(), &request)
+                .map(|proposal| given.with_arcs_of(proposal.sentence)),
+            false => self
+                .model
+                .propose(&given, &request)
+                .map(|proposal| proposal.sentence),
+        };
+        let sentence = proposal.ok_or_else(|| {
+            fault(
+                "too-long",
+                format!("not parsed, since it has more than {MAX_LEARNED_WORDS} words"),
+            )
+        })?;
+        match self.dialect.holds(Column::Head) && self.dialect.holds(Column::Deprel) {
+            true => Ok(self.dialect.write(&sentence)),
+            false => Err(fault(
+                "columns",
+                "the file has no HEAD and DEPREL; use `espalier convert` first".into(),
+            )),
+        }
+    }
+}

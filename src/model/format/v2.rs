@@ -1,0 +1,218 @@
+//! Format 2: a list of named sections, with rounded weights.
+//!
+//! Any section but the recipe may be missing, and its learner then starts untrained. A new part, or a
+//! new layout for an old one, gets a section with a new name. A release that doesn't know the name
+//! skips the section, or refuses the model if the section is marked as essential.
+
+use std::io::Read;
+
+use flate2::Compression;
+use flate2::bufread::{DeflateDecoder, DeflateEncoder};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::error::{ModelError, Restored};
+use super::of_heads::Heads;
+use super::of_parser::{Engine, Habits, Labeller};
+use super::of_recipe::Recipe;
+use super::of_tagger::Tagger;
+use super::of_transition::Transition;
+use super::weights::{RoundedMatrix, RoundedTable};
+use crate::learn::TemplateSet;
+use crate::model::learners::Model;
+use crate::parser::features::{arcs, labels};
+use crate::parser::{self, TreeParser, Voter};
+use crate::tagger;
+
+const RECIPE: &str = "recipe";
+const HABITS: &str = "habits";
+const TAGGER: &str = "tagger";
+const ENGINE: &str = "engine";
+const LABELLER: &str = "labeller";
+const VOTER: &str = "voter";
+const ENCODER_HEADS: &str = "encoder-heads";
+const KNOWN: [&str; 7] = [
+    RECIPE,
+    HABITS,
+    TAGGER,
+    ENGINE,
+    LABELLER,
+    VOTER,
+    ENCODER_HEADS,
+];
+
+#[derive(Serialize, Deserialize)]
+pub struct Section<'a> {
+    pub name: &'a str,
+    /// Whether the model would be wrong without it, and not just weaker.
+    pub is_essential: bool,
+    /// The numbers of the feature templates that its weights were trained with.
+    pub templates: Vec<u32>,
+    /// Postcard, compressed with deflate.
+    pub body: &'a [u8],
+}
+
+/// The most that a section may unpack to.
+const MAX_SECTION_BYTES: u64 = 1 << 30;
+
+fn in_postcard(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_stdvec(value).expect("a model holds nothing that postcard can't write")
+}
+
+fn encoded(value: &impl Serialize) -> Vec<u8> {
+    let mut packed = Vec::new();
+    DeflateEncoder::new(&in_postcard(value)[..], Compression::fast())
+        .read_to_end(&mut packed)
+        .expect("reading from memory can't fail");
+    packed
+}
+
+fn decoded<Body: DeserializeOwned>(packed: &[u8]) -> Restored<Body> {
+    let mut bytes = Vec::new();
+    let mut unpacker = DeflateDecoder::new(packed).take(MAX_SECTION_BYTES);
+    unpacker
+        .read_to_end(&mut bytes)
+        .map_err(|_| ModelError::Damaged)?;
+    Ok(postcard::from_bytes(&bytes)?)
+}
+
+pub fn write(model: &Model) -> Vec<u8> {
+    let TreeParser {
+        habits,
+        engine,
+        voter,
+        labeller,
+    } = &model.parser;
+    let arc_templates = match engine {
+        parser::Engine::Crf(crf) => crf.view.templates,
+        parser::Engine::Mst(mst) => mst.view.templates,
+        parser::Engine::Transition(_) => TemplateSet::default(),
+    };
+    let (engine_body, (tagger_body, labeller_body)) = rayon::join(
+        || encoded(&Engine::of(engine)),
+        || {
+            rayon::join(
+                || encoded(&Tagger::of(&model.tagger)),
+                || encoded(&Labeller::of(labeller)),
+            )
+        },
+    );
+    let none = TemplateSet::default();
+    let mut parts = vec![
+        (RECIPE, none, encoded(&Recipe::of(&model.recipe))),
+        (HABITS, none, encoded(&Habits::of(habits))),
+        (TAGGER, model.tagger.templates, tagger_body),
+        (ENGINE, arc_templates, engine_body),
+        (LABELLER, labeller.templates, labeller_body),
+    ];
+    if let Some(Voter(transition)) = voter {
+        parts.push((VOTER, none, encoded(&Transition::of(transition))));
+    }
+    if let Some(heads) = &model.heads {
+        parts.push((ENCODER_HEADS, none, encoded(&Heads::of(heads))));
+    }
+    let mut sections = Vec::new();
+    for (name, templates, body) in &parts {
+        let is_essential = ![VOTER, ENCODER_HEADS].contains(name);
+        sections.push(Section {
+            name,
+            is_essential,
+            templates: templates.numbers().collect(),
+            body,
+        });
+    }
+    in_postcard(&sections)
+}
+
+struct Sections<'a>(Vec<Section<'a>>);
+
+impl Sections<'_> {
+    fn find(&self, name: &str) -> Option<&Section<'_>> {
+        self.0.iter().find(|section| section.name == name)
+    }
+
+    /// A section with its templates, all of which must be among those that this release has.
+    fn learner<Body: DeserializeOwned>(
+        &self,
+        name: &str,
+        known: TemplateSet,
+    ) -> Restored<Option<(Body, TemplateSet)>> {
+        let Some(section) = self.find(name) else {
+            return Ok(None);
+        };
+        if let Some(unknown) = section.templates.iter().find(|&&number| !known.has(number)) {
+            return Err(ModelError::Newer(format!(
+                "feature template {unknown} in its {name}"
+            )));
+        }
+        let templates = known
+            .numbers()
+            .filter(|number| section.templates.contains(number))
+            .collect();
+        Ok(Some((decoded(section.body)?, templates)))
+    }
+
+    fn plain<Body: DeserializeOwned>(&self, name: &str) -> Restored<Option<Body>> {
+        Ok(self
+            .learner(name, TemplateSet::default())?
+            .map(|(body, _)| body))
+    }
+
+    fn tagger(&self) -> Restored<tagger::Tagger> {
+        match self.learner::<Tagger<RoundedMatrix>>(TAGGER, tagger::all_templates())? {
+            Some((tagger, templates)) => tagger.restore(templates),
+            None => Ok(tagger::Tagger::default()),
+        }
+    }
+
+    fn engine(&self, recipe: &parser::Recipe) -> Restored<parser::Engine> {
+        match self.learner::<Engine<RoundedMatrix, RoundedTable>>(ENGINE, arcs::all_templates())? {
+            Some((engine, templates)) => engine.restore(templates),
+            None => Ok(parser::Engine::new(recipe, 0)),
+        }
+    }
+
+    fn labeller(&self) -> Restored<parser::labeller::Labeller> {
+        match self.learner::<Labeller<RoundedMatrix>>(LABELLER, labels::all_templates())? {
+            Some((labeller, templates)) => labeller.restore(templates),
+            None => Ok(Default::default()),
+        }
+    }
+}
+
+pub fn read(body: &[u8]) -> Restored<Model> {
+    let sections = Sections(postcard::from_bytes(body)?);
+    if let Some(unknown) = sections
+        .0
+        .iter()
+        .find(|section| section.is_essential && !KNOWN.contains(&section.name))
+    {
+        return Err(ModelError::Newer(format!(
+            "a part called \"{}\"",
+            unknown.name
+        )));
+    }
+    let recipe = sections
+        .plain::<Recipe>(RECIPE)?
+        .ok_or(ModelError::Damaged)?
+        .restore();
+    let (engine, (tagger, labeller)) = rayon::join(
+        || sections.engine(&recipe),
+        || rayon::join(|| sections.tagger(), || sections.labeller()),
+    );
+    let voter = sections.plain::<Transition<RoundedMatrix>>(VOTER)?;
+    let parser = TreeParser {
+        habits: sections
+            .plain(HABITS)?
+            .map(Habits::restore)
+            .unwrap_or_default(),
+        engine: engine?,
+        voter: voter.map(Transition::restore).transpose()?.map(Voter),
+        labeller: labeller?,
+    };
+    let heads = sections
+        .plain(ENCODER_HEADS)?
+        .map(Heads::restore)
+        .transpose()?;
+    Ok(Model::of(recipe, tagger?, parser, heads))
+}

@@ -1,0 +1,7 @@
+//! Small trained heads that turn an encoder's vectors into one more opinion on tags, arcs and labels.
+
+mod network;
+mod opinions;
+
+pub use network::{Blend, Heads};
+pub use opinions::{OnArcs, OnTags};

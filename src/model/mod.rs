@@ -1,0 +1,19 @@
+//! The learners as one thing to train, ask and store, and second opinions on given trees.
+
+mod blending;
+mod completion;
+#[cfg(test)]
+mod encoder_tests;
+mod format;
+mod heads;
+mod learners;
+mod second_opinion;
+#[cfg(test)]
+mod tests;
+mod training;
+
+pub use completion::Completer;
+#[cfg(feature = "internals")]
+pub use format::sealed;
+pub use learners::Model;
+pub use second_opinion::{Doubt, Panel};

@@ -1,0 +1,333 @@
+//! The default engine: two conditional random fields over the same arc features.
+//!
+//! A sieve with a few features first rejects the hopeless arcs. One field is first-order and allows crossing arcs.
+//! Its marginals prune the chart of the other, which is projective and also scores siblings. The two are mixed in a
+//! proportion learned from how each did on unseen sentences.
+
+use rayon::prelude::*;
+
+use crate::learn::{Steps, Table, largest, softmax};
+use crate::parser::decode::{self, FORBIDDEN, Forest, Part, Square, lift_heads};
+use crate::parser::features::{ArcFeatures, ArcView, Morphology};
+use crate::parser::labeller::Evidence;
+use crate::parser::task::{Example, Pin, Task};
+
+/// The place of each field in the pairs of weights, scores and marginals.
+const PROJECTIVE: usize = 0;
+const CROSSING: usize = 1;
+/// The most heads of one word that enter the chart, and the least marginal that one needs.
+const BEAM: usize = 12;
+const LEAST_IN_CHART: f32 = 0.005;
+/// What an arc that the sieve rejects scores. It can still be used where pins leave no other way.
+const SIFTED_OUT: f32 = -25.0;
+/// Pins may cross each other, so the projective field must be able to break one, at this price.
+const BROKEN_PIN: f32 = -14.0;
+/// The prior is surer than it is right. The sieve, with its few features, leans on it more.
+const PRIOR_WEIGHT: f32 = 0.45;
+const PRIOR_WEIGHT_IN_SIEVE: f32 = 0.6;
+/// The share of a word's probability that an arc needs to pass the sieve.
+const QUICK_SIEVE: f32 = 0.004;
+const THOROUGH_SIEVE: f32 = 0.0002;
+/// Smaller gradients are skipped.
+const NEGLIGIBLE: f32 = 0.01;
+/// The fewer the features of a kind, the faster each may learn.
+const BROAD_RATE: f32 = 0.2;
+const SIEVE_RATE: f32 = 0.2;
+const SIBLING_RATE: f32 = 0.08;
+const DETAILED_RATE: f32 = 0.05;
+/// Most arcs are projective, so that field starts ahead, as if after 200 words.
+const FIRST_CREDIT: [f32; 2] = [130.0, 70.0];
+/// Credit fades by this at each word, so that the last thousand or so count.
+const CREDIT_KEPT: f32 = 0.999;
+
+#[derive(Clone)]
+pub struct Crf {
+    pub view: ArcView,
+    pub weights: Table,
+    pub sieve: Table,
+    /// The credit that each model has earned for right heads, as in expectation maximisation.
+    pub credit: [f32; 2],
+}
+
+struct Inference {
+    sieve: Square,
+    forest: Forest,
+    parts: Vec<f32>,
+    marginals: [Square; 2],
+}
+
+/// What one example has to teach.
+#[derive(Default)]
+struct Lesson {
+    evidence: Option<Evidence>,
+    credit: Vec<[f32; 2]>,
+    sieve: Steps,
+    weights: Steps,
+}
+
+impl Crf {
+    pub const PASSES: usize = 3;
+
+    /// `words` is the expected amount of training data.
+    pub fn new(morphology: Morphology, words: usize) -> Self {
+        Self {
+            view: ArcView::new(morphology),
+            weights: Table::for_words(words),
+            sieve: Table::small(),
+            credit: FIRST_CREDIT,
+        }
+    }
+
+    fn projective_share(&self) -> f32 {
+        self.credit[PROJECTIVE] / (self.credit[PROJECTIVE] + self.credit[CROSSING])
+    }
+
+    /// Each word's distribution over heads by the coarse features.
+    fn sieve(&self, task: &Task, features: &ArcFeatures) -> Square {
+        let size = task.tokens.size();
+        let mut shares = Square::filled(size, 0.0);
+        for dependent in 1..size {
+            for (head, share) in shares[dependent].iter_mut().enumerate() {
+                if head == dependent {
+                    *share = FORBIDDEN;
+                    continue;
+                }
+                let mut learned = 0.0;
+                features.coarse(dependent, head, |feature| {
+                    learned += self.sieve.get(feature)[0]
+                });
+                *share = learned
+                    + PRIOR_WEIGHT_IN_SIEVE * task.tokens.prior.guess(dependent, head).score;
+            }
+
+            softmax(&mut shares[dependent]);
+        }
+        shares
+    }
+
+    /// The scores of both models. Only the arcs that `is_live` get their features looked up.
+    fn score_arcs(
+        &self,
+        task: &Task,
+        features: &ArcFeatures,
+        prior_weight: f32,
+        is_live: impl Fn(usize, usize) -> bool,
+    ) -> [Square; 2] {
+        let size = task.tokens.size();
+        let mut scores = [(); 2].map(|()| Square::filled(size, FORBIDDEN));
+        let mut found = Vec::with_capacity(256);
+        for (dependent, head) in decode::arcs(size) {
+            let mut totals = [SIFTED_OUT; 2];
+            if is_live(dependent, head) {
+                found.clear();
+                features.all(dependent, head, &mut found);
+                totals = self.weights.sum(&found);
+            }
+            totals = totals.map(|learned| {
+                learned + prior_weight * task.tokens.prior.guess(dependent, head).score
+            });
+            if let Some(opinion) = task.opinion {
+                totals = totals.map(|own| opinion.mix_arc(dependent, head, own));
+            }
+            scores[PROJECTIVE][dependent][head] =
+                totals[PROJECTIVE] + task.bias(dependent, head, BROKEN_PIN);
+            scores[CROSSING][dependent][head] =
+                totals[CROSSING] + task.bias(dependent, head, FORBIDDEN);
+        }
+        scores
+    }
+
+    /// The heads in `truth`, one tree for each model, are kept however unlikely they are.
+    fn infer(
+        &self,
+        task: &Task,
+        features: &ArcFeatures,
+        prior_weight: f32,
+        truth: Option<[&[usize]; 2]>,
+    ) -> Inference {
+        let size = task.tokens.size();
+        let sieve = self.sieve(task, features);
+        let is_kept = |dependent: usize, head: usize| {
+            truth.is_some_and(|truth| truth.iter().any(|heads| heads[dependent] == head))
+                || task.pins[dependent].names(head)
+        };
+        let hopeless = if task.thorough {
+            THOROUGH_SIEVE
+        } else {
+            QUICK_SIEVE
+        };
+        let scores = self.score_arcs(task, features, prior_weight, |dependent, head| {
+            sieve[dependent][head] > hopeless
+                || task
+                    .opinion
+                    .is_some_and(|opinion| opinion.favours(dependent, head))
+                || is_kept(dependent, head)
+        });
+        let crossing = decode::marginals(&scores[CROSSING], task.single_root);
+        let floors: Vec<f32> = (0..size)
+            .map(|dependent| pruning_floor(&crossing[dependent]))
+            .collect();
+
+        let is_likely = |dependent: usize, head: usize| {
+            crossing[dependent][head] > floors[dependent] || is_kept(dependent, head)
+        };
+        let forest = Forest::new(size, is_likely);
+        let best: Vec<f32> = (0..size)
+            .map(|word| largest(&scores[PROJECTIVE][word]))
+            .collect();
+        let own_share = task.parser_share();
+        let part_scores = forest.map_parts(|_, (dependent, head, part)| {
+            let mut total = 0.0;
+            // The chart also holds unlikely arcs between neighbours, only so that it is never empty.
+            if is_likely(dependent, head)
+                && !matches!(part, Part::Sibling(inner) if !is_likely(inner, head))
+            {
+                features.part((dependent, head, part), |feature| {
+                    total += self.weights.get(feature)[PROJECTIVE]
+                });
+            }
+            own_share * total
+                + if part == Part::Last {
+                    0.0
+                } else {
+                    scores[PROJECTIVE][dependent][head] - best[dependent]
+                }
+        });
+        let Some(parts) = decode::projective_marginals(&forest, &part_scores, task.single_root)
+        else {
+            return Inference {
+                sieve,
+                forest,
+                parts: Vec::new(),
+                marginals: [crossing.clone(), crossing],
+            };
+        };
+        let mut projective = Square::filled(size, 0.0);
+        forest.map_parts(|index, (dependent, head, part)| {
+            projective[dependent][head] += if part == Part::Last {
+                0.0
+            } else {
+                parts[index]
+            };
+        });
+        Inference {
+            sieve,
+            forest,
+            parts,
+            marginals: [projective, crossing],
+        }
+    }
+
+    /// `trees` is the number learned from.
+    pub fn evidence(&self, task: &Task, trees: usize) -> Evidence {
+        // What a handful of trees taught is partly chance, so the prior gets more weight than it had in training.
+        let prior_weight = PRIOR_WEIGHT + 7.0 / (12.0 + trees as f32);
+        let features = ArcFeatures::new(task.tokens, &self.view);
+        let inference = self.infer(task, &features, prior_weight, None);
+        Evidence::new(task, &inference.marginals, self.projective_share())
+    }
+
+    /// One step for each example. All are judged by the weights as they were, so that this can run side by side.
+    /// In pass 0 the examples are new, and it reports what it believed before seeing the answers.
+    pub fn learn(&mut self, examples: &[Example], pass: usize) -> Vec<Option<Evidence>> {
+        let lessons: Vec<Lesson> = examples
+            .par_iter()
+            .map(|example| self.study(example, pass == 0))
+            .collect();
+        let apply = |lesson: Lesson| {
+            for earned in lesson.credit {
+                self.credit = [0, 1].map(|model| CREDIT_KEPT * self.credit[model] + earned[model]);
+            }
+            lesson.sieve.apply(&mut self.sieve);
+            lesson.weights.apply(&mut self.weights);
+            lesson.evidence
+        };
+        lessons.into_iter().map(apply).collect()
+    }
+
+    fn study(&self, example: &Example, is_new: bool) -> Lesson {
+        let size = example.tokens.size();
+        let pins = vec![Pin::default(); size];
+        let task = Task::quick(&example.tokens, &pins, example.single_root);
+        let features = ArcFeatures::new(&example.tokens, &self.view);
+        let lifted = lift_heads(&example.heads);
+        let Inference {
+            sieve,
+            forest,
+            mut parts,
+            marginals,
+        } = self.infer(
+            &task,
+            &features,
+            PRIOR_WEIGHT,
+            Some([&lifted, &example.heads]),
+        );
+        let share = self.projective_share();
+        let mut lesson = Lesson {
+            evidence: is_new.then(|| Evidence::new(&task, &marginals, share)),
+            ..Lesson::default()
+        };
+        for (word, &head) in example.heads.iter().enumerate().skip(1).filter(|_| is_new) {
+            let earned = [
+                share * marginals[PROJECTIVE][word][head],
+                (1.0 - share) * marginals[CROSSING][word][head],
+            ];
+            lesson
+                .credit
+                .push(earned.map(|own| own / (earned[0] + earned[1] + 1e-6)));
+        }
+
+        for (dependent, head) in decode::arcs(size) {
+            let truth = [lifted[dependent] == head, example.heads[dependent] == head];
+            let gradient = sieve[dependent][head] - f32::from(truth[CROSSING]);
+            if gradient.abs() > 2.0 * NEGLIGIBLE {
+                lesson.sieve.add([gradient, 0.0], SIEVE_RATE, |found| {
+                    features.coarse(dependent, head, |feature| found.push(feature))
+                });
+            }
+            let gradients = [PROJECTIVE, CROSSING]
+                .map(|model| marginals[model][dependent][head] - f32::from(truth[model]));
+            if gradients[0].abs().max(gradients[1].abs()) > NEGLIGIBLE {
+                lesson.weights.add(gradients, BROAD_RATE, |found| {
+                    features.broad(dependent, head, found)
+                });
+                lesson.weights.add(gradients, DETAILED_RATE, |found| {
+                    features.detailed(dependent, head, found)
+                });
+            }
+        }
+        for index in Part::of_tree(&lifted)
+            .into_iter()
+            .filter_map(|part| forest.index(part))
+        {
+            if let Some(marginal) = parts.get_mut(index) {
+                *marginal -= 1.0;
+            }
+        }
+        forest.map_parts(|index, part| {
+            if let Some(&gradient) = parts
+                .get(index)
+                .filter(|gradient| gradient.abs() > NEGLIGIBLE)
+            {
+                lesson.weights.add([gradient, 0.0], SIBLING_RATE, |found| {
+                    features.part(part, |feature| found.push(feature))
+                });
+            }
+        });
+        lesson
+    }
+}
+
+/// The marginal that an arc must exceed to enter the chart.
+fn pruning_floor(marginals: &[f32]) -> f32 {
+    let mut alive: Vec<f32> = marginals
+        .iter()
+        .copied()
+        .filter(|&marginal| marginal > LEAST_IN_CHART)
+        .collect();
+    if alive.len() > BEAM {
+        *alive.select_nth_unstable_by(BEAM, |a, b| b.total_cmp(a)).1
+    } else {
+        LEAST_IN_CHART
+    }
+}

@@ -1,0 +1,226 @@
+//! What the tagger sees of a word: its spelling, what the lexicon knows of it, and its neighbours.
+
+use unicode_general_category::get_general_category;
+
+use self::Fact::*;
+use super::lexicon::{Lexicon, first_guess};
+use crate::learn::{
+    Conjunction, Features, TemplateSet, conjoin, conjunction, hash, named_templates, prefix, suffix,
+};
+use crate::treebank::{Sentence, Word, feats};
+
+/// Something known of the word at this offset from the one being tagged.
+#[derive(Clone, Copy)]
+enum Fact {
+    Tag(isize),
+    Form(isize),
+    Ending(isize),
+    Shape(isize),
+    UsualTag(isize),
+    /// The usual tag of a known word, and the ending of any other.
+    LikelyKind(isize),
+    /// The form of an adposition shortly before, which often decides the case.
+    Adposition,
+}
+
+/// For the tag itself. Only the words before have tags yet.
+const FOR_TAGS: &[Conjunction<Fact>] = &[
+    conjunction(20, &[Tag(-1)]),
+    conjunction(21, &[Tag(-1), Tag(-2)]),
+    conjunction(22, &[Tag(-1), LikelyKind(0)]),
+    conjunction(23, &[Tag(-1), UsualTag(1)]),
+    conjunction(24, &[Form(-1)]),
+    conjunction(25, &[Form(1)]),
+    conjunction(26, &[Ending(-1)]),
+    conjunction(27, &[Ending(1)]),
+    conjunction(28, &[LikelyKind(1)]),
+    conjunction(29, &[UsualTag(1), UsualTag(2)]),
+    conjunction(30, &[LikelyKind(0), UsualTag(1)]),
+    conjunction(31, &[Shape(0), Shape(1)]),
+    conjunction(32, &[Shape(0), Shape(-1)]),
+];
+
+/// For XPOS and FEATS, which are chosen once all the tags are known.
+const FOR_DETAILS: &[Conjunction<Fact>] = &[
+    conjunction(40, &[Tag(0), Ending(0)]),
+    conjunction(41, &[Tag(0), Tag(-1)]),
+    conjunction(42, &[Tag(0), Tag(1)]),
+    conjunction(43, &[Adposition]),
+    conjunction(44, &[Form(-1)]),
+    conjunction(45, &[Tag(1), Ending(1)]),
+];
+
+named_templates! { NAMED:
+    BIAS = 1,
+    FORM = 2,
+    SHAPE = 3,
+    LENGTH = 4,
+    FIRST_GUESS = 5,
+    SUFFIXES = 6,
+    PREFIXES = 7,
+    SHAPE_AND_ENDING = 8,
+    /// Letters just before the ending carry the inflection when a clitic or a further suffix follows.
+    INNER_SUFFIXES = 9,
+    KNOWN_TAGS = 10,
+    USUAL_TAG = 11,
+    /// Each feature of the word before, with which this one may agree.
+    FEATS_BEFORE = 50,
+}
+
+pub fn all_templates() -> TemplateSet {
+    let conjunctions = FOR_TAGS
+        .iter()
+        .chain(FOR_DETAILS)
+        .map(|template| template.number);
+    conjunctions.chain(NAMED.iter().copied()).collect()
+}
+
+/// Any fact about a place beyond the ends of the sentence.
+const OUTSIDE: u32 = 1;
+/// The form and the usual tag of a word that the lexicon lacks.
+const UNKNOWN: u32 = 0;
+/// Room for an article and an adjective between an adposition and its noun.
+const ADPOSITION_REACH: usize = 3;
+
+/// What is known of a word before it is tagged.
+struct Spelling {
+    features: Vec<u32>,
+    form: u32,
+    ending: u32,
+    shape: u32,
+    usual_tag: u32,
+}
+
+/// The kinds of character that a form starts with, such as a capital and then small letters.
+fn shape_of(form: &str, is_initial_capital: bool) -> u32 {
+    let kind = |character| hash(get_general_category(character).abbreviation());
+    let mut kinds: Vec<u32> = form.chars().map(kind).collect();
+    kinds.dedup();
+    kinds.truncate(4);
+    conjoin(u32::from(is_initial_capital), &kinds)
+}
+
+/// With little data most words are new, so training must not lean on having seen them.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// The word's own use is left out of the lexicon, so one seen once looks as new as it will in use.
+    Learning,
+    Tagging,
+}
+
+/// A sentence as the tagger sees it.
+pub struct Spellings<'a> {
+    templates: &'a TemplateSet,
+    words: Vec<Spelling>,
+}
+
+impl<'a> Spellings<'a> {
+    pub fn new(
+        sentence: &Sentence,
+        lexicon: &Lexicon,
+        templates: &'a TemplateSet,
+        purpose: Purpose,
+    ) -> Self {
+        let mut spellings = Self {
+            templates,
+            words: Vec::with_capacity(sentence.len()),
+        };
+        for word in &sentence.words {
+            spellings.push(word, lexicon, purpose);
+        }
+        spellings
+    }
+
+    fn push(&mut self, word: &Word, lexicon: &Lexicon, purpose: Purpose) {
+        let is_initial = self.words.is_empty();
+        let lower = word.form.to_lowercase();
+        let length = lower.chars().count();
+        let left_out = (purpose == Purpose::Learning).then(|| hash(&word.upos));
+        let known_tags = lexicon.tags_of(hash(&lower), left_out);
+        let usual_tag = known_tags.iter().max().map_or(UNKNOWN, |usual| usual.tag);
+        let form = if known_tags.is_empty() {
+            UNKNOWN
+        } else {
+            hash(&lower)
+        };
+        let shape = shape_of(&word.form, is_initial && word.form != lower);
+        let ending = hash(suffix(&lower, 2));
+
+        let mut features = Features::new(self.templates);
+        features.add(BIAS, &[]);
+        features.add(FORM, &[form]);
+        features.add(SHAPE, &[shape]);
+        features.add(LENGTH, &[length.min(8) as u32]);
+        features.add(
+            FIRST_GUESS,
+            &[hash(first_guess(&word.form, is_initial).tag)],
+        );
+        for letters in 1..=length.min(5) {
+            features.add(SUFFIXES, &[hash(suffix(&lower, letters))]);
+        }
+        for letters in 1..=length.min(4) {
+            features.add(PREFIXES, &[hash(prefix(&lower, letters))]);
+        }
+        features.add(SHAPE_AND_ENDING, &[shape, ending]);
+        for skipped in 1..length.min(4) {
+            features.add(
+                INNER_SUFFIXES,
+                &[hash(prefix(suffix(&lower, skipped + 2), 2))],
+            );
+        }
+        for known in known_tags {
+            let is_frequent = known.count > 2;
+            features.add(KNOWN_TAGS, &[known.tag, u32::from(is_frequent)]);
+        }
+        features.add(USUAL_TAG, &[usual_tag]);
+        self.words.push(Spelling {
+            features: features.hashes,
+            form,
+            ending,
+            shape,
+            usual_tag,
+        });
+    }
+
+    fn in_context(
+        &self,
+        index: usize,
+        templates: &[Conjunction<Fact>],
+        tags: &[u32],
+        adposition: u32,
+    ) -> Features<'a> {
+        let at = |offset: isize| self.words.get(index.wrapping_add_signed(offset));
+        let value_of = |fact: Fact| match fact {
+            Tag(offset) => tags.get(index.wrapping_add_signed(offset)).copied(),
+            Form(offset) => Some(at(offset)?.form),
+            Ending(offset) => Some(at(offset)?.ending),
+            Shape(offset) => Some(at(offset)?.shape),
+            LikelyKind(offset) if at(offset)?.form == UNKNOWN => Some(at(offset)?.ending),
+            LikelyKind(offset) | UsualTag(offset) => Some(at(offset)?.usual_tag),
+            Adposition => Some(adposition),
+        };
+        let mut features = Features::new(self.templates);
+        features.hashes.extend(&self.words[index].features);
+        features.add_conjunctions(templates, |fact| value_of(fact).unwrap_or(OUTSIDE));
+        features
+    }
+
+    /// `tags` holds the hashes of the tags, at least of those before the word.
+    pub fn tag_features(&self, tags: &[u32], index: usize) -> Vec<u32> {
+        self.in_context(index, FOR_TAGS, tags, OUTSIDE).hashes
+    }
+
+    /// `tags` holds the hashes of the tags of `words`.
+    pub fn detail_features(&self, words: &[Word], tags: &[u32], index: usize) -> Vec<u32> {
+        let mut shortly_before = index.saturating_sub(ADPOSITION_REACH)..index;
+        let adposition = shortly_before.rfind(|&before| words[before].upos == "ADP");
+        let adposition = adposition.map_or(OUTSIDE, |at| self.words[at].form);
+        let mut features = self.in_context(index, FOR_DETAILS, tags, adposition);
+        if let Some(before) = index.checked_sub(1) {
+            for item in feats::descriptive(&words[before].feats) {
+                features.add(FEATS_BEFORE, &[tags[before], hash(item)]);
+            }
+        }
+        features.hashes
+    }
+}
