@@ -70,3 +70,8 @@ fn small_models_of_format_1_parse_as_they_did() {
         assert_eq!(desk.out("parse new.conll -m model"), expected, "{engine}");
     }
 }
+
+#[test]
+fn models_of_format_2_parse_as_they_did() {
+    assert_models_parse_as_they_did("model-2", &LARGE_MODELS);
+}
