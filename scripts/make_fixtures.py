@@ -131,8 +131,9 @@ def crash_with_every_kind_of_record(binary: Path, home: Path) -> None:
     trees = blocks(run(binary, "parse", SAMPLES / "english.conllu"))[:14]
     unfinished = blocks((SAMPLES / "english.conllu").read_text())[14]
     unreadable = "1\tOne\t_\n2\tcell\t_\n\n"
+    repeated = [trees[0], trees[3]]
     file = home / "a.conllu"
-    file.write_text("".join([*trees, unfinished, unreadable]))
+    file.write_text("".join([*trees, unfinished, unreadable, *repeated]))
     Editor(binary, home, "first").at(1, "\r").at(2, "!", "is this a name?", "\r").save_and_quit()
     Editor(binary, home, "second").at(3, "\r").at(4, "!", "żółć 犬", "\r").at(14, "!", "\r").save_and_quit()
 
@@ -144,7 +145,7 @@ def crash_with_every_kind_of_record(binary: Path, home: Path) -> None:
     )
     trees[6] = ""
     trees[8] = trees[8].replace("\tloaf\tNOUN", "\ttheirs\tNOUN")
-    file.write_text("".join([*trees, unfinished, unreadable]))
+    file.write_text("".join([*trees, unfinished, unreadable, *repeated]))
     editor.press("", "", "")
     editor.at(16, "i", "\t_", "\r").at(15, "a", "b").at(13, "+").at(12, "j", "j", "j", "S")
     editor.at(11, "o", "new", "\r").at(10, "x", "u").at(8, "e", "dep", "\r", "\r")

@@ -13,7 +13,7 @@ use crate::learn::encoder::{DEFAULT_NAME as DEFAULT_ENCODER, Encoder};
 use crate::model::{Model, sealed};
 use crate::parser::Recipe;
 use crate::query::{Query, Standing};
-use crate::store::{Access, Corpus, OpenFile, Settings, recover};
+use crate::store::{Access, Corpus, OpenFile, Settings, journal_of, recover};
 use crate::treebank::{Scheme, Sentence, validate};
 use crate::tui::{App, Look};
 
@@ -93,7 +93,11 @@ pub fn exercise_journal(bytes: &[u8]) {
             .map_or(0, |&count| 1 + 9 * usize::from(count))
             .min(bytes.len()),
     );
-    for journal in [bytes, &crate::store::journal_of(&[first, second])] {
+    for journal in [
+        bytes,
+        &journal_of(1, &[first, second]),
+        &journal_of(2, &[first, second]),
+    ] {
         _ = recover(journal, &file.entries, &file.dialect);
     }
 }
@@ -140,10 +144,8 @@ impl Session {
         let options = Options {
             settings,
             start: Some(model),
-            extra: Vec::new(),
-            compare: None,
-            cache: None,
             waker: Some(waker),
+            ..Options::default()
         };
         let app = look.around(Editor::new(
             Corpus {

@@ -9,8 +9,7 @@ use crate::conll::ReadOptions;
 use crate::editor::Options;
 use crate::model::Model;
 use crate::parser::Recipe;
-use crate::store::lists::List;
-use crate::store::{Access, Corpus, OpenFile};
+use crate::store::{Access, Corpus, List, OpenFile, Shape, entries_of};
 use crate::tui::App;
 
 pub const SAMPLE: &str = include_str!("../../sample-data/english.conllu");
@@ -30,17 +29,15 @@ impl Demo {
         let path = folder.path().join("demo.conllu");
         // The finished trees count as checked, so that the demo opens on a proposal.
         let document = crate::import::read(SAMPLE.as_bytes(), &path, &ReadOptions::default())?;
-        let trees = document
-            .blocks
-            .iter()
-            .filter_map(|block| document.dialect().read(block).ok())
-            .filter(|sentence| sentence.is_annotated());
-        let stamps: Vec<_> = trees
-            .map(|tree| List::Checked.stamp(&tree, "the demo", ""))
+        let trees = entries_of(&document, true)
+            .into_iter()
+            .filter(|entry| entry.shape == Shape::Tree);
+        let checks: Vec<_> = trees
+            .map(|tree| List::Checked.statement(&tree, "the demo", ""))
             .collect();
         std::fs::write(
             List::Checked.path(&path),
-            List::Checked.text(stamps.iter().map(|stamp| &**stamp)),
+            List::Checked.text(checks.iter().map(|check| &*check.stamp)),
         )?;
         std::fs::write(&path, SAMPLE)?;
         let settings = self.screen.settings(&path)?;

@@ -11,10 +11,10 @@ use super::input::{Reading, distinct_files};
 use super::learning::{Annotating, connect_encoder};
 use super::screen::{Screen, Stage};
 use super::verdict::Verdict;
-use crate::conll::{Envelope, Format, ReadOptions};
+use crate::conll::{Dialect, Envelope, Format, ReadOptions};
 use crate::editor::Options;
 use crate::store::{Access, Corpus, LearnFrom, OpenFile, Order, Settings, atomic, folders};
-use crate::treebank::Sentence;
+use crate::treebank::Field;
 
 #[derive(Args)]
 pub struct Edit {
@@ -30,6 +30,14 @@ pub struct Edit {
     /// Adjudicate against another annotator's file
     #[arg(long, value_name = "OTHER")]
     compare: Option<PathBuf>,
+    /// Columns whose differences don't count when comparing, as in MISC,DEPS
+    #[arg(
+        long,
+        value_name = "COLUMNS",
+        value_delimiter = ',',
+        requires = "compare"
+    )]
+    ignore: Vec<String>,
     /// Which sentence comes after an accepted one
     #[arg(long, value_parser = one_of(ORDERS), value_name = "ORDER")]
     next: Option<Order>,
@@ -159,16 +167,19 @@ impl Edit {
         )
     }
 
-    fn other_annotation(&self) -> Result<Option<Vec<Sentence>>> {
-        let Some(path) = &self.compare else {
-            return Ok(None);
-        };
-        let sentences = self.reading.load(path)?.sentences.into_iter();
-        Ok(Some(
-            sentences
-                .filter_map(|(_, sentence)| sentence.ok())
-                .collect(),
-        ))
+    /// Those that were named, and those that only one of the two files has.
+    fn ignored_columns(&self, ours: &Dialect, theirs: &Dialect) -> Result<Vec<Field>> {
+        let all = ours.fields().chain(theirs.fields());
+        let mut ignored: Vec<Field> = all
+            .filter(|field| !ours.holds_field(field) || !theirs.holds_field(field))
+            .collect();
+        for name in self.ignore.iter().map(|name| name.trim()) {
+            let field = ours.field_named(name).or(theirs.field_named(name));
+            ignored.push(
+                field.with_context(|| format!("--ignore: neither file has a column \"{name}\""))?,
+            );
+        }
+        Ok(ignored)
     }
 
     pub(super) fn run(self) -> Result<Verdict> {
@@ -184,10 +195,25 @@ impl Edit {
             outcome => outcome.err(),
         };
         let extra = self.annotating.extra_trees()?;
-        let compare = self.other_annotation()?;
+        let other = self
+            .compare
+            .as_ref()
+            .map(|path| self.reading.load(path))
+            .transpose()?;
         let stage = Stage::new(&settings)?;
         let corpus = self.corpus(&paths)?;
         let cache = self.cache(&corpus, &settings);
+        let mut ignored = Vec::new();
+        if let Some(other) = &other {
+            ignored = self.ignored_columns(&corpus.files[0].dialect, other.document.dialect())?;
+        }
+        let compare = other.map(|other| {
+            other
+                .sentences
+                .into_iter()
+                .filter_map(|(_, sentence)| sentence.ok())
+                .collect()
+        });
         stage.run(
             corpus,
             Options {
@@ -195,6 +221,7 @@ impl Edit {
                 start,
                 extra,
                 compare,
+                ignored,
                 cache,
                 waker: None,
             },

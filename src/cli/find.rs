@@ -57,7 +57,7 @@ impl Find {
         file.mention_broken();
         let scheme = file.scheme()?;
         // Only the lists beside the file know what is checked or flagged.
-        let is_listed = crate::store::lists::List::BOTH
+        let is_listed = crate::store::List::BOTH
             .iter()
             .any(|list| list.path(&crate::store::folders::real_path(path)).exists());
         let listed = if is_listed {
@@ -69,7 +69,12 @@ impl Find {
             let entry = listed
                 .as_ref()
                 .and_then(|listed| listed.entries.get(number - 1));
-            let flag = entry.and_then(|entry| entry.flag.as_ref());
+            let notes: Vec<&str> = entry
+                .iter()
+                .flat_map(|entry| &entry.flags)
+                .map(|flag| &*flag.note)
+                .collect();
+            let flag = (!notes.is_empty()).then(|| notes.join("; "));
             let mut words = query.matches(
                 sentence,
                 Standing {
@@ -83,12 +88,10 @@ impl Find {
             } else {
                 usize::MAX
             });
-            let describe = |word: usize| match (query.is_about_sentences(), flag) {
-                (true, Some(flag)) => format!(
-                    "sentence {number}: {} (flag: {})",
-                    sentence.spelled(),
-                    flag.note
-                ),
+            let describe = |word: usize| match (query.is_about_sentences(), &flag) {
+                (true, Some(flag)) => {
+                    format!("sentence {number}: {} (flag: {})", sentence.spelled(), flag)
+                }
                 (true, None) => format!("sentence {number}: {}", sentence.spelled()),
                 (false, _) => format!(
                     "sentence {number}, word {word}: {}",

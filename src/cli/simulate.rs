@@ -69,9 +69,7 @@ impl Simulate {
                 settings,
                 start,
                 extra,
-                compare: None,
-                cache: None,
-                waker: None,
+                ..Options::default()
             },
         );
         let bar = bar("annotating", gold.len());

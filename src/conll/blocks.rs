@@ -1,6 +1,6 @@
 //! Cuts text into one block for each sentence. Every byte lands in exactly one block.
 
-use super::cells::{Line, lines};
+use super::cells::lines;
 use super::dialect::{Dialect, LineKind};
 use super::read::parse_id;
 use crate::treebank::{Excerpt, Row};
@@ -64,23 +64,4 @@ impl Dialect {
         }
         blocks
     }
-}
-
-/// One side of every git conflict in a block.
-pub fn without_markers(block: &str, take_theirs: bool) -> String {
-    let mut is_wanted = true;
-    let keep = |line: &Line| {
-        is_wanted = match line.body.get(..7) {
-            Some("<<<<<<<") => !take_theirs,
-            Some("|||||||") => false,
-            Some("=======") => take_theirs,
-            Some(">>>>>>>") => true,
-            _ => return is_wanted,
-        };
-        false
-    };
-    lines(block)
-        .filter(keep)
-        .map(|line| &block[line.range()])
-        .collect()
 }

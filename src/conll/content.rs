@@ -43,12 +43,12 @@ impl Content {
         let mut intake = Intake::new(reader)?;
         let mut bytes = Vec::new();
         intake.finish(&mut bytes)?;
-        Self::from_unpacked(bytes, intake.gzipped, name, options)
+        Self::from_unpacked(bytes, &intake, name, options)
     }
 
     pub(super) fn from_unpacked(
         bytes: Vec<u8>,
-        gzipped: bool,
+        intake: &Intake,
         name: &Path,
         options: &ReadOptions,
     ) -> Result<Self, Error> {
@@ -69,18 +69,21 @@ impl Content {
             }
             _ => {}
         }
-        if options
-            .format
-            .is_some_and(|format| format.table().is_none())
-        {
-            return Ok(Self::Text { text, notes });
-        }
         let extension = without_gz(name)
             .extension()
             .unwrap_or_default()
             .to_string_lossy()
             .to_lowercase();
-        let Some(detected) = detect(&text, &extension, options)? else {
+        let is_text = options
+            .format
+            .is_some_and(|format| format.table().is_none());
+        let detected = if is_text {
+            None
+        } else {
+            detect(&text, &extension, options)?
+        };
+        let Some(detected) = detected else {
+            intake.admit_as_text()?;
             return Ok(Self::Text { text, notes });
         };
         notes.extend(detected.notes);
@@ -92,7 +95,7 @@ impl Content {
         let envelope = Envelope {
             dialect: detected.dialect,
             charset,
-            gzipped,
+            gzipped: intake.gzipped,
             preamble,
         };
         Ok(Self::Table(Document {

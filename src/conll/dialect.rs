@@ -3,8 +3,12 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use compact_str::format_compact;
+
 use super::cells::{Separator, unquote};
-use crate::treebank::{Column, Sentence};
+use crate::treebank::{Column, Field, Sentence};
+
+const UNNAMED: &str = "column ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -33,13 +37,21 @@ impl Slot {
         }
     }
 
-    /// A name that comes again is foreign the second time.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Id => "ID",
+            Self::Known(column) => column.name(),
+            Self::Foreign(name) => name,
+        }
+    }
+
+    /// A name that comes again is foreign the second time, and is told apart by its number.
     pub fn list<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<Self> {
         let mut slots = Vec::new();
         for name in names {
             let slot = Self::named(name);
             slots.push(if slots.contains(&slot) {
-                Self::Foreign(name.to_owned())
+                Self::Foreign(format!("{name} ({})", slots.len() + 1))
             } else {
                 slot
             });
@@ -51,12 +63,12 @@ impl Slot {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Dialect {
     pub format: Format,
-    pub(super) slots: Vec<Slot>,
+    pub slots: Vec<Slot>,
     /// The number of cells in the file's usual row.
-    pub(super) width: usize,
-    pub(super) separator: Separator,
+    pub width: usize,
+    pub separator: Separator,
     /// Whether cells may be in a spreadsheet's quotes.
-    pub(super) quoted: bool,
+    pub quoted: bool,
     /// How the file writes "no value".
     pub(super) blank: &'static str,
     pub line_end: &'static str,
@@ -101,10 +113,47 @@ impl Dialect {
         self.slots.contains(&Slot::Known(column))
     }
 
-    /// Whether a block of one dialect is also at home in the other. Ten columns are alike whatever the last two mean.
-    pub fn is_spelled_like(&self, other: &Self) -> bool {
-        (self.separator, self.line_end) == (other.separator, other.line_end)
-            && self.slots.iter().take(8).eq(other.slots.iter().take(8))
+    /// What the cell at an index holds. Cells beyond the named ones are called by their number.
+    pub(super) fn field_at(&self, index: usize) -> Option<Field> {
+        match self.slots.get(index) {
+            Some(Slot::Id) => None,
+            Some(Slot::Known(column)) => Some(Field::Known(*column)),
+            Some(Slot::Foreign(name)) => Some(Field::Extra(name.as_str().into())),
+            None => Some(Field::Extra(format_compact!("{UNNAMED}{}", index + 1))),
+        }
+    }
+
+    /// The index of the cell for a column that espalier has no use for, if the file has a place for it.
+    pub(super) fn index_of_extra(&self, name: &str) -> Option<usize> {
+        let named = self
+            .slots
+            .iter()
+            .position(|slot| matches!(slot, Slot::Foreign(own) if own == name));
+        let number = name
+            .strip_prefix(UNNAMED)
+            .and_then(|number| number.parse::<usize>().ok());
+        let unnamed = number.filter(|&number| {
+            number > self.slots.len() && self.allows_width(number.max(self.width))
+        });
+        named.or(unnamed.map(|number| number - 1))
+    }
+
+    pub fn holds_field(&self, field: &Field) -> bool {
+        match field {
+            Field::Known(column) => self.holds(*column),
+            Field::Extra(name) => self.index_of_extra(name).is_some(),
+        }
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = Field> {
+        (0..self.width.max(self.slots.len())).filter_map(|index| self.field_at(index))
+    }
+
+    /// The column that a user means by a name.
+    pub fn field_named(&self, name: &str) -> Option<Field> {
+        self.fields()
+            .find(|field| field.name().eq_ignore_ascii_case(name))
+            .or(Column::named(name).map(Field::Known))
     }
 
     pub(super) fn id_slot(&self) -> Option<usize> {
@@ -113,18 +162,23 @@ impl Dialect {
 
     /// Empties the columns that this file has no place for.
     pub fn drop_unheld(&self, sentence: &mut Sentence) {
-        for column in Column::ALL
-            .into_iter()
-            .filter(|&column| !self.holds(column))
-        {
-            sentence
-                .words
-                .iter_mut()
-                .for_each(|word| word.set(column, ""));
-            sentence
-                .multiwords
-                .iter_mut()
-                .for_each(|token| token.columns.set(column, ""));
+        let tokens = sentence
+            .multiwords
+            .iter_mut()
+            .map(|token| &mut token.columns);
+        let empty_nodes = sentence
+            .empty_nodes
+            .iter_mut()
+            .map(|node| &mut node.columns);
+        for word in sentence.words.iter_mut().chain(tokens).chain(empty_nodes) {
+            for column in Column::ALL
+                .into_iter()
+                .filter(|&column| !self.holds(column))
+            {
+                word.set(column, "");
+            }
+            word.extra
+                .retain(|name, _| self.index_of_extra(name).is_some());
         }
     }
 

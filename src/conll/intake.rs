@@ -13,6 +13,11 @@ const MAX_LINE_BYTES: usize = 4 << 20;
 /// Real treebanks pack about tenfold. Small files are let through whatever their ratio.
 const MAX_GZIP_RATIO: usize = 100;
 const GZIP_ALLOWANCE: usize = 32 << 20;
+/// Memory goes by lines and sentences more than by bytes. A real line packs to five bytes or more, so
+/// past this many lines, one byte for each is asked.
+const GZIP_LINE_ALLOWANCE: usize = 500_000;
+/// Plain text can be a sentence every few bytes, so its allowance is smaller.
+const GZIP_TEXT_ALLOWANCE: usize = 1 << 20;
 const STEP: usize = 1 << 19;
 
 struct Counted<R>(R, Arc<AtomicUsize>);
@@ -75,7 +80,12 @@ impl<'a> Intake<'a> {
         }
         self.open_line =
             memchr::memrchr2(b'\n', b'\r', new).map_or(self.open_line + count, |end| count - end);
-        self.lines += memchr::memchr_iter(b'\n', new).count();
+        let count_of = |byte: u8| memchr::memchr_iter(byte, new).count();
+        self.lines += if self.gzipped {
+            count_of(b'\n').max(count_of(b'\r'))
+        } else {
+            count_of(b'\n')
+        };
         if self.open_line > MAX_LINE_BYTES {
             let cause = format!(
                 "the line is longer than {} MB; break it into shorter ones",
@@ -86,13 +96,10 @@ impl<'a> Intake<'a> {
                 cause,
             });
         }
-        if self.gzipped
-            && self.unpacked
-                > GZIP_ALLOWANCE.max(MAX_GZIP_RATIO * self.packed.load(Ordering::Relaxed))
+        self.refuse_if_inflated(GZIP_ALLOWANCE)?;
+        if self.gzipped && self.lines > GZIP_LINE_ALLOWANCE.max(self.packed.load(Ordering::Relaxed))
         {
-            return Err(Error::Refused(format!(
-                "it unpacks to over {MAX_GZIP_RATIO} times its size; if it really is a treebank, unpack it with gunzip first"
-            )));
+            return Err(too_inflated("more lines than it has bytes"));
         }
         if bytes.len() > MAX_FILE_BYTES {
             return Err(Error::Refused(format!(
@@ -103,8 +110,29 @@ impl<'a> Intake<'a> {
         Ok(count == STEP)
     }
 
+    fn refuse_if_inflated(&self, allowance: usize) -> Result<(), Error> {
+        if self.gzipped
+            && self.unpacked > allowance.max(MAX_GZIP_RATIO * self.packed.load(Ordering::Relaxed))
+        {
+            return Err(too_inflated(&format!(
+                "over {MAX_GZIP_RATIO} times its size"
+            )));
+        }
+        Ok(())
+    }
+
+    /// The further limit for what has turned out to be plain text.
+    pub fn admit_as_text(&self) -> Result<(), Error> {
+        self.refuse_if_inflated(GZIP_TEXT_ALLOWANCE)
+    }
+
     pub fn finish(&mut self, bytes: &mut Vec<u8>) -> Result<(), Error> {
         while self.step(bytes)? {}
         Ok(())
     }
+}
+fn too_inflated(how_far: &str) -> Error {
+    Error::Refused(format!(
+        "it unpacks to {how_far}; if it really is a treebank, unpack it with gunzip first"
+    ))
 }

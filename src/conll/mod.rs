@@ -15,23 +15,25 @@ mod encoding;
 mod error;
 mod intake;
 mod lint;
+mod markers;
 mod options;
 mod read;
+mod respell;
 mod stream;
 #[cfg(test)]
 mod tests;
 mod write;
 
-pub use blocks::without_markers;
-pub use cells::{line_count, lines};
+pub use cells::{Separator, line_count, lines};
 pub use content::{Content, stem};
 pub use convert::Converter;
-pub use dialect::{Dialect, Format};
+pub use dialect::{Dialect, Format, Slot};
 pub use document::{Document, Envelope};
 pub use encoding::Charset;
 pub use error::Error;
 pub use intake::MAX_FILE_BYTES;
 pub use lint::lint;
+pub use markers::{with_markers, without_markers};
 pub use options::{InputFormat, ReadOptions};
 pub use read::Broken;
 pub use stream::Stream;

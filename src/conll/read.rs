@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use super::cells::{Line, lines};
 use super::dialect::{Dialect, LineKind, Slot};
+use super::markers::without_markers;
+use crate::treebank::pairing::Outline;
 use crate::treebank::{
     Column, Comment, EmptyNode, Excerpt, Multiword, NodeId, Row, Sentence, Source, Word,
 };
@@ -45,8 +47,8 @@ impl Dialect {
         self.read_with(block, false, |_| None)
     }
 
-    /// Reads only the heads and labels, which is quicker and finds the same faults.
-    pub fn read_arcs(&self, block: &str) -> Result<Sentence, Broken> {
+    /// Reads only the id, the forms and the arcs, which is quicker and finds the same faults.
+    pub fn skim(&self, block: &str) -> Result<Sentence, Broken> {
         self.read_with(block, true, |_| None)
     }
 
@@ -60,7 +62,7 @@ impl Dialect {
     fn read_with(
         &self,
         block: &str,
-        arcs_only: bool,
+        is_skimming: bool,
         keep: impl Fn(Range<usize>) -> Option<Excerpt>,
     ) -> Result<Sentence, Broken> {
         let mut sentence = Sentence::default();
@@ -73,7 +75,7 @@ impl Dialect {
         let (mut rows, mut end_of_rows, mut last_range_line) = (0, 0, 0);
         for (index, line) in lines(block).enumerate() {
             match self.kind(line.body) {
-                LineKind::Comment if arcs_only => {}
+                LineKind::Comment if is_skimming && !names_sentence(line.body) => {}
                 LineKind::Comment if rows == 0 => {
                     sentence.comments.push(Comment {
                         line: self.comment(line.body),
@@ -89,8 +91,9 @@ impl Dialect {
                         code,
                         cause,
                     };
-                    let (id, mut columns) =
-                        self.read_row(line, &mut cells, arcs_only).map_err(broken)?;
+                    let (id, mut columns) = self
+                        .read_row(line, &mut cells, is_skimming)
+                        .map_err(broken)?;
                     columns.source = Source(keep(line.range()));
                     let id = id.unwrap_or(Row::Word(sentence.len() + 1));
                     place_row(&mut sentence, id, columns).map_err(broken)?;
@@ -143,7 +146,7 @@ impl Dialect {
         &self,
         line: Line,
         cells: &mut Vec<Range<usize>>,
-        arcs_only: bool,
+        is_skimming: bool,
     ) -> Result<(Option<Row>, Word), Fault> {
         if !self.split(line.body, cells) {
             return Err(
@@ -164,7 +167,11 @@ impl Dialect {
         }
         let (mut id, mut word) = (None, Word::default());
         let is_wanted = |slot: &Slot| {
-            !arcs_only || matches!(slot, Slot::Id | Slot::Known(Column::Head | Column::Deprel))
+            !is_skimming
+                || matches!(
+                    slot,
+                    Slot::Id | Slot::Known(Column::Form | Column::Head | Column::Deprel)
+                )
         };
         for (slot, cell) in self
             .slots
@@ -193,7 +200,58 @@ impl Dialect {
                 (Slot::Known(column), value) => word.set(*column, value),
             }
         }
+        if !is_skimming {
+            self.read_extra(line.body, cells, &mut word);
+        }
         Ok((id, word))
+    }
+
+    fn read_extra(&self, line: &str, cells: &[Range<usize>], word: &mut Word) {
+        for (index, cell) in cells.iter().enumerate() {
+            if matches!(self.slots.get(index), Some(Slot::Id | Slot::Known(_))) {
+                continue;
+            }
+            let value = self.value(&line[cell.clone()]);
+            if value != "_"
+                && let Some(field) = self.field_at(index)
+            {
+                word.set_cell(&field, &value);
+            }
+        }
+    }
+
+    /// What pairing needs to know of a block, even of one that can't be read.
+    pub fn outline(&self, block: &str) -> Outline {
+        if let Ok(sentence) = self.skim(block) {
+            return Outline::of(&sentence);
+        }
+        let form_slot = self
+            .slots
+            .iter()
+            .position(|slot| *slot == Slot::Known(Column::Form));
+        let upper = without_markers(block, false);
+        let text = if upper.trim().is_empty() {
+            without_markers(block, true)
+        } else {
+            upper
+        };
+        let mut comments = Sentence::default();
+        let mut forms = Vec::new();
+        let mut cells = Vec::new();
+        for line in lines(&text) {
+            match self.kind(line.body) {
+                LineKind::Comment => comments
+                    .comments
+                    .push(Comment::new(self.comment(line.body))),
+                LineKind::Row => {
+                    self.split(line.body, &mut cells);
+                    let form = form_slot.and_then(|slot| cells.get(slot));
+                    forms.push(form.map_or(line.body, |cell| &line.body[cell.clone()]));
+                }
+                LineKind::Filler => {}
+            }
+        }
+        Outline::new(comments.id(), forms.iter().copied(), forms.iter().copied())
     }
 
     /// The index, within the block, of the line that holds a row.
@@ -209,6 +267,12 @@ impl Dialect {
             .and_then(|place| rows.nth(place))
             .map_or(0, |line| line.0)
     }
+}
+
+/// A quick test for the comment with the id. Its key comes after at most a quote, a hash and some spaces.
+fn names_sentence(line: &str) -> bool {
+    line.trim_start_matches(['"', '#', ' ', '\t'])
+        .starts_with("sent_id")
 }
 
 fn unreadable_id(value: &str) -> Fault {

@@ -28,11 +28,11 @@ impl<'a> Stream<'a> {
     ) -> Result<(Content, Option<Self>), Error> {
         let mut intake = Intake::new(reader)?;
         let mut bytes = Vec::new();
-        let gzipped = intake.gzipped;
+
         if intake.step(&mut bytes)? {
             let cut = whole_lines(&bytes);
             if let Ok(Content::Table(mut first)) =
-                Content::from_unpacked(bytes[..cut].to_vec(), gzipped, name, options)
+                Content::from_unpacked(bytes[..cut].to_vec(), &intake, name, options)
                 && first.envelope.charset == Charset::Utf8
                 && let Some(unfinished) = first.blocks.pop()
             {
@@ -46,7 +46,7 @@ impl<'a> Stream<'a> {
             }
             intake.finish(&mut bytes)?;
         }
-        Ok((Content::from_unpacked(bytes, gzipped, name, options)?, None))
+        Ok((Content::from_unpacked(bytes, &intake, name, options)?, None))
     }
 
     /// The next blocks, and the charset that writes them back.

@@ -82,28 +82,47 @@ impl Dialect {
         }
     }
 
-    fn cell(&self, value: &str) -> String {
+    pub(super) fn quoted_if_needed(&self, value: &str) -> String {
         let is_special =
             |character: char| character == '"' || self.separator.text().starts_with(character);
-        match value {
-            "" => self.blank.to_owned(),
-            _ if self.quoted && value.contains(is_special) => quote(value),
-            _ => value.to_owned(),
+        if self.quoted && value.contains(is_special) {
+            quote(value)
+        } else {
+            value.to_owned()
         }
     }
 
-    fn slot_cell(&self, slot: Option<&Slot>, id: Row, word: &Word) -> String {
-        match slot {
-            Some(Slot::Id) => id.to_string(),
-            Some(Slot::Known(column)) => self.cell(&word.get(*column)),
-            _ => self.cell(""),
+    fn cell_at(&self, index: usize, id: Row, word: &Word) -> String {
+        let Some(field) = self.field_at(index) else {
+            return id.to_string();
+        };
+        match word.cell(&field).as_str() {
+            "" => self.blank.to_owned(),
+            value => self.quoted_if_needed(value),
         }
+    }
+
+    /// Where single spaces part the cells, a cell with a space in it calls for two.
+    pub(super) fn join_cells(&self, cells: &[String]) -> String {
+        let is_unclear =
+            self.separator == Separator::Spaces(1) && cells.iter().any(|cell| cell.contains(' '));
+        cells.join(
+            &if is_unclear {
+                Separator::Spaces(2)
+            } else {
+                self.separator
+            }
+            .text(),
+        )
     }
 
     fn comment_line(&self, comment: &Comment, source: Option<Line>) -> String {
         let mut line = source.map_or("", |line| line.body).to_owned();
         if self.comment(&line) != comment.line {
-            line.replace_range(self.comment_range(&line), &self.cell(&comment.line));
+            line.replace_range(
+                self.comment_range(&line),
+                &self.quoted_if_needed(&comment.line),
+            );
         }
         line
     }
@@ -112,28 +131,25 @@ impl Dialect {
     fn width_for(&self, word: &Word, least: usize) -> usize {
         let is_filled =
             |slot: &Slot| matches!(slot, Slot::Known(column) if !word.get(*column).is_empty());
-        let needed = self
-            .slots
-            .iter()
-            .rposition(is_filled)
-            .map_or(0, |last| last + 1)
-            .max(least);
+        let last_extra = word
+            .extra
+            .keys()
+            .filter_map(|name| self.index_of_extra(name))
+            .max();
+        let last = self.slots.iter().rposition(is_filled).max(last_extra);
+        let needed = last.map_or(0, |last| last + 1).max(least);
         (needed..=self.slots.len())
             .find(|&width| self.allows_width(width))
             .unwrap_or(needed)
     }
 
     fn new_row(&self, id: Row, word: &Word) -> String {
-        let cells = (0..self.width_for(word, self.width))
-            .map(|slot| self.slot_cell(self.slots.get(slot), id, word));
-        let has_space =
-            word.form.contains(' ') || word.lemma.contains(' ') || word.misc.contains(' ');
-        let separator = if has_space && self.separator == Separator::Spaces(1) {
-            Separator::Spaces(2)
-        } else {
-            self.separator
-        };
-        cells.collect::<Vec<_>>().join(&separator.text())
+        let indices = 0..self.width_for(word, self.width);
+        self.join_cells(
+            &indices
+                .map(|index| self.cell_at(index, id, word))
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn patch_row(&self, source: Line, id: Row, word: &Word) -> Option<String> {
@@ -142,7 +158,7 @@ impl Dialect {
         let mut line = source.body.to_owned();
         let end = cells.last()?.end;
         let added = (cells.len()..self.width_for(word, cells.len()))
-            .map(|slot| self.slot_cell(self.slots.get(slot), id, word));
+            .map(|index| self.cell_at(index, id, word));
         line.insert_str(
             end,
             &added
@@ -150,18 +166,13 @@ impl Dialect {
                 .collect::<String>(),
         );
         // From the right, so that the places of the cells still to do stay true.
-        for (slot, cell) in self.slots.iter().zip(&cells).rev() {
-            let has_changed = match slot {
-                Slot::Id => old_id != Some(id),
-                Slot::Known(column) => old.get(*column) != word.get(*column),
-                Slot::Foreign(_) => false,
+        for (index, cell) in cells.iter().enumerate().rev() {
+            let has_changed = match self.field_at(index) {
+                None => old_id != Some(id),
+                Some(field) => old.cell(&field) != word.cell(&field),
             };
             if has_changed {
-                replace_keeping_alignment(
-                    &mut line,
-                    cell.clone(),
-                    &self.slot_cell(Some(slot), id, word),
-                );
+                replace_keeping_alignment(&mut line, cell.clone(), &self.cell_at(index, id, word));
             }
         }
         Some(line)

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use super::rival::Rival;
 use crate::score::Pairing;
 use crate::store::{Corpus, Entry, Splice};
-use crate::treebank::Sentence;
+use crate::treebank::{Field, Sentence};
 
 pub struct Comparison {
     other: Vec<Sentence>,
     pairing: Pairing,
+    pub ignored: Vec<Field>,
 }
 
 /// Sentences of ours, and those of theirs with the same text.
@@ -27,9 +29,10 @@ fn forms(sentence: &Sentence) -> String {
 }
 
 impl Comparison {
-    pub fn new(corpus: &Corpus, other: Vec<Sentence>) -> Self {
+    pub fn new(corpus: &Corpus, other: Vec<Sentence>, ignored: Vec<Field>) -> Self {
         let mut comparison = Self {
             other,
+            ignored,
             pairing: Pairing::default(),
         };
         comparison.pair(corpus);
@@ -44,21 +47,21 @@ impl Comparison {
     }
 
     /// Pairs anew if the splices changed any words.
-    pub fn follow(&mut self, corpus: &Corpus, splices: &[(usize, Splice)]) {
-        let words = |file: usize, entries: &[Entry]| -> Vec<_> {
-            let sentences = entries
+    pub fn follow<'a>(&mut self, corpus: &Corpus, mut splices: impl Iterator<Item = &'a Splice>) {
+        if splices.any(|splice| {
+            !splice
+                .before
                 .iter()
-                .map(|entry| corpus.files[file].dialect.read(&entry.block).ok());
-            sentences
-                .map(|sentence| Some(sentence?.forms_hash()))
-                .collect()
-        };
-        if splices
-            .iter()
-            .any(|(file, splice)| words(*file, &splice.before) != words(*file, &splice.after))
-        {
+                .map(Entry::forms)
+                .eq(splice.after.iter().map(Entry::forms))
+        }) {
             self.pair(corpus);
         }
+    }
+
+    pub fn rival(&self, index: usize, own: &Sentence) -> Option<Rival> {
+        let twin = self.twin(index).filter(|twin| twin.len() == own.len())?;
+        Some(Rival::new(own, twin.clone(), &self.ignored))
     }
 
     /// Their sentence with the same words.
@@ -87,10 +90,12 @@ impl Comparison {
     }
 
     pub fn differs(&self, corpus: &Corpus, index: usize) -> bool {
-        match self.twin(index) {
-            Some(twin) => corpus
-                .read(index)
-                .is_ok_and(|own| own.annotation_hash() != twin.annotation_hash()),
+        match corpus
+            .read(index)
+            .ok()
+            .and_then(|own| self.rival(index, &own))
+        {
+            Some(rival) => !rival.differences.is_empty(),
             None => self.counterparts(index).is_some(),
         }
     }
@@ -121,7 +126,7 @@ mod tests {
         let theirs = ["Dogs/PROPN", "Owls/NOUN", "It rains today"]
             .map(sentence)
             .to_vec();
-        let comparison = Comparison::new(&ours, theirs);
+        let comparison = Comparison::new(&ours, theirs, Vec::new());
         assert_eq!(
             [0, 1, 2, 3, 4].map(|index| comparison.differs(&ours, index)),
             [false, true, true, true, false]

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::rival::Rival;
 use crate::conll::{Broken, line_count};
 use crate::parser::{Proposal, Reading};
 use crate::treebank::validate::Problem;
@@ -51,8 +52,7 @@ pub struct Draft {
     pub problems: Vec<Problem>,
     /// Whether a complete tree is being parsed anew around the annotator's pins.
     pub is_reparsed: bool,
-    /// Another reading of the same words: a second annotator's, or that of a conflicting change.
-    pub rival: Option<Sentence>,
+    pub rival: Option<Rival>,
     /// What the parser proposed before any correction.
     pub first_proposal: Option<Arc<Sentence>>,
 }
@@ -88,15 +88,9 @@ impl Draft {
 
     /// Whether the rival annotates a word differently.
     pub fn differs(&self, number: usize) -> bool {
-        let (own, rival) = (
-            self.shown.word(number),
-            self.rival.as_ref().map(|rival| rival.word(number)),
-        );
-        rival.is_some_and(|rival| {
-            !own.same_arc(rival)
-                || (&own.upos, &own.xpos, &own.lemma) != (&rival.upos, &rival.xpos, &rival.lemma)
-                || own.feats != rival.feats
-        })
+        self.rival
+            .as_ref()
+            .is_some_and(|rival| rival.differences_at(number).next().is_some())
     }
 
     /// Whether the parser finds the arc shown unlikely.

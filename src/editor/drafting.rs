@@ -8,7 +8,7 @@ use super::learner::Learner;
 use super::place::State;
 use crate::conll::Dialect;
 use crate::parser::{self, Proposal, Reading, Request};
-use crate::store::{Conflict, Entry};
+use crate::store::Entry;
 use crate::treebank::{Column, ColumnSet, Inventory, Scheme, Sentence, Word, validate};
 
 /// Of a pinned word's readings, up to this many are kept for other labels under its head.
@@ -47,13 +47,7 @@ fn has_same_tags(first: &Word, second: &Word) -> bool {
 }
 
 impl Drafter<'_> {
-    /// `twin` is another annotator's reading of the same sentence.
-    pub fn draft(
-        &self,
-        entry: &Entry,
-        twin: Option<&Sentence>,
-        continuation: Option<Continuation>,
-    ) -> Draft {
+    pub fn draft(&self, entry: &Entry, continuation: Option<Continuation>) -> Draft {
         let mut draft = Draft {
             block: entry.block.clone(),
             ..Draft::default()
@@ -97,9 +91,6 @@ impl Drafter<'_> {
         } else if state == State::Todo && entry.pins.is_empty() {
             draft.first_proposal = proposal.map(|proposal| Arc::new(proposal.sentence));
         }
-        draft.rival = self
-            .rival(entry, twin)
-            .filter(|rival| rival.len() == draft.stored.len());
         draft.problems = validate::mistakes(&draft.shown, self.scheme);
         draft
     }
@@ -184,14 +175,6 @@ impl Drafter<'_> {
             .collect();
         arcs.extend_from_slice(&continuation.expected);
         arcs
-    }
-
-    fn rival(&self, entry: &Entry, twin: Option<&Sentence>) -> Option<Sentence> {
-        match &entry.conflict {
-            Some(Conflict::Differs(block)) => self.dialect.read(block).ok(),
-            Some(_) => None,
-            None => twin.cloned(),
-        }
     }
 
     fn carry_over(&self, draft: &mut Draft, continuation: &Continuation) {
@@ -287,7 +270,7 @@ mod tests {
             learner: Some(&learner),
             previous,
         };
-        drafter.draft(corpus.get(0).unwrap(), None, continuation)
+        drafter.draft(corpus.get(0).unwrap(), continuation)
     }
 
     fn draft(words: &str) -> Draft {

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use super::draft::Draft;
 use super::place::Place;
-use crate::store::{Corpus, Splice};
+use crate::conll::Dialect;
+use crate::store::merge::{Reversal, revert};
+use crate::store::{Corpus, Identity, Splice};
 
 /// Older steps can still be undone, but their proposals are made anew, which bounds the memory of a long day.
 const STEPS_WITH_DRAFTS: usize = 200;
@@ -14,68 +16,79 @@ const STEPS_WITH_DRAFTS: usize = 200;
 /// Where the annotator was, and what was on screen.
 #[derive(Clone)]
 pub struct Spot {
+    pub sentence: Identity,
+    /// For when that sentence is gone.
     pub place: Place,
     pub draft: Option<Arc<Draft>>,
+}
+
+/// An action's part in one file.
+#[derive(Clone)]
+pub struct Change {
+    pub file: usize,
+    /// The file may have another by the time that it is undone.
+    pub dialect: Arc<Dialect>,
+    pub splices: Vec<Splice>,
 }
 
 /// One action.
 #[derive(Clone)]
 pub struct Step {
-    /// Each with the number of its file.
-    pub splices: Vec<(usize, Splice)>,
+    pub changes: Vec<Change>,
     pub before: Spot,
     pub after: Spot,
+    /// How many sentences it left alone because of outside changes, if it takes back another step.
+    pub overtaken: usize,
 }
 
 impl Step {
-    fn inverse(&self) -> Self {
-        Self {
-            splices: self
-                .splices
-                .iter()
-                .rev()
-                .map(|(file, splice)| (*file, splice.inverse()))
-                .collect(),
-            before: self.after.clone(),
-            after: self.before.clone(),
-        }
+    pub fn splices(&self) -> impl Iterator<Item = &Splice> {
+        self.changes.iter().flat_map(|change| &change.splices)
     }
 
-    /// An outside change may have moved the sentences of a step, or changed them.
-    fn relocate(mut self, corpus: &Corpus) -> Result<Self> {
-        let is_single = self.splices.len() == 1;
-        for (file, splice) in &mut self.splices {
-            let entries = &corpus.files[*file].entries;
-            let is_at = |&at: &usize| {
-                let run = entries.get(at..at + splice.before.len());
-                run.is_some_and(|run| {
-                    run.iter()
-                        .zip(&splice.before)
-                        .all(|(now, then)| now.block == then.block)
-                })
-            };
-            let nearest = || {
-                (0..=entries.len())
-                    .filter(is_at)
-                    .min_by_key(|at| at.abs_diff(splice.at))
-            };
-            let at = Some(splice.at).filter(is_at).or_else(nearest).context(
-                "that step is skipped: its sentence has since been changed outside the editor",
-            )?;
-            if is_single {
-                for spot in [&mut self.before, &mut self.after] {
-                    spot.place.sentence = (spot.place.sentence + at).saturating_sub(splice.at);
-                }
+    /// The step that takes this one back, from the files as they are now.
+    fn reversed(self, corpus: &Corpus) -> Result<Self> {
+        let mut back = Self {
+            changes: Vec::new(),
+            before: self.after,
+            after: self.before,
+            overtaken: 0,
+        };
+        for Change {
+            file,
+            dialect,
+            mut splices,
+        } in self.changes
+        {
+            let now = &corpus.files[file];
+            for entry in splices
+                .iter_mut()
+                .flat_map(|splice| splice.before.iter_mut().chain(&mut splice.after))
+            {
+                *entry = entry.respelled(&dialect, &now.dialect);
             }
-            splice.at = at;
+            let Reversal { splices, overtaken } = revert(&splices, &now.entries, &now.dialect);
+            back.overtaken += overtaken;
+            back.changes.push(Change {
+                file,
+                dialect: now.dialect.clone(),
+                splices,
+            });
         }
-        Ok(self)
+        let does_something = |splice: &Splice| {
+            splice.changes_sentences() || splice.said.len() + splice.unsaid.len() > 0
+        };
+        if back.overtaken > 0 && !back.splices().any(does_something) {
+            bail!("that step is skipped: its sentence has since been changed outside the editor");
+        }
+        Ok(back)
     }
 }
 
 #[derive(Default)]
 pub struct History {
     done: Vec<Step>,
+    /// The steps that undid others. To redo is to take one of these back.
     undone: Vec<Step>,
 }
 
@@ -95,20 +108,19 @@ impl History {
             .done
             .pop()
             .context("nothing to undo")?
-            .inverse()
-            .relocate(corpus)?;
-        self.undone.push(back.inverse());
+            .reversed(corpus)?;
+        self.undone.push(back.clone());
         Ok(back)
     }
 
     pub fn redo(&mut self, corpus: &Corpus) -> Result<Step> {
-        let step = self
+        let again = self
             .undone
             .pop()
             .context("nothing to redo")?
-            .relocate(corpus)?;
-        self.done.push(step.clone());
-        Ok(step)
+            .reversed(corpus)?;
+        self.done.push(again.clone());
+        Ok(again)
     }
 }
 
@@ -116,40 +128,75 @@ impl History {
 mod tests {
     use super::*;
     use crate::editor::testing::corpus;
+    use crate::store::Entry;
 
-    /// A history in which the first sentence became "new".
-    fn after_an_edit() -> History {
-        let entries = |words| corpus(&[words]).files.remove(0).entries;
+    /// Gives the first sentence other words, and returns the change.
+    fn rewrite(corpus: &mut Corpus, words: &str) -> Change {
+        let file = &mut corpus.files[0];
+        let new = self::corpus(&[words]).files[0].entries[0].clone();
+        let entry = Entry {
+            identity: file.entries[0].identity.clone(),
+            ..new
+        };
+        let splices = vec![Splice::new(&file.entries, 0..1, vec![entry])];
+        file.apply(&splices);
+        Change {
+            file: 0,
+            dialect: file.dialect.clone(),
+            splices,
+        }
+    }
+
+    fn after_an_edit() -> (History, Corpus) {
+        let mut corpus = corpus(&["Owls/X hoot/X"]);
+        let changes = vec![rewrite(&mut corpus, "Owls/NOUN hoot/X")];
         let spot = |word| Spot {
+            sentence: Identity::default(),
             place: Place { sentence: 0, word },
             draft: None,
         };
-        let splice = Splice {
-            at: 0,
-            before: entries("old"),
-            after: entries("new"),
-        };
         let mut history = History::default();
         history.record(Step {
-            splices: vec![(0, splice)],
+            changes,
             before: spot(1),
             after: spot(2),
+            overtaken: 0,
         });
-        history
+        (history, corpus)
+    }
+
+    fn tags_after(step: &Step, corpus: &mut Corpus) -> Vec<String> {
+        corpus.files[0].apply(&step.changes[0].splices);
+        corpus
+            .read(0)
+            .unwrap()
+            .words
+            .iter()
+            .map(|word| word.upos.to_string())
+            .collect()
     }
 
     #[test]
-    fn undo_and_redo_go_back_to_where_the_step_was_made() {
-        let mut history = after_an_edit();
-        assert_eq!(history.undo(&corpus(&["new"])).unwrap().after.place.word, 1);
-        assert!(history.undo(&corpus(&["old"])).is_err());
-        assert_eq!(history.redo(&corpus(&["old"])).unwrap().after.place.word, 2);
+    fn undo_and_redo_keep_what_came_from_outside_and_go_back_to_where_the_step_was_made() {
+        let (mut history, mut corpus) = after_an_edit();
+        rewrite(&mut corpus, "Owls/NOUN hoot/VERB");
+        let back = history.undo(&corpus).unwrap();
+        assert_eq!(
+            (back.after.place.word, tags_after(&back, &mut corpus)),
+            (1, vec!["X".into(), "VERB".into()])
+        );
+        assert!(history.undo(&corpus).is_err());
+        let again = history.redo(&corpus).unwrap();
+        assert_eq!(
+            (again.after.place.word, tags_after(&again, &mut corpus)),
+            (2, vec!["NOUN".into(), "VERB".into()])
+        );
     }
 
     #[test]
-    fn a_step_follows_its_sentence_and_is_skipped_if_that_has_changed() {
-        let moved = after_an_edit().undo(&corpus(&["added", "new"])).unwrap();
-        assert_eq!((moved.splices[0].1.at, moved.after.place.sentence), (1, 1));
-        assert!(after_an_edit().undo(&corpus(&["other"])).is_err());
+    fn a_step_is_skipped_if_its_cell_has_changed_outside() {
+        let (mut history, mut corpus) = after_an_edit();
+        rewrite(&mut corpus, "Owls/PROPN hoot/X");
+        assert!(history.undo(&corpus).is_err());
     }
 }

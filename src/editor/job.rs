@@ -6,12 +6,12 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::place::{Place, State};
+use super::place::State;
 use crate::conll::Dialect;
 use crate::learn::{Progress, Stopped};
 use crate::model::{Model, Panel};
 use crate::parser::Request;
-use crate::store::{Corpus, cache};
+use crate::store::{Corpus, Identity, cache};
 use crate::treebank::{ColumnSet, Excerpt, Scheme, Sentence};
 
 /// The most words that a model in the editor learns from, which bounds memory.
@@ -24,7 +24,7 @@ const MOST_RANKED: usize = 2000;
 /// A sentence not yet read.
 #[derive(Clone)]
 pub struct Item {
-    index: usize,
+    identity: Identity,
     dialect: Arc<Dialect>,
     block: Excerpt,
 }
@@ -80,7 +80,7 @@ impl Material {
             scheme: scheme.clone(),
             ..Self::default()
         };
-        for (index, (dialect, entry)) in corpus.with_dialects().enumerate() {
+        for (dialect, entry) in corpus.with_dialects() {
             let list = match State::of(entry) {
                 State::Checked => &mut material.checked,
                 State::Unchecked => &mut material.unchecked,
@@ -88,7 +88,7 @@ impl Material {
                 _ => continue,
             };
             list.push(Item {
-                index,
+                identity: entry.identity.clone(),
                 dialect: dialect.clone(),
                 block: entry.block.clone(),
             });
@@ -132,8 +132,8 @@ impl Material {
 }
 
 pub struct Ranked {
-    pub place: Place,
-    pub forms_hash: u64,
+    pub sentence: Identity,
+    pub word: usize,
 }
 
 pub enum Finding {
@@ -257,11 +257,8 @@ impl Job {
             Some((
                 sureness / sentence.len() as f32,
                 Ranked {
-                    place: Place {
-                        sentence: item.index,
-                        word: 1,
-                    },
-                    forms_hash: sentence.forms_hash(),
+                    sentence: item.identity.clone(),
+                    word: 1,
                 },
             ))
         };
@@ -282,11 +279,8 @@ impl Job {
             Some((
                 -worst.suspicion,
                 Ranked {
-                    place: Place {
-                        sentence: item.index,
-                        word: worst.word,
-                    },
-                    forms_hash: sentence.forms_hash(),
+                    sentence: item.identity.clone(),
+                    word: worst.word,
                 },
             ))
         };

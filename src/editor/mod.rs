@@ -8,11 +8,14 @@ mod actions;
 mod comparison;
 mod draft;
 mod drafting;
+#[cfg(test)]
+mod histories;
 mod history;
 mod job;
 mod learner;
 mod place;
 mod record;
+mod rival;
 mod search;
 mod state;
 #[cfg(test)]

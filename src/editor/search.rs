@@ -73,7 +73,7 @@ impl Searcher<'_> {
         };
         let standing = Standing {
             checked: entry.checked.is_some(),
-            flagged: entry.flag.is_some(),
+            flagged: !entry.flags.is_empty(),
         };
         let words = match self.corpus.read(index) {
             Ok(sentence) => query.matches(&sentence, standing, self.scheme),

@@ -8,17 +8,17 @@ use anyhow::{Result, anyhow, bail};
 use super::comparison::Comparison;
 use super::draft::Draft;
 use super::drafting::{Continuation, Drafter};
-use super::history::{History, Spot, Step};
+use super::history::{Change, History, Spot, Step};
 use super::job::Material;
 use super::learner::Learner;
 use super::place::{Place, State};
 use super::record::Record;
+use super::rival::Rival;
 use super::search::Searcher;
 use super::trainer::Waker;
 use crate::model::Model;
-use crate::store::lists::List;
-use crate::store::{Access, Corpus, Entry, LearnFrom, Order, Settings, Shape, Splice};
-use crate::treebank::{ColumnSet, Inventory, MAX_LEARNED_WORDS, Scheme, Sentence};
+use crate::store::{Access, Corpus, Entry, LearnFrom, List, Order, Settings, Shape, Splice};
+use crate::treebank::{ColumnSet, Field, Inventory, MAX_LEARNED_WORDS, Scheme, Sentence};
 
 /// The scheme of a treebank is judged from about this many sentences.
 const SAMPLE_SENTENCES: usize = 1500;
@@ -32,6 +32,8 @@ pub struct Options {
     pub extra: Vec<Sentence>,
     /// A second annotation of the same text.
     pub compare: Option<Vec<Sentence>>,
+    /// The columns in which it may differ unremarked.
+    pub ignored: Vec<Field>,
     pub cache: Option<PathBuf>,
     /// Called when background work has finished. Without it, training runs at once and in the foreground.
     pub waker: Option<Waker>,
@@ -60,6 +62,7 @@ impl Editor {
             start,
             extra,
             compare,
+            ignored,
             cache,
             waker,
         } = options;
@@ -87,7 +90,7 @@ impl Editor {
             inventory,
             history: History::default(),
             learner: None,
-            comparison: compare.map(|other| Comparison::new(&corpus, other)),
+            comparison: compare.map(|other| Comparison::new(&corpus, other, ignored)),
             annotator: settings
                 .annotator
                 .clone()
@@ -225,11 +228,9 @@ impl Editor {
     pub(super) fn redraft(&mut self, continuation: Option<Continuation>) {
         let is_first_look = continuation.is_none();
         let entry = self.entry().cloned().unwrap_or_default();
-        let twin = self
-            .comparison
-            .as_ref()
-            .and_then(|comparison| comparison.twin(self.cursor.sentence));
-        self.draft = Arc::new(self.drafter().draft(&entry, twin, continuation));
+        let mut draft = self.drafter().draft(&entry, continuation);
+        draft.rival = self.rival_of(&draft);
+        self.draft = Arc::new(draft);
         self.go_to_word(self.cursor.word);
         let Some(learner) = &self.learner else { return };
         let upcoming = self.cursor.sentence..self.corpus.len();
@@ -241,6 +242,18 @@ impl Editor {
             self.notices.push(format!(
                 "no proposal for more than {MAX_LEARNED_WORDS} words; you can still edit, and S splits the sentence"
             ));
+        }
+    }
+
+    /// The other side of a conflict, or the other annotator's reading, if it has the same words.
+    fn rival_of(&self, draft: &Draft) -> Option<Rival> {
+        let (file, place) = self.corpus.locate(self.cursor.sentence);
+        match self.entry()?.conflict {
+            Some(_) => Rival::in_conflict(&self.corpus.files[file], place, &draft.stored),
+            None => self
+                .comparison
+                .as_ref()?
+                .rival(self.cursor.sentence, &draft.shown),
         }
     }
 
@@ -297,7 +310,7 @@ impl Editor {
         }
     }
 
-    /// The entry for a changed sentence. A check or a flag stays with it, and a check lapses if the tree is unfinished.
+    /// The entry for a changed sentence.
     pub(super) fn entry_for(
         &self,
         index: usize,
@@ -311,23 +324,14 @@ impl Editor {
             .write_exactly(sentence)
             .map_err(|message| anyhow!(message))?;
         let old = self.corpus.get(index).cloned().unwrap_or_default();
-        let mut entry = Entry {
-            block: block.into(),
-            shape: Shape::of(Ok(sentence)),
-            pins,
-            ..old
-        };
-        entry.checked.take_if(|_| entry.shape != Shape::Tree);
-        for list in List::BOTH {
-            if let Some(stamp) = list
-                .of_mut(&mut entry)
-                .as_mut()
-                .filter(|stamp| !list.fits(stamp, sentence))
-            {
-                *stamp = list.stamp(sentence, &self.annotator, &stamp.note);
-            }
+        if old.is_placeholder() {
+            bail!("settle the conflict first: < deletes this sentence, > keeps it");
         }
-        Ok(entry)
+        Ok(Entry {
+            pins,
+            conflict: old.conflict,
+            ..Entry::new(old.identity, block.into(), Ok(sentence))
+        })
     }
 
     /// Replaces `count` entries of one file, starting at a sentence.
@@ -335,61 +339,89 @@ impl Editor {
         let (file, at) = self.corpus.locate(index);
         (
             file,
-            Splice {
-                at,
-                before: self.corpus.files[file].entries[at..at + count].to_vec(),
-                after,
-            },
+            Splice::new(&self.corpus.files[file].entries, at..at + count, after),
         )
     }
 
-    fn changes_a_learned_tree(&self, splice: &Splice) -> bool {
-        let stays = |old: &Entry| {
-            splice
-                .after
-                .iter()
-                .any(|new| self.teaches(new) && new.block == old.block)
-        };
-        splice
-            .before
-            .iter()
-            .any(|old| self.teaches(old) && !stays(old))
+    /// Replaces a sentence by an edited one. The annotator's own check follows the edit while the tree is
+    /// complete. Anybody else's no longer holds.
+    pub(super) fn rewrite(&self, index: usize, entry: Entry) -> (usize, Splice) {
+        let (file, mut splice) = self.splice(index, 1, vec![entry]);
+        let (old, new) = (&splice.before[0], &splice.after[0]);
+        if old.annotation() != new.annotation() {
+            let own = self.corpus.files[file]
+                .ledger
+                .checks_of(old)
+                .filter(|check| check.stamp.who == self.annotator);
+            splice.unsaid = own
+                .filter(|check| old.annotation() == Some(check.stamp.hash))
+                .cloned()
+                .collect();
+            if !splice.unsaid.is_empty() && new.shape == Shape::Tree {
+                splice.said = vec![List::Checked.statement(new, &self.annotator, "")];
+            }
+        }
+        (file, splice)
     }
 
-    fn apply(&mut self, splices: &[(usize, Splice)]) {
-        for same_file in splices.chunk_by(|(first, _), (second, _)| first == second) {
-            let (file, _) = same_file[0];
-            let own: Vec<Splice> = same_file.iter().map(|(_, splice)| splice.clone()).collect();
-            self.corpus.files[file].apply(&own);
+    fn changes_a_learned_tree(&self, splice: &Splice) -> bool {
+        let stays = |old: &Entry| splice.after.iter().any(|new| new.block == old.block);
+        let is_unchecked =
+            self.learn_from == LearnFrom::Checked && splice.unsaid.len() > splice.said.len();
+        is_unchecked
+            || splice
+                .before
+                .iter()
+                .any(|old| self.teaches(old) && !stays(old))
+    }
+
+    fn apply(&mut self, changes: &[Change]) {
+        for change in changes {
+            self.corpus.files[change.file].apply(&change.splices);
         }
-        if splices
-            .iter()
-            .any(|(_, splice)| self.changes_a_learned_tree(splice))
-        {
-            self.outdate_model();
-        }
+        let mut splices = changes.iter().flat_map(|change| &change.splices);
         if let Some(comparison) = &mut self.comparison {
-            comparison.follow(&self.corpus, splices);
+            comparison.follow(&self.corpus, splices.clone());
+        }
+        if splices.any(|splice| self.changes_a_learned_tree(splice)) {
+            self.outdate_model();
         }
         self.put_cursor(self.cursor);
     }
 
     fn spot(&self) -> Spot {
         Spot {
+            sentence: self
+                .entry()
+                .map(|entry| entry.identity.clone())
+                .unwrap_or_default(),
             place: self.cursor,
             draft: Some(self.draft.clone()),
         }
     }
 
-    /// Makes a change as one step of undo. `then` moves the cursor and makes the new draft.
+    /// Makes a change as one step of undo. Each splice comes with the number of its file. `then` moves the cursor
+    /// and makes the new draft.
     pub(super) fn act(&mut self, splices: Vec<(usize, Splice)>, then: impl FnOnce(&mut Self)) {
         let before = self.spot();
-        self.apply(&splices);
+        let mut changes: Vec<Change> = Vec::new();
+        for (file, splice) in splices {
+            match changes.last_mut().filter(|change| change.file == file) {
+                Some(change) => change.splices.push(splice),
+                None => changes.push(Change {
+                    file,
+                    dialect: self.corpus.files[file].dialect.clone(),
+                    splices: vec![splice],
+                }),
+            }
+        }
+        self.apply(&changes);
         then(self);
         self.history.record(Step {
-            splices,
+            changes,
             before,
             after: self.spot(),
+            overtaken: 0,
         });
     }
 
@@ -401,14 +433,13 @@ impl Editor {
         continuation: Continuation,
     ) -> Result<()> {
         let entry = self.entry_for(self.cursor.sentence, sentence, pins)?;
-        let splice = self.splice(self.cursor.sentence, 1, vec![entry]);
+        let splice = self.rewrite(self.cursor.sentence, entry);
         self.act(vec![splice], |editor| editor.redraft(Some(continuation)));
         Ok(())
     }
 
-    /// Replaces `count` entries, starting with the current one, and goes to `place`.
-    pub(super) fn replace(&mut self, count: usize, entries: Vec<Entry>, place: Place) {
-        let splice = self.splice(self.cursor.sentence, count, entries);
+    /// Makes a change to the words, and goes to `place`.
+    pub(super) fn replace(&mut self, splice: (usize, Splice), place: Place) {
         self.act(vec![splice], |editor| {
             editor.put_cursor(place);
             editor.redraft(None);
@@ -416,13 +447,31 @@ impl Editor {
     }
 
     fn replay(&mut self, step: &Step) {
-        self.apply(&step.splices);
-        self.put_cursor(step.after.place);
-        match &step.after.draft {
-            Some(draft) if self.entry().is_some_and(|entry| entry.block == draft.block) => {
+        self.apply(&step.changes);
+        let Spot {
+            sentence,
+            place,
+            draft,
+        } = &step.after;
+        self.put_cursor(Place {
+            sentence: self.corpus.find(sentence).unwrap_or(place.sentence),
+            ..*place
+        });
+        let is_current = |draft: &&Arc<Draft>| {
+            self.entry()
+                .is_some_and(|entry| entry.block == draft.block && entry.conflict.is_none())
+        };
+        match draft.as_ref().filter(is_current) {
+            Some(draft) if self.comparison.is_some() || draft.rival.is_none() => {
                 self.draft = draft.clone()
             }
             _ => self.redraft(None),
+        }
+        if step.overtaken > 0 {
+            self.notices.push(format!(
+                "sentences that keep what was since changed outside: {}",
+                step.overtaken
+            ));
         }
     }
 
@@ -436,8 +485,7 @@ impl Editor {
     pub fn redo(&mut self) -> Result<()> {
         let step = self.history.redo(&self.corpus)?;
         self.replay(&step);
-        let mut restored = step.splices.iter().flat_map(|(_, splice)| &splice.after);
-        if restored.any(|entry| entry.checked.is_some()) {
+        if step.splices().any(|splice| !splice.said.is_empty()) {
             self.outdate_model();
         }
         Ok(())

@@ -9,7 +9,7 @@
 use regex::Regex;
 
 use super::condition::{Condition, Field, Property, Test};
-use crate::treebank::Column;
+use crate::treebank::{Column, feats};
 
 const MAX_DEPTH: usize = 40;
 const PROPERTIES: [(&str, Property); 9] = [
@@ -204,7 +204,14 @@ impl<'a> Reader<'a> {
                 )
             })?),
         };
-        let condition = Condition::Field(field, test);
+        // `Form` is a column, and also one of UD's features.
+        let condition = match field {
+            Field::Column(_) if feats::is_named_like_one(name) => {
+                let as_feature = Condition::Field(Field::Feature(name.into()), test.clone());
+                Condition::Any(vec![as_feature, Condition::Field(field, test)])
+            }
+            _ => Condition::Field(field, test),
+        };
         Ok(if operator.starts_with('!') {
             Condition::Not(condition.into())
         } else {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::entry::Entry;
+use super::identity::Identity;
 use super::open_file::OpenFile;
 use crate::conll::{Broken, Dialect};
 use crate::treebank::Sentence;
@@ -67,6 +68,17 @@ impl Corpus {
         self.files
             .iter()
             .flat_map(|file| file.entries.iter().map(move |entry| (&file.dialect, entry)))
+    }
+
+    /// The first sentence that has the words of this one, or some of them.
+    pub fn find(&self, identity: &Identity) -> Option<usize> {
+        let heir = || {
+            self.entries()
+                .position(|entry| entry.identity.may_come_from(identity.number))
+        };
+        self.entries()
+            .position(|entry| entry.identity == *identity)
+            .or_else(heir)
     }
 
     pub fn is_unsaved(&self) -> bool {

@@ -1,28 +1,36 @@
-//! Everything that touches the disk on an annotator's behalf: saving, the journal, the lists beside a file, watching,
-//! merging, settings and the cached model.
+//! Everything that touches the disk on an annotator's behalf: saving, the journal, checks and flags,
+//! watching, merging, settings and the cached model.
 
 pub mod atomic;
 pub mod cache;
 mod corpus;
+mod driver;
 mod entry;
 pub mod folders;
+mod identity;
+mod in_place;
 mod journal;
-mod journal_format;
-pub mod lists;
 pub mod merge;
 mod open_file;
 mod settings;
 mod snapshot;
+mod splice;
 mod stamp;
+mod statements;
 #[cfg(test)]
 mod tests;
 mod watch;
 
 pub use corpus::Corpus;
-pub use entry::{Conflict, Entry, Shape, Splice};
+pub use driver::{MergedFile, merge_files};
+pub use entry::{Entry, Shape, conflict_around, text_of};
+pub use identity::Identity;
+#[cfg(feature = "internals")]
+pub use journal::{journal_of, recover};
 pub use open_file::{Access, OpenFile, SaveError};
 pub use settings::{LearnFrom, Order, Settings, View, parse_toml, require_version};
-pub use snapshot::read_document;
+pub use snapshot::{entries_of, read_document};
+pub use splice::Splice;
+pub use stamp::{List, Statement};
+pub use statements::merge_lists;
 pub use watch::watch;
-#[cfg(feature = "internals")]
-pub use {journal::recover, journal_format::journal_of};

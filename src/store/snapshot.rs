@@ -8,11 +8,12 @@ use anyhow::Context;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::entry::{Entry, Shape};
+use super::entry::Entry;
 use super::folders;
-use super::lists::{List, id_cell};
-use super::stamp::Stamp;
+use super::identity::Identity;
+use super::stamp::{List, Stamp};
 use crate::conll::{Document, Envelope, MAX_FILE_BYTES, ReadOptions};
+use crate::treebank::Excerpt;
 
 /// Reads a file, or standard input for `-`.
 pub fn read_document(path: &Path, options: &ReadOptions) -> anyhow::Result<Document> {
@@ -23,12 +24,25 @@ pub fn read_document(path: &Path, options: &ReadOptions) -> anyhow::Result<Docum
     read().map_err(|error| error.in_file(path))
 }
 
-/// The file and its lists, as last read or written.
+/// The sentences of a document, each with a new identity. Their keys are only complete if `has_checks`.
+pub fn entries_of(document: &Document, has_checks: bool) -> Vec<Entry> {
+    let dialect = document.dialect();
+    let entry = |block: &Excerpt| match has_checks {
+        true => Entry::read(Identity::fresh(), block.clone(), dialect),
+        false => Entry::skimmed(
+            Identity::fresh(),
+            block.clone(),
+            dialect.skim(block).as_ref(),
+        ),
+    };
+    document.blocks.par_iter().map(entry).collect()
+}
+
 pub struct Snapshot {
     pub envelope: Envelope,
     pub entries: Vec<Entry>,
-    /// For each list, the stamps that fit no sentence.
-    pub strays: [Vec<Stamp>; 2],
+    /// Of both lists.
+    pub stamps: Vec<Stamp>,
     pub disk: Disk,
     pub notes: Vec<String>,
     pub from_plain_text: bool,
@@ -38,56 +52,21 @@ impl Snapshot {
     pub fn load(path: &Path, options: &ReadOptions) -> anyhow::Result<Self> {
         // Hashing first means that a change during the reading is noticed next time.
         let disk = Disk::look(path).with_context(|| path.display().to_string())?;
+        let document = read_document(path, options)?;
         let real = folders::real_path(path);
-        Ok(Self::new(
-            read_document(path, options)?,
-            [List::Checked.read(&real)?, List::Flags.read(&real)?],
-            disk,
-        ))
+        let mut stamps = List::Checked.read(&real)?;
+        stamps.extend(List::Flags.read(&real)?);
+        Ok(Self::new(document, stamps, disk))
     }
 
-    pub fn new(document: Document, lists: [Vec<Stamp>; 2], disk: Disk) -> Self {
-        let is_listed = [0, 1].map(|list| !lists[list].is_empty());
-        let survey = |block: &crate::treebank::Excerpt| {
-            let sentence = match is_listed {
-                [false, false] => document.dialect().read_arcs(block),
-                _ => document.dialect().read(block),
-            };
-            let key = |list: List| {
-                sentence
-                    .as_ref()
-                    .ok()
-                    .filter(|_| is_listed[list as usize])
-                    .map(|s| (list.hash(s), id_cell(s)))
-            };
-            let [checked, flags] = List::BOTH.map(|list| key(list).unwrap_or_default());
-            (
-                Entry {
-                    block: block.clone(),
-                    shape: Shape::of(sentence.as_ref()),
-                    ..Entry::default()
-                },
-                (checked, flags),
-            )
-        };
-        let (mut entries, (checked_keys, flag_keys)): (Vec<_>, (Vec<_>, Vec<_>)) =
-            document.blocks.par_iter().map(survey).unzip();
-        let [checked, flags] = lists;
-        let strays = [
-            (List::Checked, checked, checked_keys),
-            (List::Flags, flags, flag_keys),
-        ]
-        .map(|(list, stamps, keys)| {
-            if stamps.is_empty() {
-                stamps
-            } else {
-                list.assign(stamps, &keys, &mut entries)
-            }
-        });
+    pub fn new(document: Document, stamps: Vec<Stamp>, disk: Disk) -> Self {
         Self {
+            entries: entries_of(
+                &document,
+                stamps.iter().any(|stamp| stamp.list == List::Checked),
+            ),
             envelope: document.envelope,
-            entries,
-            strays,
+            stamps,
             disk,
             notes: document.notes,
             from_plain_text: document.from_plain_text,
@@ -115,8 +94,9 @@ impl Disk {
             }
             _ => {}
         }
-        let (mut hasher, mut buffer, real) =
-            (Xxh3::new(), vec![0; 1 << 18], folders::real_path(path));
+        let mut hasher = Xxh3::new();
+        let mut buffer = vec![0; 1 << 18];
+        let real = folders::real_path(path);
         let lists = List::BOTH
             .into_iter()
             .filter_map(|list| File::open(list.path(&real)).ok());

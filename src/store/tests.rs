@@ -1,45 +1,21 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use proptest::prelude::*;
 use tempfile::TempDir;
 
-use super::lists::List;
 use super::*;
 use crate::conll::{Dialect, Format, ReadOptions};
-use crate::treebank::testing::{arcs, seeded, sentence};
+use crate::treebank::testing::{arcs, sentence};
 
 const DOGS: &str = "Dogs/NOUN/2/nsubj chase/VERB/0/root cats/NOUN/2/obj";
 const RAIN: &str = "It/PRON/2/expl rains/VERB/0/root";
 const OWLS: &str = "Owls/NOUN/2/nsubj hoot/VERB/0/root";
 
-fn entries(sentences: &[&str]) -> Vec<Entry> {
-    let block = |words: &&str| {
-        Dialect::standard(Format::Conllu)
-            .write(&sentence(words))
-            .into()
-    };
+fn text(sentences: &[&str]) -> String {
     sentences
         .iter()
-        .map(|words| Entry {
-            block: block(words),
-            shape: Shape::Tree,
-            ..Entry::default()
-        })
+        .map(|words| Dialect::standard(Format::Conllu).write(&sentence(words)))
         .collect()
-}
-
-fn text(entries: &[Entry]) -> String {
-    entries.iter().map(|entry| &*entry.block).collect()
-}
-
-fn merged(base: &[&str], ours: &[&str], theirs: &[&str]) -> Vec<Entry> {
-    merge::merge(
-        &entries(base),
-        &entries(ours),
-        &entries(theirs),
-        &Dialect::standard(Format::Conllu),
-    )
 }
 
 /// A file on disk with a state folder of its own.
@@ -57,7 +33,7 @@ impl Desk {
     }
 
     fn write(&self, sentences: &[&str]) {
-        fs::write(self.path(), text(&entries(sentences))).unwrap();
+        fs::write(self.path(), text(sentences)).unwrap();
     }
 
     fn open(&self) -> OpenFile {
@@ -81,111 +57,72 @@ impl Desk {
 }
 
 fn replace(file: &mut OpenFile, at: usize, words: &str) {
+    let entry = Entry::read(
+        file.entries[at].identity.clone(),
+        text(&[words]).into(),
+        &file.dialect,
+    );
+    file.apply(&[Splice::new(&file.entries, at..at + 1, vec![entry])]);
+}
+
+fn say(file: &mut OpenFile, list: List, at: usize, note: &str) {
+    let old = &file.entries[at];
+    let entry = Entry::read(old.identity.clone(), old.block.clone(), &file.dialect);
+    let said = vec![list.statement(&entry, "tester", note)];
     file.apply(&[Splice {
-        at,
-        before: vec![file.entries[at].clone()],
-        after: entries(&[words]),
+        said,
+        ..Splice::new(&file.entries, at..at + 1, vec![entry])
     }]);
 }
 
-fn check(file: &mut OpenFile, at: usize) {
-    let before = file.entries[at].clone();
-    let checked =
-        Some(List::Checked.stamp(&file.dialect.read(&before.block).unwrap(), "tester", ""));
-    file.apply(&[Splice {
-        at,
-        after: vec![Entry {
-            checked,
-            ..before.clone()
-        }],
-        before: vec![before],
-    }]);
-}
-
-#[test]
-fn changes_to_different_sentences_and_fields_are_merged() {
-    let (ours, theirs) = (
-        DOGS.replace("obj", "obl"),
-        DOGS.replace("cats/NOUN", "cats/PROPN"),
-    );
-    let both = entries(&[OWLS, &theirs.replace("obj", "obl")]);
-    assert_eq!(
-        merged(&[DOGS, RAIN], &[&ours, RAIN], &[OWLS, &theirs]),
-        both
-    );
-    assert_eq!(
-        merged(&[DOGS, RAIN], &[&ours, RAIN], &[RAIN, DOGS]),
-        entries(&[RAIN, &ours])
-    );
-}
-
-#[test]
-fn different_sentences_added_under_one_id_are_both_kept() {
-    let named = |words: &str| {
-        vec![Entry {
-            block: format!("# sent_id = 1\n{}", text(&entries(&[words]))).into(),
-            ..Entry::default()
-        }]
-    };
-    let merged = merge::merge(
-        &[],
-        &named(RAIN),
-        &named(OWLS),
-        &Dialect::standard(Format::Conllu),
-    );
-    assert!(merged.len() == 2 && merged.iter().all(|entry| entry.conflict.is_none()));
-}
-
-#[test]
-fn a_contradiction_a_cycle_and_a_deleted_edit_are_conflicts() {
-    let is_conflict = |ours: &str, theirs: &[&str]| {
-        let merged = merged(&[DOGS], &[ours], theirs);
-        merged[0].conflict.is_some() && merged[0].block == entries(&[ours])[0].block
-    };
-    assert!(is_conflict(
-        &DOGS.replace("obj", "obl"),
-        &[&DOGS.replace("obj", "iobj")]
-    ));
-    assert!(is_conflict(
-        &DOGS.replace("2/nsubj", "3/nsubj"),
-        &[&DOGS.replace("2/obj", "1/obj")]
-    ));
-    assert!(is_conflict(&DOGS.replace("obj", "obl"), &[]));
+fn flagged(file: &OpenFile) -> Vec<usize> {
+    (0..file.entries.len())
+        .filter(|&at| !file.entries[at].flags.is_empty())
+        .collect()
 }
 
 #[test]
 fn a_journal_cut_anywhere_restores_the_whole_edits_before_the_cut() {
     let (desk, edited) = (Desk::with(&[DOGS, RAIN]), RAIN.replace("expl", "nsubj"));
     let mut file = desk.open();
+    let saved = file.entries.clone();
     replace(&mut file, 0, OWLS);
     replace(&mut file, 1, &edited);
-    let (journal, dialect) = (fs::read(desk.journal()).unwrap(), file.dialect.clone());
-    let recovered = |length| {
-        journal::recover(&journal[..length], &entries(&[DOGS, RAIN]), &dialect)
-            .unwrap()
-            .entries
-    };
-    let mut stages: Vec<_> = (0..=journal.len()).map(recovered).collect();
+    let journal = fs::read(desk.journal()).unwrap();
+    let recovered = |length| journal::recover(&journal[..length], &saved, &file.dialect).unwrap();
+    let mut stages: Vec<_> = (0..=journal.len())
+        .filter_map(recovered)
+        .map(|stage| text_of(&stage.entries))
+        .collect();
     stages.dedup();
     assert_eq!(
         stages,
         [
-            entries(&[DOGS, RAIN]),
-            entries(&[OWLS, RAIN]),
-            entries(&[OWLS, &edited])
+            text(&[DOGS, RAIN]),
+            text(&[OWLS, RAIN]),
+            text(&[OWLS, &edited])
         ]
     );
 }
 
 #[test]
 fn a_journal_is_merged_into_a_file_that_changed_meanwhile() {
-    let (desk, edited) = (Desk::with(&[DOGS, RAIN]), RAIN.replace("expl", "nsubj"));
-    replace(&mut desk.open(), 1, &edited);
-    desk.write(&[OWLS, &DOGS.replace("obj", "obl"), RAIN]);
-    assert_eq!(
-        desk.open().entries,
-        entries(&[OWLS, &DOGS.replace("obj", "obl"), &edited])
-    );
+    let edited = RAIN.replace("expl", "nsubj");
+    let changed = DOGS.replace("obj", "obl");
+    let joined = |first: &str| format!("{first} Owls/NOUN/4/nsubj hoot/VERB/2/conj");
+    for line_end in ["\n", "\r\n"] {
+        let desk = Desk::with(&[DOGS, RAIN, OWLS]);
+        replace(&mut desk.open(), 1, &edited);
+        fs::write(
+            desk.path(),
+            text(&["New", &changed, &joined(RAIN)]).replace('\n', line_end),
+        )
+        .unwrap();
+        assert_eq!(
+            text_of(&desk.open().entries),
+            text(&["New", &changed, &joined(&edited)]).replace('\n', line_end)
+        );
+    }
 }
 
 #[test]
@@ -195,16 +132,14 @@ fn a_half_written_or_deleted_file_loses_nothing() {
     for length in (0..whole.len()).map(Some).chain([None]) {
         fs::write(desk.path(), &whole).unwrap();
         let mut file = desk.open();
-        length
-            .map_or_else(
-                || fs::remove_file(desk.path()),
-                |length| fs::write(desk.path(), &whole[..length]),
-            )
-            .unwrap();
+        match length {
+            Some(length) => fs::write(desk.path(), &whole[..length]).unwrap(),
+            None => fs::remove_file(desk.path()).unwrap(),
+        }
         _ = file.refresh(false);
-        let sentences: Vec<_> = file
-            .entries
-            .iter()
+        // A cut between two sentences may be meant, so those are only held ready.
+        let all = file.entries.iter().chain(&file.cut_off);
+        let sentences: Vec<_> = all
             .map(|entry| file.dialect.read(&entry.block).ok())
             .collect();
         assert_eq!(
@@ -216,21 +151,91 @@ fn a_half_written_or_deleted_file_loses_nothing() {
 }
 
 #[test]
-fn a_check_survives_reordering_and_lapses_when_the_tree_changes_elsewhere() {
+fn a_shorter_file_is_not_made_long_again() {
     let desk = Desk::with(&[DOGS, RAIN, OWLS]);
     let mut file = desk.open();
-    (0..2).for_each(|at| check(&mut file, at));
-    file.save().unwrap();
-    drop(file);
-    desk.write(&[OWLS, &RAIN.replace("expl", "nsubj"), DOGS]);
-    assert_eq!(
-        desk.open()
-            .entries
+    desk.write(&[DOGS, RAIN]);
+    file.refresh(false).unwrap();
+    assert!(
+        !file.is_unsaved() && file.entries.len() == 2 && text_of(&file.cut_off) == text(&[OWLS])
+    );
+}
+
+#[test]
+fn a_check_survives_reordering_and_lapses_while_the_tree_is_another() {
+    let desk = Desk::with(&[DOGS, RAIN, OWLS]);
+    let checked = |file: &OpenFile| {
+        file.entries
             .iter()
             .map(|entry| entry.checked.is_some())
-            .collect::<Vec<_>>(),
-        [false, false, true]
+            .collect::<Vec<_>>()
+    };
+    let mut file = desk.open();
+    (0..2).for_each(|at| say(&mut file, List::Checked, at, ""));
+    desk.write(&[OWLS, &RAIN.replace("expl", "nsubj"), DOGS]);
+    file.refresh(false).unwrap();
+    file.save().unwrap();
+    drop(file);
+    assert_eq!(checked(&desk.open()), [false, false, true]);
+    desk.write(&[DOGS, RAIN, OWLS]);
+    assert_eq!(checked(&desk.open()), [true, true, false]);
+}
+
+#[test]
+fn a_flag_stays_on_its_own_of_two_equal_sentences_or_is_set_aside() {
+    let desk = Desk::with(&[DOGS, "Yes", RAIN, "Yes", OWLS]);
+    let mut file = desk.open();
+    say(&mut file, List::Flags, 3, "this one");
+    file.save().unwrap();
+    drop(file);
+    assert_eq!(flagged(&desk.open()), [3]);
+    desk.write(&["Yes", DOGS, "Yes", RAIN, "Yes", OWLS]);
+    assert_eq!(flagged(&desk.open()), [4]);
+    desk.write(&[DOGS, RAIN, "Yes", OWLS]);
+    assert_eq!(flagged(&desk.open()), [2]);
+
+    desk.write(&[DOGS, "Yes", RAIN, OWLS]);
+    let mut file = desk.open();
+    replace(&mut file, 0, &DOGS.replace("obj", "obl"));
+    file.save().unwrap();
+    assert!(flagged(&file).is_empty() && file.ledger.flags_aside(&file.entries).len() == 1);
+    assert!(
+        fs::read_to_string(List::Flags.path(&desk.path()))
+            .unwrap()
+            .contains("this one")
     );
+}
+
+#[test]
+fn an_unsaved_flag_comes_back_with_its_sentence() {
+    let desk = Desk::with(&[DOGS, RAIN]);
+    let mut file = desk.open();
+    say(&mut file, List::Flags, 0, "");
+    for (sentences, expected) in [([OWLS, RAIN], vec![]), ([RAIN, DOGS], vec![1])] {
+        desk.write(&sentences);
+        file.refresh(false).unwrap();
+        assert_eq!(flagged(&file), expected);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_other_names_and_attributes_of_a_file() {
+    let desk = Desk::with(&[DOGS]);
+    let has_attribute = xattr::set(desk.path(), "user.origin", b"field notes").is_ok();
+    let mut file = desk.open();
+    replace(&mut file, 0, RAIN);
+    file.save().unwrap();
+    let other_name = desk.0.path().join("b.conllu");
+    fs::hard_link(desk.path(), &other_name).unwrap();
+    replace(&mut file, 0, OWLS);
+    file.save().unwrap();
+    assert_eq!(fs::read_to_string(other_name).unwrap(), text(&[OWLS]));
+    assert_eq!(
+        xattr::get(desk.path(), "user.origin").is_ok_and(|value| value.is_some()),
+        has_attribute
+    );
+    assert_eq!(in_place::left_backup(&desk.path()), None);
 }
 
 #[cfg(unix)]
@@ -248,7 +253,7 @@ fn saving_follows_a_link_and_keeps_the_permissions() {
     assert!(
         desk.path().is_symlink() && real.metadata().unwrap().permissions().mode() & 0o777 == 0o640
     );
-    assert_eq!(fs::read_to_string(real).unwrap(), text(&entries(&[OWLS])));
+    assert_eq!(fs::read_to_string(real).unwrap(), text(&[OWLS]));
 }
 
 #[test]
@@ -290,23 +295,21 @@ fn lists_and_a_journal_of_format_1_are_read() {
         .unwrap()
         .unwrap();
     assert_eq!(file.entries[0].checked.as_ref().unwrap().who, "tester");
-    assert_eq!(file.entries[1].flag.as_ref().unwrap().note, "look again");
-    let restored = journal::recover(
-        &fs::read(fixture("session-1/a.journal")).unwrap(),
-        &file.entries,
-        &file.dialect,
-    )
-    .unwrap()
-    .entries;
+    assert_eq!(file.entries[1].flags[0].note, "look again");
+    assert!(file.entries[1].checked.is_none());
+
+    let desk = Desk::with(&[]);
+    for name in ["a.conllu", "a.conllu.checked", "a.conllu.flags"] {
+        fs::copy(fixture("session-1").join(name), desk.0.path().join(name)).unwrap();
+    }
+    drop(desk.open());
+    fs::copy(fixture("session-1/a.journal"), desk.journal()).unwrap();
+    let restored = desk.open().entries;
     assert_eq!(
         arcs(&file.dialect.read(&restored[1].block).unwrap()),
         "2:nsubj 0:root"
     );
-    assert!(
-        restored[1].checked.is_some()
-            && restored[1].flag.is_some()
-            && file.entries[1].checked.is_none()
-    );
+    assert!(restored[1].checked.is_some() && restored[1].flags.len() == 1);
     assert_eq!(
         folders::key(Path::new("/data/a.conllu")),
         "aconllu-b56efb64b7341cf5"
@@ -328,19 +331,4 @@ fn settings_and_a_cache_of_format_1_are_read_and_a_damaged_cache_is_not() {
         2
     );
     assert!(cache::load(&fixture("session-1/a.journal")).is_none());
-}
-
-proptest! {
-    #![proptest_config(seeded(200))]
-
-    #[test]
-    fn a_merge_with_one_side_unchanged_gives_the_other(
-        base in prop::collection::vec(0..5usize, 0..6),
-        changed in prop::collection::vec(0..5usize, 0..6),
-    ) {
-        let pool = [DOGS, RAIN, OWLS, &DOGS.replace("obj", "obl"), &RAIN.replace("It", "That")].map(str::to_owned);
-        let [base, changed] = [base, changed].map(|picks| picks.iter().map(|&pick| &*pool[pick]).collect::<Vec<_>>());
-        prop_assert_eq!(merged(&base, &base, &changed), entries(&changed));
-        prop_assert_eq!(merged(&base, &changed, &base), entries(&changed));
-    }
 }

@@ -10,6 +10,11 @@ pub fn name(item: &str) -> &str {
     item.split_once('=').map_or(item, |pair| pair.0)
 }
 
+/// Whether a name has a capital and then a small letter, as UD's features do.
+pub fn is_named_like_one(name: &str) -> bool {
+    name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase)
+}
+
 pub fn value<'a>(list: &'a str, name: &str) -> Option<&'a str> {
     items(list).find_map(|item| item.strip_prefix(name)?.strip_prefix('='))
 }

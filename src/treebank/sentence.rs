@@ -174,6 +174,40 @@ impl Sentence {
         rows
     }
 
+    pub fn row(&self, row: Row) -> Option<&Word> {
+        match row {
+            Row::Word(number) => self.words.get(number.checked_sub(1)?),
+            _ => Some(self.rows().into_iter().find(|(other, _)| *other == row)?.1),
+        }
+    }
+
+    /// Whether both have the same words, multiword tokens and empty nodes by number.
+    pub fn has_rows_of(&self, other: &Self) -> bool {
+        let numbers = |sentence: &Self| {
+            sentence
+                .rows()
+                .into_iter()
+                .map(|(row, _)| row)
+                .collect::<Vec<_>>()
+        };
+        numbers(self) == numbers(other)
+    }
+
+    /// The lines that are no part of the annotation and yet not blank, such as comments among the words.
+    pub fn stray_lines(&self) -> Vec<&str> {
+        let pieces = self
+            .asides
+            .0
+            .iter()
+            .map(|(_, aside)| aside)
+            .chain(&self.trail.0);
+        let lines = pieces.flat_map(|piece| piece.split(['\n', '\r']));
+        lines
+            .map(str::trim)
+            .filter(|line| line.contains('#'))
+            .collect()
+    }
+
     pub fn row_mut(&mut self, row: Row) -> Option<&mut Word> {
         match row {
             Row::Word(number) => self.words.get_mut(number.checked_sub(1)?),

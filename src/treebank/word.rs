@@ -1,5 +1,7 @@
 //! One row of annotation and its columns.
 
+use std::collections::BTreeMap;
+
 use compact_str::{CompactString, ToCompactString};
 
 use super::excerpt::Source;
@@ -98,7 +100,25 @@ pub struct Word {
     pub misc: Text,
     pub phead: Text,
     pub pdeprel: Text,
+    /// The values in columns that espalier has no use for, by the column's name. None is empty.
+    pub extra: BTreeMap<Text, Text>,
     pub source: Source,
+}
+
+/// Any column of a file but the ID: one that espalier knows, or another by its name.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Field {
+    Known(Column),
+    Extra(Text),
+}
+
+impl Field {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Known(column) => column.name(),
+            Self::Extra(name) => name,
+        }
+    }
 }
 
 impl Word {
@@ -144,6 +164,39 @@ impl Word {
             Column::Phead => self.phead = value.into(),
             Column::Pdeprel => self.pdeprel = value.into(),
         }
+    }
+
+    pub fn cell(&self, field: &Field) -> Text {
+        match field {
+            Field::Known(column) => self.get(*column),
+            Field::Extra(name) => self.extra.get(name).cloned().unwrap_or_default(),
+        }
+    }
+
+    pub fn set_cell(&mut self, field: &Field, value: &str) {
+        match field {
+            Field::Known(column) => self.set(*column, value),
+            Field::Extra(name) if value.is_empty() => drop(self.extra.remove(name)),
+            Field::Extra(name) => drop(self.extra.insert(name.clone(), value.into())),
+        }
+    }
+
+    /// Every field in which two words differ. An empty cell is a value like any other.
+    pub fn differences(&self, other: &Self) -> Vec<Field> {
+        let only_theirs = other
+            .extra
+            .keys()
+            .filter(|name| !self.extra.contains_key(*name));
+        let extra = self
+            .extra
+            .keys()
+            .chain(only_theirs)
+            .cloned()
+            .map(Field::Extra);
+        let fields = Column::ALL.into_iter().map(Field::Known).chain(extra);
+        fields
+            .filter(|field| self.cell(field) != other.cell(field))
+            .collect()
     }
 
     /// The label without its subtype.

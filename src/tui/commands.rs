@@ -9,7 +9,7 @@ use crate::treebank::Column;
 #[rustfmt::skip]
 pub const GROUPS: &[(&str, &[Command])] = &[
     ("Correct", &[
-        command("take-reading", "1 2 3 4 5 6 7 8 9", "Take that other reading", annotate::take_reading),
+        command("take-reading", "1 2 3 4 5 6 7 8 9", "Take that other reading", annotate::take_reading).or_with_text(annotate::take_reading),
         command("attach", "a", "Choose the head by its letter", |app, _| annotate::attach(app)),
         command("label", "e", "Choose the label", |app, _| annotate::choose(app, Column::Deprel)),
         command("root", "r", "Make this word the root", |app, _| app.editor.attach(0, None)),
@@ -59,6 +59,7 @@ pub const GROUPS: &[(&str, &[Command])] = &[
         command("previous-match", "N", "Previous match", |app, _| search::again(app, false)),
         command("word-elsewhere", "c", "This word elsewhere", |app, _| search::precedents(app, Likeness::Word)),
         command("construction-elsewhere", "C", "This construction elsewhere", |app, _| search::precedents(app, Likeness::Construction)),
+        command("lost-flags", "", "Flags whose sentence is gone", |app, _| search::lost_flags(app)),
         command("set-on-matches", "=", "Set a column on all matches", |app, _| search::set_on_matches(app)),
     ]),
     ("Compare and merge", &[
@@ -78,11 +79,12 @@ pub const GROUPS: &[(&str, &[Command])] = &[
         command("dashboard", "P", "Progress, pace and learning curve", |app, _| screen::dashboard(app)),
     ]),
     ("File and screen", &[
-        command("save", "Ctrl-S", "Save", |app, _| files::save(app, None)),
+        command("save", "Ctrl-S", "Save", |app, _| files::save(app, None)).or_with_text(|app, path| files::save_copy(app, path, false)),
         command("quit", "q Ctrl-C", "Quit", |app, _| files::quit(app)),
         command("reload", "", "Merge in the file as it is on disk", |app, _| app.editor.refresh(true)),
-        command("export-svg", "", "Write this tree as SVG", |app, path| files::export(app, "svg", path)),
-        command("export-tikz", "", "Write this tree as TikZ", |app, path| files::export(app, "tex", path)),
+        command("restore-ending", "", "Bring back an ending cut off outside", |app, _| app.editor.restore_ending()),
+        command("export-svg", "", "Write this tree as SVG", |app, _| files::export(app, "svg", "")).or_with_text(|app, path| files::export(app, "svg", path)),
+        command("export-tikz", "", "Write this tree as TikZ", |app, _| files::export(app, "tex", "")).or_with_text(|app, path| files::export(app, "tex", path)),
         command("view", "v", "Arcs, rows, or what fits", |app, _| screen::cycle_view(app)),
         command("direction", "", "Flip the direction of the arcs view", |app, _| screen::flip_direction(app)),
         command("theme", "", "Choose a theme", |app, _| screen::choose_theme(app)),

@@ -57,6 +57,8 @@ impl App {
             Mode::Confirm(confirm) => match name.as_str() {
                 "y" | "Y" | "Enter" => (confirm.then)(self, true),
                 "n" | "N" => (confirm.then)(self, false),
+                // Stray text must not run on until one of its letters happens to be an answer.
+                other if other.chars().count() == 1 => Ok(()),
                 _ => self.stay(Mode::Confirm(confirm)),
             },
             Mode::Help(scroll) => match self.step_of(&name).or((name == "Space").then_some(PAGE)) {

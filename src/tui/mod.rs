@@ -3,6 +3,7 @@
 //! `commands` declares everything that a user can do, `actions` carries it out on the editor, `input`
 //! routes keys by mode, and `view` draws. Only `terminal` touches a real terminal.
 
+mod accidents;
 mod actions;
 mod app;
 mod command;
@@ -15,7 +16,7 @@ mod mode;
 mod simulate;
 mod terminal;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod theme;
 mod tutor;
 mod view;

@@ -17,17 +17,20 @@ use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
+use super::accidents::Guard;
 use super::app::{App, Exit, Mode};
 use super::theme::{self, Theme};
 
 use crate::editor::Waker;
-use crate::store::watch;
+use crate::store::folders::real_path;
+use crate::store::{List, watch};
 
 /// How long a changed file must rest before it is read, so that it is seldom caught half-written.
 const SETTLING: Duration = Duration::from_millis(120);
 
 enum Happening {
-    Input(Event),
+    /// Events that arrived together, and when.
+    Input(Vec<Event>, Instant),
     /// The background has something to take in.
     Wake,
     FileChanged,
@@ -50,6 +53,18 @@ fn restore() {
         cursor::Show
     );
     _ = disable_raw_mode();
+}
+
+/// Waits for an event, and takes with it all that are already there.
+fn read_burst() -> std::io::Result<Vec<Event>> {
+    let mut burst = vec![event::read()?];
+    while event::poll(Duration::ZERO)? {
+        burst.push(event::read()?);
+    }
+    burst.retain(
+        |event| !matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved),
+    );
+    Ok(burst)
 }
 
 struct Restorer;
@@ -82,10 +97,15 @@ impl Session {
     fn listen(&self) -> Result<()> {
         let sender = self.sender.clone();
         std::thread::spawn(move || {
-            let is_idle_motion = |event: &Event| matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
-            let mut events =
-                std::iter::from_fn(|| event::read().ok()).filter(|event| !is_idle_motion(event));
-            _ = events.try_for_each(|event| sender.send(Happening::Input(event)));
+            while let Ok(burst) = read_burst() {
+                if !burst.is_empty()
+                    && sender
+                        .send(Happening::Input(burst, Instant::now()))
+                        .is_err()
+                {
+                    break;
+                }
+            }
             _ = sender.send(Happening::HangUp);
         });
         #[cfg(unix)]
@@ -110,14 +130,12 @@ impl Session {
             );
             std::process::exit(2);
         }));
-        let paths: Vec<_> = app
-            .editor
-            .corpus
-            .files
-            .iter()
-            .map(|file| file.path.clone())
-            .collect();
-        let _files = watch(&paths, self.signal(|| Happening::FileChanged));
+        let mut paths = Vec::new();
+        for file in &app.editor.corpus.files {
+            paths.extend(List::BOTH.map(|list| list.path(&real_path(&file.path))));
+            paths.push(file.path.clone());
+        }
+        watch(&paths, self.signal(|| Happening::FileChanged));
         let themes: Vec<_> = theme::folder()
             .iter()
             .flat_map(|folder| {
@@ -126,7 +144,7 @@ impl Session {
                     .map(move |name| folder.join(name + ".toml"))
             })
             .collect();
-        let _themes = watch(&themes, self.signal(|| Happening::ThemeChanged));
+        watch(&themes, self.signal(|| Happening::ThemeChanged));
         enable_raw_mode()?;
         let _restorer = Restorer;
         execute!(stdout(), EnterAlternateScreen, EnableBracketedPaste)?;
@@ -147,6 +165,7 @@ impl Session {
         let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(
             BufWriter::with_capacity(1 << 16, stdout()),
         ))?);
+        let mut guard = Guard::default();
         let mut refresh_at: Option<Instant> = None;
         while app.exit.is_none() {
             terminal.draw(|frame| app.draw(frame))?;
@@ -178,7 +197,7 @@ impl Session {
             for happening in std::iter::once(first).chain(self.receiver.try_iter()) {
                 match happening {
                     _ if app.exit.is_some() => break,
-                    Happening::Input(event) => app.handle(event),
+                    Happening::Input(burst, arrival) => guard.pass(app, burst, arrival),
                     Happening::Wake => app.poll(),
                     Happening::FileChanged => refresh_at = Some(Instant::now() + SETTLING),
                     Happening::ThemeChanged => {

@@ -221,3 +221,17 @@ fn the_finished_sample_trees_are_valid() {
             && stats["nonprojective_arcs"].as_u64() > Some(3)
     );
 }
+
+#[test]
+fn a_tiny_gzip_file_of_countless_sentences_is_refused() {
+    let desk = Desk::with(&[]);
+    for (name, sentence) in [("a.conllu.gz", "1\ta\n\n"), ("a.txt.gz", "A b. ")] {
+        let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+        std::io::Write::write_all(&mut packer, sentence.repeat(600_000).as_bytes()).unwrap();
+        desk.write(name, packer.finish().unwrap());
+        assert!(
+            desk.failure(&format!("stats {name}"))
+                .contains("unpacks to")
+        );
+    }
+}

@@ -4,8 +4,7 @@ use anyhow::{Result, bail, ensure};
 
 use crate::editor::place::State;
 use crate::editor::state::Editor;
-use crate::store::Order;
-use crate::store::lists::List;
+use crate::store::{List, Order};
 use crate::treebank::Sentence;
 
 /// How many earlier trees are gone over again with each new one.
@@ -50,23 +49,27 @@ impl Editor {
             draft.shown.is_complete_tree(),
             "the heads form no tree yet; Tab goes to the fault"
         );
-        let mut entry = self.entry_for(self.cursor.sentence, &draft.shown, Vec::new())?;
-        entry.checked = Some(List::Checked.stamp(&draft.shown, &self.annotator, ""));
+        let entry = self.entry_for(self.cursor.sentence, &draft.shown, Vec::new())?;
+        let check = List::Checked.statement(&entry, &self.annotator, "");
+        let (file, mut splice) = self.splice(self.cursor.sentence, 1, vec![entry]);
+        let earlier = self.corpus.files[file].ledger.checks_of(old);
+        splice.unsaid = earlier
+            .filter(|check| check.stamp.who == self.annotator)
+            .cloned()
+            .collect();
+        splice.said = vec![check];
         self.record.note(&draft);
         self.inventory.add(&draft.shown);
-        self.act(
-            vec![self.splice(self.cursor.sentence, 1, vec![entry])],
-            |editor| {
-                let replay = editor.earlier_trees(draft.shown.forms_hash());
-                if let Some(learner) = &mut editor.learner {
-                    learner.learn(&draft.shown, &replay);
-                }
-                editor.retrain_if_due();
-                if !editor.advance() {
-                    editor.redraft(None);
-                }
-            },
-        );
+        self.act(vec![(file, splice)], |editor| {
+            let replay = editor.earlier_trees(draft.shown.forms_hash());
+            if let Some(learner) = &mut editor.learner {
+                learner.learn(&draft.shown, &replay);
+            }
+            editor.retrain_if_due();
+            if !editor.advance() {
+                editor.redraft(None);
+            }
+        });
         Ok(())
     }
 

@@ -1,50 +1,71 @@
 //! Choosing between two readings: a second annotator's, or that of an outside change that conflicts with ours.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::editor::comparison::Counterparts;
 use crate::editor::draft::Origin;
 use crate::editor::place::{Place, State, round_from};
+use crate::editor::rival::{Difference, Rival};
 use crate::editor::state::Editor;
-use crate::store::{Conflict, Entry, Shape};
-use crate::treebank::{Column, ColumnSet, Row};
+use crate::store::merge::{Side, sides};
+use crate::store::{Entry, Identity, Shape, conflict_around, text_of};
+use crate::treebank::{Column, ColumnSet, Field, Row, Sentence};
 
 impl Editor {
     pub fn is_comparing(&self) -> bool {
         self.comparison.is_some()
     }
 
+    fn conflict_remark(&self) -> Option<String> {
+        let (file, place) = self.corpus.locate(self.cursor.sentence);
+        let file = &self.corpus.files[file];
+        let run = &file.entries[conflict_around(&file.entries, place)];
+        let conflict = run[0].conflict.as_ref()?;
+        if conflict.is_deleted_here {
+            return Some("you deleted this sentence, and it was changed outside".into());
+        }
+        if conflict.theirs.is_empty() {
+            return Some("you changed this sentence, and outside it was deleted".into());
+        }
+        if self
+            .draft()
+            .rival
+            .as_ref()
+            .is_some_and(|rival| !rival.differences.is_empty())
+        {
+            return None;
+        }
+        let outcomes = sides(run, conflict, &file.dialect);
+        let (ours, theirs) = (outcomes.of(Side::Ours), outcomes.of(Side::Theirs));
+        if ours.len() > 1 || theirs.len() > 1 {
+            let spelled = |entry: &Entry| {
+                file.dialect
+                    .read(&entry.block)
+                    .unwrap_or_default()
+                    .spelled()
+            };
+            let theirs: Vec<String> = theirs.iter().map(spelled).collect();
+            return Some(format!(
+                "{} of your sentences are in this conflict. Outside they are: {}",
+                run.len(),
+                theirs.join(" ‖ ")
+            ));
+        }
+        let (ours, theirs) = (text_of(ours), text_of(theirs));
+        let changed: Vec<&str> = theirs
+            .lines()
+            .filter(|line| !ours.lines().any(|own| own == *line))
+            .collect();
+        Some(format!(
+            "outside, it became: {}",
+            changed.join(" ‖ ").replace('\t', " ")
+        ))
+    }
+
     /// What there is to say of the other side when it can't be shown word by word.
     pub fn rival_remark(&self) -> Option<String> {
-        match &self.entry()?.conflict {
-            Some(Conflict::DeletedThere) => {
-                return Some(
-                    "you changed this sentence, and outside it was deleted or joined to another"
-                        .into(),
-                );
-            }
-            Some(Conflict::DeletedHere) => {
-                return Some(
-                    "you deleted this sentence or joined it to another, and it was changed outside"
-                        .into(),
-                );
-            }
-            Some(Conflict::Differs(_))
-                if (1..=self.draft().shown.len()).any(|word| self.draft().differs(word)) =>
-            {
-                return None;
-            }
-            Some(Conflict::Differs(block)) => {
-                let changed: Vec<_> = block
-                    .lines()
-                    .filter(|line| !self.draft().block.lines().any(|own| own == *line))
-                    .collect();
-                return Some(format!(
-                    "outside, it became: {}",
-                    changed.join(" ‖ ").replace('\t', " ")
-                ));
-            }
-            None => {}
+        if self.entry()?.conflict.is_some() {
+            return self.conflict_remark();
         }
         let comparison = self
             .comparison
@@ -113,23 +134,30 @@ impl Editor {
         bail!("no difference is left")
     }
 
-    fn settle(&mut self, conflict: Conflict, take_theirs: bool) -> Result<()> {
-        let ours = Entry {
-            conflict: None,
-            ..self.require_editable()?.clone()
-        };
-        let dialect = &self.corpus.file_of(self.cursor.sentence).dialect;
-        let entry = match (conflict, take_theirs) {
-            (Conflict::DeletedThere, true) | (Conflict::DeletedHere, false) => None,
-            (Conflict::Differs(block), true) => Some(Entry {
-                shape: Shape::of(dialect.read(&block).as_ref()),
-                block,
-                flag: ours.flag,
-                ..Entry::default()
-            }),
-            _ => Some(ours),
-        };
-        self.replace(1, entry.into_iter().collect(), self.cursor);
+    /// What only one side changed is kept either way.
+    fn settle(&mut self, side: Side) -> Result<()> {
+        let (number, place) = self.corpus.locate(self.cursor.sentence);
+        let file = &self.corpus.files[number];
+        let run = conflict_around(&file.entries, place);
+        let conflict = file.entries[place]
+            .conflict
+            .as_ref()
+            .context("this sentence is in no conflict")?;
+        let entries = sides(&file.entries[run.clone()], conflict, &file.dialect)
+            .of(side)
+            .to_vec();
+        let start = self.corpus.start_of(number) + run.start;
+        let sentence = self
+            .cursor
+            .sentence
+            .min(start + entries.len().saturating_sub(1));
+        self.replace(
+            self.splice(start, run.len(), entries),
+            Place {
+                sentence,
+                ..self.cursor
+            },
+        );
         self.notices.push(format!(
             "settled; conflicts left: {}",
             self.count(State::Conflict)
@@ -137,10 +165,70 @@ impl Editor {
         Ok(())
     }
 
+    /// Takes every cell in which the rival differs at the cursor, also those that it leaves empty.
+    fn take_word(&mut self, mut stored: Sentence, rival: &Rival) -> Result<()> {
+        let number = self.cursor.word;
+        let is_in_both = |difference: &Difference| {
+            stored
+                .row(difference.row)
+                .and(rival.sentence.row(difference.row))
+                .is_some()
+        };
+        ensure!(
+            rival.differences_at(number).all(is_in_both),
+            "only one of you has this multiword token or empty node; }} takes their whole sentence"
+        );
+        let shown = &self.draft().shown;
+        let is_arc = |difference: &&Difference| matches!(difference.field, Field::Known(column) if ColumnSet::ARC.has(column));
+        let side = |column| {
+            let differs = rival
+                .differences_at(number)
+                .any(|difference| difference.field == Field::Known(column));
+            if differs {
+                rival.sentence.word(number)
+            } else {
+                shown.word(number)
+            }
+        };
+        let label = &side(Column::Deprel).deprel;
+        match side(Column::Head).head {
+            Some(head) if head <= stored.len() => {
+                _ = stored.attach(number, head, label, self.scheme.several_roots)
+            }
+            Some(_) => bail!("their head of this word is outside the sentence"),
+            None => stored.set_arc(number, None, label),
+        }
+        let mut pinned = ColumnSet::ARC;
+        for difference in rival
+            .differences_at(number)
+            .filter(|difference| !is_arc(difference))
+        {
+            match difference.field {
+                Field::Known(column) => {
+                    stored.set_value(difference.row, column, &rival.value(difference));
+                    pinned = if difference.row == Row::Word(number) {
+                        pinned.with(column)
+                    } else {
+                        pinned
+                    };
+                }
+                Field::Extra(_) => stored
+                    .row_mut(difference.row)
+                    .context("that row is gone")?
+                    .set_cell(&difference.field, &rival.value(difference)),
+            }
+        }
+        self.commit(&stored, self.pins_with(number, pinned), self.continuation())
+    }
+
     /// Settles a conflict for the whole sentence, or a difference for the word under the cursor.
     pub fn choose_side(&mut self, take_theirs: bool) -> Result<()> {
-        if let Some(conflict) = self.require_editable()?.conflict.clone() {
-            return self.settle(conflict, take_theirs);
+        if self.require_editable()?.conflict.is_some() {
+            return self.settle(if take_theirs {
+                Side::Theirs
+            } else {
+                Side::Ours
+            });
         }
         if self.draft().has_git_markers() {
             return self.replace_text(crate::conll::without_markers(
@@ -148,13 +236,8 @@ impl Editor {
                 take_theirs,
             ));
         }
-        let (mut stored, number) = (self.editable()?, self.cursor.word);
-        let Some(theirs) = self
-            .draft()
-            .rival
-            .as_ref()
-            .map(|rival| rival.word(number).clone())
-        else {
+        let (stored, number) = (self.editable()?, self.cursor.word);
+        let Some(rival) = self.draft().rival.clone() else {
             return if take_theirs {
                 self.take_sentence()
             } else {
@@ -162,22 +245,7 @@ impl Editor {
             };
         };
         if take_theirs {
-            let head = theirs
-                .head
-                .filter(|&head| head <= stored.len())
-                .context("the other file gives this word no head")?;
-            for column in [Column::Lemma, Column::Upos, Column::Xpos, Column::Feats]
-                .into_iter()
-                .filter(|&column| !theirs.get(column).is_empty())
-            {
-                stored.set_value(Row::Word(number), column, &theirs.get(column));
-            }
-            stored.attach(number, head, &theirs.deprel, self.scheme.several_roots);
-            self.commit(
-                &stored,
-                self.pins_with(number, ColumnSet::ARC),
-                self.continuation(),
-            )?;
+            self.take_word(stored, &rival)?;
         } else {
             self.confirm()?;
         }
@@ -201,29 +269,42 @@ impl Editor {
         let Counterparts { ours, theirs } = comparison
             .counterparts(index)
             .context("the other file lacks this sentence")?;
-        anyhow::ensure!(
+        ensure!(
             self.corpus.locate(ours.start).0 == self.corpus.locate(ours.end - 1).0,
             "this stretch spans two files"
         );
+        let parents = ours
+            .clone()
+            .map(|index| Ok(&self.settled(index)?.identity))
+            .collect::<Result<Vec<_>>>()?;
         let mut entries = Vec::new();
         for mut sentence in theirs.iter().cloned() {
             if self.draft().rival.is_some() {
                 sentence = sentence.spelled_like(&own);
+                for (word, own) in sentence.words.iter_mut().zip(&own.words) {
+                    comparison
+                        .ignored
+                        .iter()
+                        .for_each(|field| word.set_cell(field, &own.cell(field)));
+                }
             }
             self.corpus
                 .file_of(index)
                 .dialect
                 .drop_unheld(&mut sentence);
-            entries.push(Entry {
-                checked: None,
-                ..self.entry_for(ours.start, &sentence, Vec::new())?
-            });
+            let mut entry = self.entry_for(ours.start, &sentence, Vec::new())?;
+            if ours.len() > 1 || theirs.len() > 1 {
+                entry.identity = Identity::child_of(parents.iter().copied(), true);
+            }
+            entries.push(entry);
         }
-        self.go_to(Place {
-            sentence: ours.start,
-            word: 1,
-        });
-        self.replace(ours.len(), entries, self.cursor);
+        self.replace(
+            self.splice(ours.start, ours.len(), entries),
+            Place {
+                sentence: ours.start,
+                word: 1,
+            },
+        );
         Ok(())
     }
 }

@@ -4,16 +4,23 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use crate::editor::place::State;
+use crate::editor::place::{Place, State};
 use crate::editor::state::Editor;
-use crate::store::merge::align;
-use crate::store::{Access, OpenFile, SaveError, folders};
+use crate::store::merge::with_blank_line;
+use crate::store::{Access, Entry, OpenFile, SaveError, Splice, folders};
+
+const CURSOR_REACH: usize = 50;
 
 impl Editor {
     /// Merges outside changes into every file, and keeps the cursor on its sentence.
     pub fn refresh(&mut self, trust_ending: bool) -> Result<()> {
-        let (file, place) = self.corpus.locate(self.cursor.sentence);
-        let before = self.corpus.files[file].entries.clone();
+        // If the sentence under the cursor is gone, the next that is left takes its place.
+        let upcoming = self
+            .corpus
+            .entries()
+            .skip(self.cursor.sentence)
+            .take(CURSOR_REACH);
+        let upcoming: Vec<_> = upcoming.map(|entry| entry.identity.clone()).collect();
         let outcomes: Vec<Result<bool>> = self
             .corpus
             .files
@@ -21,22 +28,20 @@ impl Editor {
             .map(|file| file.refresh(trust_ending))
             .collect();
         if outcomes.iter().any(|outcome| matches!(outcome, Ok(true))) {
-            let now = &self.corpus.files[file];
-            let places = align(&before, &now.entries, &now.dialect);
-            let place = places
+            let found = upcoming
                 .iter()
-                .skip(place)
-                .flatten()
-                .next()
-                .copied()
-                .unwrap_or(now.entries.len().saturating_sub(1));
-            self.cursor.sentence =
-                (self.corpus.start_of(file) + place).min(self.corpus.len().saturating_sub(1));
+                .find_map(|identity| self.corpus.find(identity));
+            self.put_cursor(Place {
+                sentence: found.unwrap_or(self.cursor.sentence),
+                ..self.cursor
+            });
             self.comparison
                 .iter_mut()
                 .for_each(|comparison| comparison.pair(&self.corpus));
             if self.entry().is_none_or(|entry| {
-                entry.block != self.draft().block || State::of(entry) == State::Conflict
+                entry.block != self.draft().block
+                    || State::of(entry) == State::Conflict
+                    || self.draft().rival.is_some()
             }) {
                 self.redraft(None);
             }
@@ -69,26 +74,68 @@ impl Editor {
         Ok(())
     }
 
-    /// Writes the current file and its lists under another name. The edits stay unsaved in the file itself.
-    pub fn save_copy(&mut self, path: &Path, overwrite: bool) -> Result<()> {
-        if self
-            .corpus
-            .files
-            .iter()
-            .any(|file| folders::real_path(&file.path) == folders::real_path(path))
-        {
-            return self.save();
+    /// Writes the current file and its lists under another name, and says whether that has every unsaved edit.
+    /// The edits stay unsaved in the file itself.
+    pub fn save_copy(&mut self, path: &Path, overwrite: bool) -> Result<bool> {
+        let current = self.corpus.file_of(self.cursor.sentence);
+        let is_target =
+            |file: &OpenFile| folders::real_path(&file.path) == folders::real_path(path);
+        if is_target(current) {
+            return self.save().map(|()| true);
         }
+        ensure!(
+            !self.corpus.files.iter().any(is_target),
+            "{} is open here too; choose another name",
+            path.display()
+        );
         ensure!(
             overwrite || !path.exists(),
             "{} exists; :w! overwrites it",
             path.display()
         );
-        self.corpus
-            .file_of(self.cursor.sentence)
-            .write_to(path, true)?;
+        current.save_copy(path)?;
+
+        let others = self
+            .corpus
+            .files
+            .iter()
+            .filter(|file| file.path != current.path && file.is_unsaved());
+        let lacking: Vec<String> = others.map(|file| file.path.display().to_string()).collect();
+        let (name, copy) = (current.path.display(), path.display());
+        self.notices.push(match &lacking[..] {
+            _ if self.corpus.files.len() == 1 => format!("saved a copy as {copy}"),
+            [] => format!("saved a copy of {name} only, as {copy}"),
+            _ => format!(
+                "saved a copy of {name} only, as {copy}. It lacks your edits to {}",
+                lacking.join(", ")
+            ),
+        });
+        Ok(lacking.is_empty())
+    }
+
+    /// Puts back the sentences that the last outside change took off the end of a file.
+    pub fn restore_ending(&mut self) -> Result<()> {
+        let mut splices = Vec::new();
+        for (number, file) in self.corpus.files.iter_mut().enumerate() {
+            let ending = std::mem::take(&mut file.cut_off);
+            if ending.is_empty() || file.access == Access::ReadOnly {
+                continue;
+            }
+            let last = file.entries.len().saturating_sub(1)..file.entries.len();
+            let mut entries: Vec<Entry> = file.entries[last.clone()].to_vec();
+            entries
+                .iter_mut()
+                .for_each(|entry| with_blank_line(entry, &file.dialect));
+            entries.extend(ending);
+            splices.push((number, Splice::new(&file.entries, last, entries)));
+        }
+        ensure!(
+            !splices.is_empty(),
+            "no outside change has just shortened the file"
+        );
+        self.act(splices, |editor| editor.redraft(None));
         self.notices
-            .push(format!("saved a copy as {}", path.display()));
+            .push("the sentences are back at the end".into());
         Ok(())
     }
 

@@ -4,6 +4,7 @@ mod accept;
 mod choosing;
 mod corrections;
 mod files;
+mod flags;
 mod navigation;
 mod replacing;
 mod structure;

@@ -2,13 +2,12 @@
 
 use anyhow::{Context, Result, bail};
 
-use crate::editor::place::{Place, round_from};
+use rustc_hash::FxHashMap;
+
+use crate::editor::place::{Place, State, round_from};
 use crate::editor::state::Editor;
 use crate::query::Query;
 use crate::store::Order;
-
-/// How far a ranked sentence is looked for, since splits and joins shift those after them.
-const DRIFT: usize = 8;
 
 impl Editor {
     pub fn go_to(&mut self, place: Place) {
@@ -47,31 +46,22 @@ impl Editor {
     }
 
     fn most_needed(&self) -> Option<Place> {
-        self.learner
-            .as_ref()?
-            .ranking(self.order)
-            .iter()
-            .find_map(|ranked| {
-                let near = (0..=DRIFT).flat_map(|drift| {
-                    [
-                        ranked.place.sentence + drift,
-                        ranked.place.sentence.wrapping_sub(drift),
-                    ]
-                });
-                let is_it = |&index: &usize| {
-                    self.corpus
-                        .read(index)
-                        .is_ok_and(|sentence| sentence.forms_hash() == ranked.forms_hash)
-                };
-                let sentence = near
-                    .filter(|_| self.needs_work(ranked.place.sentence))
-                    .find(is_it)
-                    .filter(|&index| self.needs_work(index))?;
-                Some(Place {
-                    sentence,
-                    ..ranked.place
-                })
+        let ranking = Some(self.learner.as_ref()?.ranking(self.order))
+            .filter(|ranking| !ranking.is_empty())?;
+        let open = self
+            .corpus
+            .entries()
+            .enumerate()
+            .filter(|(_, entry)| State::of(entry) != State::Checked);
+        let places: FxHashMap<u64, usize> = open
+            .map(|(index, entry)| (entry.identity.number, index))
+            .collect();
+        ranking.iter().find_map(|ranked| {
+            Some(Place {
+                sentence: *places.get(&ranked.sentence.number)?,
+                word: ranked.word,
             })
+        })
     }
 
     /// Goes to the sentence that comes next in the order of work, and says whether there is one.

@@ -19,13 +19,24 @@ pub struct Replacement {
 }
 
 impl Editor {
+    /// `form` and `FORM` are the column, but UD also has a feature `Form`, and a treebank may have more such.
+    fn is_feature(&self, name: &str) -> bool {
+        let is_in_use = || {
+            self.inventory
+                .values(Column::Feats)
+                .iter()
+                .any(|(item, _)| feats::name(item) == name)
+        };
+        feats::is_named_like_one(name) && (name == "Form" || is_in_use())
+    }
+
     /// What `COLUMN=VALUE` or `Feature=Value` would change among the matches.
     pub fn plan_replacements(&self, query: &Query, assignment: &str) -> Result<Vec<Replacement>> {
         let (name, value) = assignment
             .split_once('=')
             .context("write it as deprel=obl, upos=ADV or Number=Sing")?;
         let (name, value) = (name.trim(), value.trim());
-        let column = match Column::named(name) {
+        let column = match Column::named(name).filter(|_| !self.is_feature(name)) {
             Some(Column::Head) => {
                 bail!("heads are set one at a time, so that every tree stays a tree")
             }
@@ -103,7 +114,7 @@ impl Editor {
                 .get(index)
                 .map(|entry| entry.pins.clone())
                 .unwrap_or_default();
-            splices.push(self.splice(index, 1, vec![self.entry_for(index, &sentence, pins)?]));
+            splices.push(self.rewrite(index, self.entry_for(index, &sentence, pins)?));
         }
         self.act(splices, |editor| editor.redraft(None));
         self.retrain_if_due();

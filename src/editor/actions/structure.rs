@@ -1,13 +1,12 @@
-//! Edits to the words themselves, to sentence boundaries, to comments and to flags.
+//! Edits to the words themselves, to sentence boundaries and to comments.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
-use crate::conll::lines;
+use crate::conll::{lines, without_markers};
 use crate::editor::drafting::Continuation;
 use crate::editor::place::Place;
 use crate::editor::state::Editor;
-use crate::store::lists::List;
-use crate::store::{Access, Entry, Shape};
+use crate::store::{Access, Entry, Identity};
 use crate::treebank::{Comment, Refusal, Sentence};
 
 impl Editor {
@@ -19,6 +18,21 @@ impl Editor {
         self.entry_for(self.cursor.sentence, &sentence, Vec::new())
     }
 
+    /// The sentences of a conflict can be edited, but stay as many as they are until it is settled.
+    pub(super) fn settled(&self, index: usize) -> Result<&Entry> {
+        self.require_editable()?;
+        let entry = self
+            .corpus
+            .get(index)
+            .context("there is no such sentence")?;
+        ensure!(
+            entry.conflict.is_none(),
+            "settle the conflict in sentence {} first: < keeps yours, > takes theirs",
+            index + 1
+        );
+        Ok(entry)
+    }
+
     /// Applies an edit that may renumber the words, and leaves the cursor on `word`.
     pub fn restructure(
         &mut self,
@@ -28,8 +42,7 @@ impl Editor {
         let mut sentence = self.editable()?;
         edit(&mut sentence)?;
         self.replace(
-            1,
-            vec![self.restructured(sentence)?],
+            self.rewrite(self.cursor.sentence, self.restructured(sentence)?),
             Place {
                 word,
                 ..self.cursor
@@ -41,12 +54,8 @@ impl Editor {
     /// The word under the cursor starts a new sentence.
     pub fn split_sentence(&mut self) -> Result<()> {
         let mut first = self.editable()?;
-        let is_free = |id: &String| {
-            !self
-                .corpus
-                .entries()
-                .any(|entry| entry.block.contains(id.as_str()))
-        };
+        let whole = &self.settled(self.cursor.sentence)?.identity;
+        let is_free = |id: &String| !self.corpus.entries().any(|entry| entry.id() == id);
         let id = (2..)
             .map(|part| format!("{}-{part}", first.id().unwrap_or("")))
             .find(is_free)
@@ -54,13 +63,12 @@ impl Editor {
         let second = first.split_off(self.cursor.word, &id)?;
         let entries = [first, second].into_iter().map(|part| {
             Ok(Entry {
-                checked: None,
+                identity: Identity::child_of([whole], true),
                 ..self.restructured(part)?
             })
         });
         self.replace(
-            1,
-            entries.collect::<Result<_>>()?,
+            self.splice(self.cursor.sentence, 1, entries.collect::<Result<_>>()?),
             Place {
                 word: 1,
                 ..self.cursor
@@ -80,28 +88,18 @@ impl Editor {
         let second = self.corpus.read_verbatim(next).map_err(|broken| {
             anyhow::anyhow!("the next sentence can't be read: {}", broken.cause)
         })?;
-        let second_entry = self.corpus.get(next).cloned().unwrap_or_default();
-        ensure!(
-            second_entry.conflict.is_none(),
-            "settle the conflict in the next sentence first"
-        );
+        let parts = [
+            &self.settled(self.cursor.sentence)?.identity,
+            &self.settled(next)?.identity,
+        ];
         let seam = sentence.len() + 1;
         sentence.append(second, self.scheme.several_roots);
-        let notes: Vec<_> = self
-            .entry()
-            .into_iter()
-            .chain([&second_entry])
-            .filter_map(|entry| Some(entry.flag.as_ref()?.note.as_str()))
-            .collect();
-        let flag = (!notes.is_empty())
-            .then(|| List::Flags.stamp(&sentence, &self.annotator, &notes.join("; ")));
+        let joined = Entry {
+            identity: Identity::child_of(parts, true),
+            ..self.restructured(sentence)?
+        };
         self.replace(
-            2,
-            vec![Entry {
-                checked: None,
-                flag,
-                ..self.restructured(sentence)?
-            }],
+            self.splice(self.cursor.sentence, 2, vec![joined]),
             Place {
                 word: seam,
                 ..self.cursor
@@ -121,11 +119,7 @@ impl Editor {
                 |sentence: &Sentence| sentence.is_complete_tree() && !sentence.has_enhanced_graph();
             if let Some(mut sentence) = self.corpus.read_verbatim(index).ok().filter(lacks_graph) {
                 sentence.connect_enhanced_graph();
-                splices.push(self.splice(
-                    index,
-                    1,
-                    vec![self.entry_for(index, &sentence, Vec::new())?],
-                ));
+                splices.push(self.rewrite(index, self.entry_for(index, &sentence, Vec::new())?));
             }
         }
         ensure!(
@@ -140,59 +134,63 @@ impl Editor {
         Ok(())
     }
 
-    pub fn delete_sentence(&mut self) -> Result<()> {
-        self.require_editable()?;
+    /// The next sentence, if the start of a document or paragraph passes to it from the current one.
+    fn heir_of_boundaries(&self) -> Option<Sentence> {
         let next = self.cursor.sentence + 1;
-        // The start of a document or paragraph passes to the next sentence, unless that starts its own.
-        let heir = self
+        let mut heir = self
             .corpus
             .read_verbatim(next)
             .ok()
-            .filter(|_| self.corpus.locate(next).1 > 0)
-            .and_then(|mut heir| {
-                let is_boundary = |comment: &Comment, kind: &str| {
-                    comment
-                        .line
-                        .trim_start_matches(['#', ' '])
-                        .starts_with(kind)
-                };
-                let is_inherited = |comment: &&Comment| {
-                    ["newdoc", "newpar"].iter().any(|kind| {
-                        is_boundary(comment, kind)
-                            && !heir
-                                .comments
-                                .iter()
-                                .any(|own| is_boundary(own, kind) || is_boundary(own, "newdoc"))
-                    })
-                };
-                let inherited: Vec<_> = self
-                    .draft()
-                    .stored
-                    .comments
-                    .iter()
-                    .filter(is_inherited)
-                    .map(|comment| Comment::new(&*comment.line))
-                    .collect();
-                heir.comments.splice(..0, inherited.clone());
-                (!inherited.is_empty()).then_some(heir)
-            });
-        let pins = self
-            .corpus
-            .get(next)
-            .map(|entry| entry.pins.clone())
-            .unwrap_or_default();
-        let entries = Vec::from_iter(
-            heir.map(|heir| self.entry_for(next, &heir, pins))
-                .transpose()?,
-        );
-        self.replace(
-            1 + entries.len(),
-            entries,
-            Place {
+            .filter(|_| self.corpus.locate(next).1 > 0)?;
+        let is_boundary = |comment: &Comment, kind: &str| {
+            comment
+                .line
+                .trim_start_matches(['#', ' '])
+                .starts_with(kind)
+        };
+        let has_own = |kind: &str| {
+            heir.comments
+                .iter()
+                .any(|own| is_boundary(own, kind) || is_boundary(own, "newdoc"))
+        };
+        let is_inherited = |comment: &&Comment| {
+            ["newdoc", "newpar"]
+                .iter()
+                .any(|kind| is_boundary(comment, kind) && !has_own(kind))
+        };
+        let inherited: Vec<_> = self
+            .draft()
+            .stored
+            .comments
+            .iter()
+            .filter(is_inherited)
+            .map(|comment| Comment::new(&*comment.line))
+            .collect();
+        if inherited.is_empty() {
+            return None;
+        }
+        heir.comments.splice(..0, inherited);
+        Some(heir)
+    }
+
+    pub fn delete_sentence(&mut self) -> Result<()> {
+        let index = self.cursor.sentence;
+        self.settled(index)?;
+        let mut splices = Vec::new();
+        if let Some((heir, next)) = self.heir_of_boundaries().zip(self.corpus.get(index + 1)) {
+            splices.push(self.rewrite(
+                index + 1,
+                self.entry_for(index + 1, &heir, next.pins.clone())?,
+            ));
+        }
+        splices.push(self.splice(index, 1, Vec::new()));
+        self.act(splices, |editor| {
+            editor.put_cursor(Place {
+                sentence: index,
                 word: 1,
-                ..self.cursor
-            },
-        );
+            });
+            editor.redraft(None);
+        });
         self.notices
             .push("sentence deleted; u brings it back".into());
         Ok(())
@@ -229,21 +227,6 @@ impl Editor {
         )
     }
 
-    /// Flags the sentence with a note, or with `None` takes the flag off.
-    pub fn set_flag(&mut self, note: Option<&str>) -> Result<()> {
-        let sentence = self.editable()?;
-        let flag = note.map(|note| List::Flags.stamp(&sentence, &self.annotator, note));
-        let entry = Entry {
-            flag,
-            ..self.require_editable()?.clone()
-        };
-        self.act(
-            vec![self.splice(self.cursor.sentence, 1, vec![entry])],
-            |_| {},
-        );
-        Ok(())
-    }
-
     /// Replaces the line under the cursor in a sentence that can't be read. An empty text deletes the line.
     pub fn mend_line(&mut self, text: &str) -> Result<()> {
         let mut block = self.require_editable()?.block.to_string();
@@ -258,22 +241,24 @@ impl Editor {
 
     /// Replaces the current sentence by however many the text holds.
     pub(super) fn replace_text(&mut self, block: String) -> Result<()> {
-        let dialect = self.corpus.file_of(self.cursor.sentence).dialect.clone();
-        let entry = |block: crate::treebank::Excerpt| Entry {
-            shape: Shape::of(dialect.read(&block).as_ref()),
-            block,
-            ..Entry::default()
-        };
-        self.replace(
-            1,
-            dialect
-                .blocks(&block.into())
-                .into_iter()
-                .filter(|block| !block.trim().is_empty())
-                .map(entry)
-                .collect(),
-            self.cursor,
-        );
+        let old = self.settled(self.cursor.sentence)?;
+        let dialect = &self.corpus.file_of(self.cursor.sentence).dialect;
+        let blocks = dialect
+            .blocks(&block.into())
+            .into_iter()
+            .filter(|block| !block.trim().is_empty());
+        let mut entries: Vec<Entry> = blocks
+            // Of several sentences, nothing says which is which of those that went into the block.
+            .map(|block| Entry::read(Identity::child_of([&old.identity], false), block, dialect))
+            .collect();
+        let was_one = dialect
+            .blocks(&without_markers(&old.block, false).into())
+            .len()
+            <= 1;
+        if let ([only], true) = (&mut entries[..], was_one) {
+            only.identity = old.identity.clone();
+        }
+        self.replace(self.splice(self.cursor.sentence, 1, entries), self.cursor);
         Ok(())
     }
 }

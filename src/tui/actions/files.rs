@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use crate::draw;
-use crate::store::{SaveError, atomic};
+use crate::store::{OpenFile, SaveError, atomic};
 use crate::tui::app::{App, Exit};
 
 /// No shell stands between the palette and the file, so `~` is expanded here.
@@ -34,9 +34,50 @@ pub fn save(app: &mut App, then: Option<Exit>) -> Result<()> {
     saving(app, move |app| app.editor.save().map(|()| app.exit = then))
 }
 
+pub fn save_copy(app: &mut App, path: &str, overwrite: bool) -> Result<()> {
+    let path = path_of(path);
+    saving(app, move |app| {
+        app.is_copied = app.editor.save_copy(&path, overwrite)?;
+        Ok(())
+    })
+}
+
+/// A file that was not edited here may be missing because another branch is checked out.
+fn save_and_quit(app: &mut App) -> Result<()> {
+    let files = &app.editor.corpus.files;
+    match files
+        .iter()
+        .find(|file| file.is_unsaved() && !file.has_edits())
+    {
+        _ if !app.editor.corpus.is_unsaved() => quit(app),
+        None => save(app, Some(Exit::Keep)),
+        Some(file) => {
+            let question = format!(
+                "{} is gone or cut short on disk. Write its sentences back?",
+                file.path.display()
+            );
+            app.confirm(question, |app, yes| {
+                if !yes {
+                    app.editor
+                        .corpus
+                        .files
+                        .iter_mut()
+                        .for_each(OpenFile::leave_short);
+                }
+                save(app, Some(Exit::Keep))
+            })
+        }
+    }
+}
+
 pub fn quit(app: &mut App) -> Result<()> {
     if !app.editor.corpus.is_unsaved() || app.is_copied {
-        app.exit = Some(Exit::Keep);
+        // Edits that went to a copy must not come back to the original from its journal.
+        app.exit = Some(if app.is_copied {
+            Exit::Discard
+        } else {
+            Exit::Keep
+        });
         return Ok(());
     }
     app.confirm(
@@ -71,17 +112,9 @@ pub fn run_vim_command(app: &mut App, name: &str, path: &str) -> Result<()> {
             app.exit = Some(Exit::Discard);
             Ok(())
         }
-        "wq" | "x" if !app.editor.corpus.is_unsaved() => quit(app),
-        "wq" | "x" => save(app, Some(Exit::Keep)),
+        "wq" | "x" => save_and_quit(app),
         _ if path.is_empty() => save(app, None),
-        _ => {
-            let (path, overwrite) = (path_of(path), name == "w!");
-            saving(app, move |app| {
-                app.editor
-                    .save_copy(&path, overwrite)
-                    .map(|()| app.is_copied = app.editor.corpus.files.len() == 1)
-            })
-        }
+        _ => save_copy(app, path, name == "w!"),
     }
 }
 

@@ -25,18 +25,26 @@ fn items(app: &App, commands: &[&Command], typed: &str) -> Vec<Item> {
         return vec![as_typed("Go to that sentence")];
     }
     let item = |command: &&Command| Item {
-        value: format!("{} {argument}", command.name),
+        // Unless the name is typed in full, further words only describe the command.
+        value: match command.name == name || command.takes_text() {
+            true => format!("{} {argument}", command.name),
+            false => command.name.into(),
+        },
         figure: app.keymap.keys(command.name),
         detail: command.help.into(),
         ..Item::new(command.name)
     };
     let all: Vec<Item> = commands.iter().map(item).collect();
     let mut items = Vec::from_iter(files::explain_vim_command(name, argument).map(as_typed));
-    items.extend(narrow(&all, name));
+    let by_name = narrow(&all, name).into_iter();
+    items.extend(by_name.filter(|item| argument.is_empty() || item.value != item.text));
     for item in all {
         let help_matches = item.detail.to_lowercase().contains(&typed.to_lowercase());
         if help_matches && items.iter().all(|shown| shown.text != item.text) {
-            items.push(item);
+            items.push(Item {
+                value: item.text.clone(),
+                ..item
+            });
         }
     }
     items
@@ -57,9 +65,12 @@ fn run(app: &mut App, commands: &[&Command], line: &str) -> Result<()> {
         return files::run_vim_command(app, name, argument);
     }
     let command = commands.iter().find(|command| command.name == name);
-    command
-        .context("there is no such command")?
-        .run(app, argument)
+    let command = command.context("there is no such command")?;
+    if argument.is_empty() {
+        command.run(app, "")
+    } else {
+        command.run_with_text(app, argument)
+    }
 }
 
 pub fn open(app: &mut App, commands: Vec<&'static Command>) -> Result<()> {

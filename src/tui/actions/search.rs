@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 
 use crate::editor::{Likeness, Place, Precedent, State};
 use crate::query::Query;
+use crate::store::List;
 use crate::tui::app::{App, Menu};
 use crate::tui::menu::Item;
 
@@ -91,11 +92,12 @@ fn with_state(app: &App, item: &Item) -> Item {
     else {
         return item.clone();
     };
-    let flag = entry
-        .flag
-        .as_ref()
-        .map_or(String::new(), |flag| format!("⚑ {} · ", flag.note));
-    let detail = flag + &in_context(app, item).detail;
+    let flags: String = entry
+        .flags
+        .iter()
+        .map(|flag| format!("⚑ {} · ", flag.note))
+        .collect();
+    let detail = flags + &in_context(app, item).detail;
     Item {
         text: (place.sentence + 1).to_string(),
         figure: State::of(entry).name().into(),
@@ -137,6 +139,32 @@ pub fn list_sentences(app: &mut App) -> Result<()> {
         is_slow: total > QUICK_SENTENCES,
         ..menu
     })
+}
+
+pub fn lost_flags(app: &mut App) -> Result<()> {
+    let mut items = Vec::new();
+    for file in &app.editor.corpus.files {
+        items.extend(
+            file.ledger
+                .flags_aside(&file.entries)
+                .iter()
+                .map(|flag| Item {
+                    figure: flag.who.clone(),
+                    detail: format!(
+                        "on {} in {}",
+                        flag.id,
+                        List::Flags.path(&file.path).display()
+                    ),
+                    ..Item::new(&flag.note)
+                }),
+        );
+    }
+    anyhow::ensure!(!items.is_empty(), "every flag has its sentence");
+    app.open(Menu::new(
+        "Flags that have lost their sentence",
+        items,
+        |_, _| Ok(()),
+    ))
 }
 
 pub fn precedents(app: &mut App, likeness: Likeness) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Words, tokens, the enhanced graph, comments and flags.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::annotate::current;
 use crate::conll::Format;
@@ -250,17 +250,20 @@ pub fn comments(app: &mut App) -> Result<()> {
 
 pub fn flag(app: &mut App) -> Result<()> {
     app.editor.editable()?;
-    match app.editor.require_editable()?.flag.clone() {
+    match app.editor.own_note() {
         None => app.prompt("Flag, with this note", "", |app, note| {
-            app.editor.set_flag(Some(note.trim()))
+            let theirs = app.editor.entry().and_then(|entry| entry.flags.first());
+            match theirs.filter(|_| note.trim().is_empty()) {
+                Some(flag) => bail!(
+                    "only {} can take that flag off; type a note to add your own",
+                    flag.who
+                ),
+                None => app.editor.set_flag(Some(note.trim())),
+            }
         }),
-        Some(flag) => app.prompt(
-            "Note (empty takes the flag off)",
-            &flag.note,
-            |app, note| {
-                app.editor
-                    .set_flag(Some(note.trim()).filter(|note| !note.is_empty()))
-            },
-        ),
+        Some(note) => app.prompt("Note (empty takes the flag off)", &note, |app, note| {
+            app.editor
+                .set_flag(Some(note.trim()).filter(|note| !note.is_empty()))
+        }),
     }
 }

@@ -4,6 +4,7 @@ mod editing;
 mod random_keys;
 mod reference;
 mod screens;
+mod sharing;
 
 use std::path::Path;
 
@@ -16,7 +17,7 @@ use crate::conll::{Document, ReadOptions};
 use crate::editor::{Editor, Options};
 use crate::model::Model;
 use crate::parser::Recipe;
-use crate::store::{Access, Corpus, OpenFile, Settings};
+use crate::store::{Access, Corpus, OpenFile};
 use crate::treebank::testing::{arcs, sentence};
 
 const SAMPLE: &str = include_str!("../../../sample-data/english.conllu");
@@ -24,12 +25,8 @@ const SAMPLE: &str = include_str!("../../../sample-data/english.conllu");
 fn options(has_parser: bool) -> Options {
     let start = has_parser.then(|| Model::new(&Recipe::default()));
     Options {
-        settings: Settings::default(),
         start,
-        extra: Vec::new(),
-        compare: None,
-        cache: None,
-        waker: None,
+        ..Options::default()
     }
 }
 
@@ -55,7 +52,7 @@ fn document(text: &str) -> Document {
 }
 
 /// Sentences are written as for `treebank::testing::sentence`.
-fn open(sentences: &[&str]) -> App {
+pub fn open(sentences: &[&str]) -> App {
     open_with(
         Document::of(sentences.iter().map(|words| sentence(words))),
         options(true),

@@ -40,7 +40,7 @@ pub fn draw(app: &App, painter: &mut Painter, area: Rect) {
     let flagged = editor
         .corpus
         .entries()
-        .filter(|entry| entry.flag.is_some())
+        .filter(|entry| !entry.flags.is_empty())
         .count();
     painter.put(
         top,

@@ -6,7 +6,7 @@ use super::paint::{Painter, wrapped};
 use super::scene::{Scene, confidence_role};
 use crate::draw::text::{clipped, width};
 use crate::editor::Origin;
-use crate::treebank::{Column, Sentence};
+use crate::treebank::{Column, Field, Row, Sentence};
 use crate::tui::app::App;
 
 struct Panel<'a, 'b> {
@@ -116,11 +116,7 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
         area,
         y: 1,
     };
-    let rival = draft
-        .rival
-        .as_ref()
-        .filter(|_| draft.differs(number))
-        .map(|rival| rival.word(number));
+    let rival = draft.rival.as_ref().filter(|_| draft.differs(number));
     if word.head.is_some() {
         let key = rival.map_or(String::new(), |_| app.keymap.first_key("keep-mine"));
         panel.arc(
@@ -131,18 +127,25 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
         );
     }
     if let Some(rival) = rival {
+        let theirs = rival.sentence.word(number);
         panel.arc(
             &app.keymap.first_key("take-theirs"),
             sentence,
-            (rival.head, &rival.deprel),
+            (theirs.head, &theirs.deprel),
             None,
         );
-        for column in [Column::Upos, Column::Xpos, Column::Lemma, Column::Feats]
-            .into_iter()
-            .filter(|&column| rival.get(column) != word.get(column))
-        {
+        for difference in rival.differences_at(number) {
+            let name = match (difference.row, &difference.field) {
+                (Row::Word(_), Field::Known(Column::Head | Column::Deprel)) => continue,
+                (Row::Word(_), field) => field.name().to_owned(),
+                (row, field) => format!("{row} {}", field.name()),
+            };
+            let value = rival.value(difference);
             panel.paragraph(
-                &format!("their {}: {}", column.name(), rival.get(column)),
+                &format!(
+                    "their {name}: {}",
+                    if value.is_empty() { "_" } else { &value }
+                ),
                 "word.differs",
             );
         }
@@ -170,7 +173,8 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
     remarks.extend(
         app.editor
             .entry()
-            .and_then(|entry| entry.flag.as_ref())
+            .into_iter()
+            .flat_map(|entry| &entry.flags)
             .map(|flag| (format!("⚑ {} ({})", flag.note, flag.who), "word.differs")),
     );
     // The last readings are the least likely, and give way to what must be seen.
@@ -214,6 +218,9 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
             &format!("{} {}", column.name().to_lowercase(), word.get(column)),
             "muted",
         );
+    }
+    for (name, value) in &word.extra {
+        panel.paragraph(&format!("{name} {value}"), "muted");
     }
     if let Some(stamp) = app.editor.entry().and_then(|entry| entry.checked.as_ref()) {
         panel.paragraph(

@@ -81,3 +81,15 @@ fn a_deleted_file_is_written_again() {
     terminal.see("gone from the disk").press(":wq\r").end();
     assert_eq!(desk.read("a.conllu"), THREE.replace("obj", "obl"));
 }
+
+#[test]
+fn changes_still_show_after_the_folder_was_removed_and_made_again() {
+    let desk = Desk::with(&[("bank/a.conllu", THREE)]);
+    let mut terminal = Terminal::open(&desk, "bank/a.conllu --blind");
+    std::fs::remove_dir_all(desk.path("bank")).unwrap();
+    terminal.see("gone from the disk");
+    for animal in ["Foxes", "Wolves"] {
+        desk.write("bank/a.conllu", THREE.replace("Dogs", animal));
+        terminal.see(animal);
+    }
+}

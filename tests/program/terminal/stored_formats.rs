@@ -33,14 +33,20 @@ fn statements(list: &str) -> Vec<&str> {
 }
 
 #[test]
-fn a_journal_and_lists_of_format_1_open_whole() {
-    let stored = |name: &str| fs::read_to_string(fixture("session-1-large").join(name)).unwrap();
+fn journals_and_lists_of_every_format_open_whole() {
+    ["session-1-large", "session-2"]
+        .into_iter()
+        .for_each(recover_and_settle);
+}
+
+fn recover_and_settle(session: &str) {
+    let stored = |name: &str| fs::read_to_string(fixture(session).join(name)).unwrap();
     for (side, key) in [("mine", "<"), ("theirs", ">")] {
         let desk = Desk::with(&[]);
         for name in ["a.conllu", "a.conllu.checked", "a.conllu.flags"] {
             desk.write(name, stored(name));
         }
-        fs::copy(fixture("session-1-large/a.journal"), crash(&desk)).unwrap();
+        fs::copy(fixture(session).join("a.journal"), crash(&desk)).unwrap();
         let mut terminal = Terminal::open(&desk, "a.conllu --blind");
         terminal.see("3 in conflict");
         for left in (0..3).rev() {
