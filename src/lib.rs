@@ -34,6 +34,7 @@ mod model;
 mod parser;
 mod query;
 mod score;
+mod segmenter;
 mod store;
 mod tagger;
 mod treebank;

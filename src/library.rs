@@ -1,11 +1,15 @@
 //! The parser as other programs see it.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use crate::conll::{Broken, Document, ReadOptions};
 use crate::learn::Progress;
 use crate::model::{Completer, Model};
 use crate::parser::Recipe;
+
+/// In sentences.
+const LONG_TEXT: usize = 20;
 
 /// Why text or a model could not be used. Its message gives the line and the cause.
 #[derive(Debug, thiserror::Error)]
@@ -27,10 +31,18 @@ fn at_line(first_line: usize) -> impl Fn(Broken) -> Error {
 }
 
 fn document(text: &str) -> Result<Document, Error> {
-    crate::import::read(text.as_bytes(), Path::new("s"), &ReadOptions::default()).map_err(error)
+    crate::import::read(
+        text.as_bytes(),
+        Path::new("s"),
+        &ReadOptions {
+            marks_cuts: true,
+            ..ReadOptions::default()
+        },
+    )
+    .map_err(error)
 }
 
-/// A trained tagger and dependency parser.
+/// A trained segmenter, tagger and dependency parser.
 #[derive(Clone)]
 pub struct Parser(Model);
 
@@ -53,8 +65,17 @@ impl Parser {
     /// Fills in the missing tags, heads and labels of CoNLL or plain text, around those that are given.
     pub fn parse(&self, text: &str) -> Result<String, Error> {
         let document = document(text)?;
-        let completer = Completer::new(&self.0, &document, false);
-        let blocks = document
+        // The words of a long text help to cut and tag it, and then a copy of the model is cheap beside the parsing.
+        let mut model = Cow::Borrowed(&self.0);
+        if document.blocks.len() >= LONG_TEXT {
+            model.to_mut().observe_untagged(&document);
+        }
+        let completer = Completer::new(&model, &document, false);
+        let recut = Document {
+            blocks: completer.recut(&document.blocks, document.from_plain_text),
+            ..document.clone()
+        };
+        let blocks = recut
             .numbered_blocks()
             .map(|(line, block)| completer.complete(block).map_err(at_line(line)));
         std::iter::once(Ok(document.envelope.preamble.clone()))

@@ -7,13 +7,15 @@ use clap::Args;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::choices::{ORDERS, SOURCES, one_of};
-use super::input::{Reading, distinct_files};
+use super::input::{Reading, distinct_files, mention_guesses};
 use super::learning::{Annotating, connect_encoder};
 use super::screen::{Screen, Stage};
 use super::verdict::Verdict;
 use crate::conll::{Dialect, Envelope, Format, ReadOptions};
 use crate::editor::Options;
-use crate::store::{Access, Corpus, LearnFrom, OpenFile, Order, Settings, atomic, folders};
+use crate::store::{
+    Access, Corpus, LearnFrom, OpenFile, Order, Settings, atomic, folders, read_document,
+};
 use crate::treebank::Field;
 
 #[derive(Args)]
@@ -72,7 +74,14 @@ impl Edit {
                 source.display()
             ));
         } else {
-            let mut document = self.reading.document(source)?;
+            let mut document = read_document(
+                source,
+                &ReadOptions {
+                    marks_cuts: true,
+                    ..self.reading.options()
+                },
+            )?;
+            mention_guesses(source, &document);
             if copy.extension().is_some_and(|end| end == "conllu")
                 && document.dialect().format != Format::Conllu
             {
@@ -89,6 +98,9 @@ impl Edit {
                 .with_context(|| format!("can't write {}", copy.display()))?;
             notices.push(format!("annotating a new file, {}", copy.display()));
             notices.extend(document.notes);
+            if document.from_plain_text && !self.blind {
+                notices.push("W starts each sentence with a pass over its words".into());
+            }
         }
         let mut file = OpenFile::open(copy, &options, Access::Edit, state)?.with_context(|| {
             format!(

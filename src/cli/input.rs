@@ -65,6 +65,7 @@ impl Reading {
                 .from
                 .or(self.tokenised.then_some(InputFormat::Tokenised)),
             columns: self.columns.clone(),
+            marks_cuts: false,
         }
     }
 
@@ -88,19 +89,27 @@ impl Reading {
 
     /// The complete trees of some files and folders.
     pub fn trees(&self, paths: &[PathBuf]) -> Result<Vec<Sentence>> {
-        let mut trees = Vec::new();
+        Ok(self
+            .sentences(paths)?
+            .into_iter()
+            .filter(Sentence::is_complete_tree)
+            .collect())
+    }
+
+    /// All that can be read.
+    pub fn sentences(&self, paths: &[PathBuf]) -> Result<Vec<Sentence>> {
+        let mut all = Vec::new();
         for path in expand(paths)? {
             let loaded = self.load(&path)?;
             loaded.mention_broken();
-            trees.extend(
+            all.extend(
                 loaded
                     .sentences
                     .into_iter()
-                    .filter_map(|sentence| sentence.1.ok())
-                    .filter(Sentence::is_complete_tree),
+                    .filter_map(|(_, sentence)| sentence.ok()),
             );
         }
-        Ok(trees)
+        Ok(all)
     }
 }
 

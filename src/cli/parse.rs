@@ -13,7 +13,7 @@ use super::learning::{Start, check_encoder, trained};
 use super::output::{Destination, Output};
 use super::progress::bar;
 use super::verdict::{Verdict, note};
-use crate::conll::{Charset, Content, Document, Envelope, Stream, line_count};
+use crate::conll::{Charset, Content, Document, Envelope, ReadOptions, Stream, line_count};
 use crate::import;
 use crate::model::{Completer, Model};
 use crate::treebank::{Excerpt, Sentence};
@@ -117,7 +117,11 @@ impl Parse {
     }
 
     pub(super) fn run(self) -> Result<Verdict> {
-        let (path, options) = (&self.file, self.reading.options());
+        let path = &self.file;
+        let options = ReadOptions {
+            marks_cuts: true,
+            ..self.reading.options()
+        };
         let reader: Box<dyn Read> = match path == Path::new("-") {
             true => Box::new(std::io::stdin()),
             false => Box::new(File::open(path).with_context(|| path.display().to_string())?),
@@ -136,7 +140,11 @@ impl Parse {
             .collect();
         let output = Output::new(self.destination.output.as_deref(), &inputs)?;
         let model = match self.start.model {
-            Some(_) => self.start.load()?,
+            Some(_) => {
+                let mut model = self.start.load()?;
+                model.observe_untagged(&first);
+                model
+            }
             None => self.learn_from(&first)?,
         };
         let completer = Completer::new(&model, &first, self.overwrite);
@@ -163,7 +171,11 @@ impl Parse {
             } else {
                 writer.envelope.charset
             };
-            for blocks in blocks.chunks(BATCH) {
+            for blocks in writer
+                .completer
+                .recut(&blocks, first.from_plain_text)
+                .chunks(BATCH)
+            {
                 writer.parse(blocks)?;
                 check_encoder(&model)?;
                 bar.inc(blocks.iter().map(|block| block.len() as u64).sum());

@@ -9,9 +9,9 @@ use super::input::{Reading, expand};
 use super::learning::{Learning, trained};
 use super::output::Output;
 use super::verdict::{Verdict, note};
-use crate::treebank::MAX_LEARNED_WORDS;
+use crate::treebank::{MAX_LEARNED_WORDS, Sentence};
 
-/// Train a tagger and parser on complete trees
+/// Train a segmenter, a tagger and a parser on complete trees
 #[derive(Args)]
 #[command(after_help = "Example:\n  espalier train treebank.conllu -o treebank.model")]
 pub struct Train {
@@ -28,8 +28,15 @@ pub struct Train {
 
 impl Train {
     pub(super) fn run(self) -> Result<Verdict> {
-        let start = self.learning.blank()?;
-        let trees = self.reading.trees(&self.files)?;
+        let mut start = self.learning.blank()?;
+        let (trees, others): (Vec<_>, Vec<_>) = self
+            .reading
+            .sentences(&self.files)?
+            .into_iter()
+            .partition(Sentence::is_complete_tree);
+        others
+            .iter()
+            .for_each(|sentence| start.observe_words(sentence));
         ensure!(
             !trees.is_empty(),
             "there is no complete tree to learn from; annotate some with `espalier FILE` first"

@@ -26,4 +26,6 @@ pub struct ReadOptions {
     pub charset: Option<Charset>,
     pub format: Option<InputFormat>,
     pub columns: Option<String>,
+    /// Whether sentences that are cut from running text are marked as provisional, to be cut again by a model.
+    pub marks_cuts: bool,
 }

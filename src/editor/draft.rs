@@ -5,6 +5,8 @@ use std::sync::Arc;
 use super::rival::Rival;
 use crate::conll::{Broken, line_count};
 use crate::parser::{Proposal, Reading};
+use crate::segmenter::Alternative;
+use crate::tagger::Analysis;
 use crate::treebank::validate::Problem;
 use crate::treebank::{Excerpt, Sentence};
 
@@ -13,8 +15,21 @@ const DOUBTFUL_PROPOSAL: f32 = 0.65;
 /// A tree from a file is mostly right whatever the parser thinks, so its words must be less likely to count.
 const DOUBTFUL_GIVEN: f32 = 0.3;
 const DOUBTFUL_TAGS: f32 = 0.6;
+/// In the pass over words, where a wrong one is mended with a digit, it pays to stop more often.
+const DOUBTFUL_ANALYSIS: f32 = 0.55;
+const DOUBTFUL_GIVEN_ANALYSIS: f32 = 0.1;
+/// A cut is doubtful if another is this likely.
+const LIKELY_OTHER_CUT: f32 = 0.25;
 /// One for each digit key.
 pub const READINGS: usize = 9;
+
+/// What the digits, `Tab` and `Space` are about.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Pass {
+    Words,
+    #[default]
+    Tree,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Origin {
@@ -36,7 +51,15 @@ pub struct WordView {
     pub tag_confidence: Option<f32>,
     /// The other readings, likeliest first.
     pub readings: Vec<Reading>,
-    /// Whether the last action changed its arc as a side effect.
+    /// The other analyses, likeliest first. They are only worked out in the pass over words.
+    pub analyses: Vec<Analysis>,
+    /// How likely the tagger finds an analysis that is not its own.
+    pub given_tag_confidence: Option<f32>,
+    /// Whether the annotator has set or confirmed the analysis.
+    pub has_pinned_analysis: bool,
+    /// If its cut is open, the likeliest other one.
+    pub other_cut: Option<Alternative>,
+    /// Whether the last action changed its arc as a side effect, or in the pass over words its analysis.
     pub changed: bool,
 }
 
@@ -53,11 +76,28 @@ pub struct Draft {
     /// Whether a complete tree is being parsed anew around the annotator's pins.
     pub is_reparsed: bool,
     pub rival: Option<Rival>,
+    pub pass: Pass,
+    /// Whether the annotator has been through the words, so that their analyses count as seen and right.
+    pub has_seen_words: bool,
     /// What the parser proposed before any correction.
     pub first_proposal: Option<Arc<Sentence>>,
 }
 
 impl WordView {
+    pub fn has_doubtful_cut(&self) -> bool {
+        self.other_cut
+            .as_ref()
+            .is_some_and(|other| other.probability >= LIKELY_OTHER_CUT)
+    }
+
+    pub fn has_doubtful_analysis(&self) -> bool {
+        self.tag_confidence
+            .is_some_and(|confidence| confidence < DOUBTFUL_ANALYSIS)
+            || (!self.has_pinned_analysis
+                && self
+                    .given_tag_confidence
+                    .is_some_and(|confidence| confidence < DOUBTFUL_GIVEN_ANALYSIS))
+    }
     pub fn has_doubtful_tags(&self) -> bool {
         self.tag_confidence
             .is_some_and(|confidence| confidence < DOUBTFUL_TAGS)
@@ -106,6 +146,11 @@ impl Draft {
 
     pub fn is_worth_a_look(&self, number: usize) -> bool {
         let word = self.word(number);
+        if self.pass == Pass::Words {
+            return word.has_doubtful_analysis() || word.has_doubtful_cut() || word.changed;
+        }
+        let has_doubtful_words =
+            !self.has_seen_words && (word.has_doubtful_tags() || word.has_doubtful_cut());
         let is_doubtful = match word.origin {
             Origin::Open => true,
             Origin::File if self.rival.is_some() => self.differs(number),
@@ -114,7 +159,7 @@ impl Draft {
         };
         is_doubtful
             || word.changed
-            || word.has_doubtful_tags()
+            || has_doubtful_words
             || self.problems_of(number).next().is_some()
     }
 

@@ -3,22 +3,37 @@
 
 use std::sync::Arc;
 
-use super::draft::{Draft, Origin, READINGS, WordView};
+use super::draft::{Draft, Origin, Pass, READINGS, WordView};
 use super::learner::Learner;
 use super::place::State;
+use super::{pins, word_views};
 use crate::conll::Dialect;
 use crate::parser::{self, Proposal, Reading, Request};
+use crate::segmenter::runs_on_into;
 use crate::store::Entry;
-use crate::treebank::{Column, ColumnSet, Inventory, Scheme, Sentence, Word, validate};
+use crate::tagger::Analysis;
+use crate::treebank::{
+    Column, ColumnSet, Inventory, MAX_LEARNED_WORDS, Scheme, Sentence, Word, validate,
+};
 
 /// Of a pinned word's readings, up to this many are kept for other labels under its head.
 const NEW_READINGS_OF_PIN: usize = 4;
+
+/// How much likelier an analysis is once the annotator has gone past it, and once the pass over words is done.
+const ODDS_OF_PASSED: f32 = 30.0;
+const ODDS_OF_SEEN: f32 = 1000.0;
 
 /// What a new draft takes over from the one before.
 #[derive(Default)]
 pub struct Continuation {
     /// The word that the annotator just set.
     pub word: Option<usize>,
+    /// The same, if it was the word's analysis.
+    pub analysed: Option<usize>,
+    /// What the annotator saw that analysis become, where only some of it was set.
+    pub expected_analysis: Option<Analysis>,
+    /// Whether the annotator is going on from the pass over words.
+    pub ends_pass: bool,
     pub is_reparsed: bool,
     /// Arcs that are expected to follow from the correction.
     pub expected: Vec<parser::Arc>,
@@ -31,6 +46,8 @@ pub struct Drafter<'a> {
     pub learner: Option<&'a Learner>,
     /// The draft that is on screen now.
     pub previous: &'a Draft,
+    /// The sentence that follows in the file.
+    pub next: Option<&'a Entry>,
 }
 
 /// A cycle or a stray head is for the annotator to see and mend, and a proposal would hide it.
@@ -42,14 +59,11 @@ fn has_sound_heads(sentence: &Sentence) -> bool {
             .all(|(number, word)| word.head == tree.head(number))
 }
 
-fn has_same_tags(first: &Word, second: &Word) -> bool {
-    first.upos == second.upos && first.feats == second.feats && first.lemma == second.lemma
-}
-
 impl Drafter<'_> {
     pub fn draft(&self, entry: &Entry, continuation: Option<Continuation>) -> Draft {
         let mut draft = Draft {
             block: entry.block.clone(),
+            pass: self.previous.pass,
             ..Draft::default()
         };
         match self.dialect.read_verbatim(&entry.block) {
@@ -86,13 +100,59 @@ impl Drafter<'_> {
             _ => self.add_second_opinion(&mut draft),
         }
 
+        self.add_word_views(&mut draft, entry, proposal.as_ref());
         if let Some(continuation) = &continuation {
             self.carry_over(&mut draft, continuation);
-        } else if state == State::Todo && entry.pins.is_empty() {
+        } else if state == State::Todo
+            && entry
+                .pins
+                .iter()
+                .all(|pins| pins.less(ColumnSet::OPEN_CUT) == ColumnSet::NONE)
+        {
             draft.first_proposal = proposal.map(|proposal| Arc::new(proposal.sentence));
         }
         draft.problems = validate::mistakes(&draft.shown, self.scheme);
         draft
+    }
+
+    fn add_word_views(&self, draft: &mut Draft, entry: &Entry, proposal: Option<&Proposal>) {
+        let pins = pins::of(entry, &draft.stored);
+        word_views::add_proposed(
+            draft,
+            &pins,
+            proposal.map_or(&[], |proposal| &proposal.analyses),
+        );
+        let Some(learner) = self
+            .learner
+            .filter(|_| draft.stored.len() <= MAX_LEARNED_WORDS)
+        else {
+            return;
+        };
+        if draft.pass == Pass::Words
+            && draft
+                .words
+                .iter()
+                .any(|view| view.tag_confidence.is_none() && !view.has_pinned_analysis)
+        {
+            let opinion = learner
+                .model_for(&draft.stored, draft.stored.is_annotated())
+                .opinion_of_words(&draft.stored);
+            word_views::add_second_opinion(draft, &opinion);
+        }
+        if pins.iter().any(|pins| pins.has_all(ColumnSet::OPEN_CUT)) {
+            let next = self
+                .next
+                .and_then(|next| self.dialect.read(&next.block).ok())
+                .filter(runs_on_into);
+            word_views::add_cuts(
+                draft,
+                &pins,
+                learner
+                    .model()
+                    .segmenter
+                    .alternatives(&draft.stored, next.as_ref()),
+            );
+        }
     }
 
     fn has_gaps(&self, stored: &Sentence, state: State, is_continued: bool) -> bool {
@@ -124,16 +184,79 @@ impl Drafter<'_> {
         let mut all = Vec::new();
         for (number, word) in sentence.numbered() {
             let pins = entry.pins_of(number);
-            let is_bare = !has_tree && pins.has(Column::Upos);
+            let is_bare = (!has_tree && pins.has(Column::Upos)) || pins.has_some_feats();
             let mut wanted = self.inventory.missing_columns(word, is_bare, has_tree);
             for column in Column::ALL {
                 if pins.has(column) || !self.dialect.holds(column) {
                     wanted = wanted.without(column);
                 }
             }
+            if pins.has_some_feats() && !pins.has(Column::Feats) {
+                wanted = wanted.and(ColumnSet::SOME_FEATS);
+            }
             all.push(wanted);
         }
         all
+    }
+
+    pub fn request(
+        &self,
+        stored: &Sentence,
+        entry: &Entry,
+        continuation: Option<&Continuation>,
+    ) -> Request {
+        Request {
+            wanted: self.wanted(stored, entry),
+            leaning_analyses: continuation.map_or(Vec::new(), |continuation| {
+                self.leaning_analyses(continuation)
+            }),
+            lists_analyses: self.previous.pass == Pass::Words,
+            leanings: continuation.map_or(Vec::new(), |continuation| self.leanings(continuation)),
+            thorough: self.previous.pass == Pass::Tree,
+        }
+    }
+
+    /// As with arcs, the words before a correction have probably been seen. After a pass over them, all have.
+    fn leaning_analyses(&self, continuation: &Continuation) -> Vec<Option<Analysis>> {
+        let mut leanings = self.seen_analyses(continuation);
+        if let Some((number, expected)) = continuation
+            .analysed
+            .zip(continuation.expected_analysis.clone())
+        {
+            leanings[number - 1] = Some(Analysis {
+                probability: ODDS_OF_SEEN,
+                ..expected
+            });
+        }
+        leanings
+    }
+
+    fn seen_analyses(&self, continuation: &Continuation) -> Vec<Option<Analysis>> {
+        let odds = |number: usize| match self.previous.pass {
+            Pass::Tree => {
+                (self.previous.has_seen_words || continuation.ends_pass).then_some(ODDS_OF_SEEN)
+            }
+            Pass::Words => (Some(number) <= continuation.analysed).then_some(ODDS_OF_PASSED),
+        };
+        self.previous
+            .shown
+            .numbered()
+            .map(|(number, word)| {
+                Some(Analysis {
+                    probability: odds(number)?,
+                    ..Analysis::of(word)
+                })
+            })
+            .collect()
+    }
+
+    /// The tree revises the analyses, but not once the annotator has been through them.
+    fn keeps_analyses(&self, continuation: Option<&Continuation>) -> bool {
+        let is_about_tree = |continuation: &Continuation| {
+            let has_seen_words = self.previous.has_seen_words || continuation.ends_pass;
+            has_seen_words && continuation.analysed.is_none() && !continuation.is_reparsed
+        };
+        self.previous.pass == Pass::Tree && continuation.is_some_and(is_about_tree)
     }
 
     /// Asks the parser to complete a sentence. Where the file's tree is parsed anew, only the annotator's arcs stay.
@@ -145,11 +268,23 @@ impl Drafter<'_> {
     ) -> Option<Proposal> {
         let is_reparsed = continuation.is_some_and(|continuation| continuation.is_reparsed);
         let model = self.learner?.model_for(stored, is_reparsed);
-        let request = Request {
-            wanted: self.wanted(stored, entry),
-            leanings: continuation.map_or(Vec::new(), |continuation| self.leanings(continuation)),
-            thorough: true,
-        };
+        let request = self.request(stored, entry, continuation);
+        if self.keeps_analyses(continuation) {
+            let mut analysed = stored.clone();
+            for (word, seen) in analysed.words.iter_mut().zip(&self.previous.shown.words) {
+                Column::ALL
+                    .into_iter()
+                    .filter(|&column| ColumnSet::TAGGING.has(column))
+                    .for_each(|column| word.set(column, &seen.get(column)));
+            }
+            return model.propose(
+                &analysed,
+                &Request {
+                    wanted: Vec::new(),
+                    ..request
+                },
+            );
+        }
         if !is_reparsed {
             return model.propose(stored, &request);
         }
@@ -179,12 +314,32 @@ impl Drafter<'_> {
 
     fn carry_over(&self, draft: &mut Draft, continuation: &Continuation) {
         draft.first_proposal = self.previous.first_proposal.clone();
+        draft.has_seen_words = self.previous.has_seen_words || continuation.ends_pass;
         let leanings = self.leanings(continuation);
+        let leaning_analyses = self.leaning_analyses(continuation);
         for ((number, word), view) in draft.shown.numbered().zip(&mut draft.words) {
             let old_word = self.previous.shown.word(number);
             let old_view = self.previous.word(number);
             let has_moved = !word.same_arc(old_word);
-            view.changed = has_moved && continuation.word != Some(number);
+            view.changed =
+                has_moved && continuation.word != Some(number) && !continuation.ends_pass;
+            word_views::carry_over(
+                view,
+                word,
+                old_view,
+                old_word,
+                leaning_analyses[number - 1].is_some(),
+            );
+            if self.keeps_analyses(Some(continuation))
+                && !Analysis::of(draft.stored.word(number)).is_of(word)
+            {
+                (view.tag_confidence, view.analyses) =
+                    (old_view.tag_confidence, old_view.analyses.clone());
+            }
+            if draft.pass == Pass::Words {
+                view.changed =
+                    !Analysis::of(old_word).is_of(word) && continuation.analysed != Some(number);
+            }
             // Leaning on an arc makes it look surer than the parser is.
             if !has_moved && leanings.iter().any(|arc| arc.word == number) {
                 view.confidence = old_view.confidence;
@@ -209,15 +364,8 @@ fn view(draft: &Draft, number: usize, entry: &Entry, proposal: Option<&Proposal>
         Some(_) => Origin::File,
         None => Origin::Open,
     };
-    let tag_confidence = match proposal {
-        Some(proposal) if !has_same_tags(stored, draft.shown.word(number)) => {
-            Some(proposal.tag_confidence[number - 1])
-        }
-        _ => None,
-    };
     WordView {
         origin,
-        tag_confidence,
         ..WordView::default()
     }
 }
@@ -269,6 +417,7 @@ mod tests {
             },
             learner: Some(&learner),
             previous,
+            next: None,
         };
         drafter.draft(corpus.get(0).unwrap(), continuation)
     }

@@ -31,6 +31,16 @@ pub struct Change {
     pub splices: Vec<Splice>,
 }
 
+impl Change {
+    /// A step has one change for each file.
+    pub fn add_to(self, changes: &mut Vec<Self>) {
+        match changes.iter_mut().find(|change| change.file == self.file) {
+            Some(change) => change.splices.extend(self.splices),
+            None => changes.push(self),
+        }
+    }
+}
+
 /// One action.
 #[derive(Clone)]
 pub struct Step {
@@ -95,11 +105,28 @@ pub struct History {
 impl History {
     pub fn record(&mut self, step: Step) {
         self.done.push(step);
-        self.undone.clear();
         if let Some(old) = self.done.iter_mut().nth_back(STEPS_WITH_DRAFTS) {
             old.before.draft = None;
             old.after.draft = None;
         }
+    }
+
+    /// Adds what has followed from the last step, so that undoing it restores all that it found.
+    pub fn amend(&mut self, later: Vec<Change>) {
+        let Some(step) = self.done.last_mut() else {
+            return;
+        };
+        later
+            .into_iter()
+            .for_each(|change| change.add_to(&mut step.changes));
+    }
+
+    pub fn forget_undone(&mut self) {
+        self.undone.clear();
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.undone.is_empty()
     }
 
     /// The step that takes back the last one, for the caller to apply.

@@ -175,6 +175,7 @@ impl Job {
             .filter(|path| path.metadata().is_ok_and(|file| file.len() <= most_bytes))?;
         let (mut model, fingerprint) = cache::load(path)?;
         model.encoder = self.start.encoder.clone();
+        model.segmenter.observe_as(&self.start.segmenter);
         self.current = (fingerprint == self.material.fingerprint()).then(|| model.clone());
         Some(model)
     }

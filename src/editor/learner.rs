@@ -118,6 +118,10 @@ impl Learner {
         }
     }
 
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
     pub fn is_busy(&self) -> bool {
         self.trainer.is_busy()
     }

@@ -13,16 +13,20 @@ mod histories;
 mod history;
 mod job;
 mod learner;
+mod pins;
 mod place;
 mod record;
+mod recutting;
 mod rival;
 mod search;
 mod state;
 #[cfg(test)]
 mod testing;
 mod trainer;
+mod word_views;
 
-pub use draft::{Draft, Origin};
+pub use actions::WordMenu;
+pub use draft::{Draft, Origin, Pass};
 pub use place::{Place, State};
 pub use search::{Likeness, Precedent};
 pub use state::{Editor, Options};

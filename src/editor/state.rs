@@ -6,7 +6,7 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow, bail};
 
 use super::comparison::Comparison;
-use super::draft::Draft;
+use super::draft::{Draft, Pass};
 use super::drafting::{Continuation, Drafter};
 use super::history::{Change, History, Spot, Step};
 use super::job::Material;
@@ -16,6 +16,7 @@ use super::record::Record;
 use super::rival::Rival;
 use super::search::Searcher;
 use super::trainer::Waker;
+use super::{pins, recutting};
 use crate::model::Model;
 use crate::store::{Access, Corpus, Entry, LearnFrom, List, Order, Settings, Shape, Splice};
 use crate::treebank::{ColumnSet, Field, Inventory, MAX_LEARNED_WORDS, Scheme, Sentence};
@@ -50,8 +51,12 @@ pub struct Editor {
     pub(super) comparison: Option<Comparison>,
     pub(super) annotator: String,
     pub(super) notices: Vec<String>,
+    /// Whether a sentence with proposed words opens in the pass over them.
+    pub starts_with_words: bool,
     draft: Arc<Draft>,
     history: History,
+    /// The text that has been cut again since the last step, and is undone with it.
+    recuts: Vec<Change>,
     learn_from: LearnFrom,
 }
 
@@ -89,6 +94,8 @@ impl Editor {
             draft: Arc::default(),
             inventory,
             history: History::default(),
+            starts_with_words: false,
+            recuts: Vec::new(),
             learner: None,
             comparison: compare.map(|other| Comparison::new(&corpus, other, ignored)),
             annotator: settings
@@ -118,7 +125,7 @@ impl Editor {
         // Work goes on at the first sentence that is not checked.
         let first = (0..editor.corpus.len())
             .find(|&index| !editor.is_read_only() && editor.needs_work(index));
-        editor.go_to_sentence(first.unwrap_or(0));
+        editor.arrive_at(first.unwrap_or(0));
         editor
     }
 
@@ -195,6 +202,10 @@ impl Editor {
             scheme: &self.scheme,
             learner: self.learner.as_ref(),
             previous: &self.draft,
+            next: self
+                .corpus
+                .get(self.cursor.sentence + 1)
+                .filter(|_| self.corpus.locate(self.cursor.sentence + 1).1 > 0),
         }
     }
 
@@ -209,10 +220,62 @@ impl Editor {
     }
 
     pub fn go_to_sentence(&mut self, sentence: usize) {
+        if sentence == self.cursor.sentence {
+            self.open_sentence();
+        } else {
+            self.arrive_at(sentence);
+        }
+    }
+
+    /// Provisional text is cut again just before it is shown, and never after.
+    fn arrive_at(&mut self, sentence: usize) {
         self.put_cursor(Place { sentence, word: 1 });
         self.retrain_if_due();
+        self.recut_ahead();
+        self.open_sentence();
+    }
+
+    fn open_sentence(&mut self) {
+        let is_bare = |sentence: Sentence| sentence.words.iter().any(|word| word.upos.is_empty());
+        if self.starts_with_words && self.corpus.read(self.cursor.sentence).is_ok_and(is_bare) {
+            self.set_pass(Pass::Words);
+        }
         self.redraft(None);
         self.go_to_word(self.draft.opening_word(self.order == Order::Review));
+    }
+
+    /// A new draft must follow.
+    pub(super) fn set_pass(&mut self, pass: Pass) {
+        Arc::make_mut(&mut self.draft).pass = pass;
+    }
+
+    /// It waits while there is a step to redo, which needs the text as undo left it.
+    fn recut_ahead(&mut self) {
+        let is_idle = self.is_read_only() || self.history.can_redo();
+        let Some(learner) = self.learner.as_ref().filter(|_| !is_idle) else {
+            return;
+        };
+        let (number, place) = self.corpus.locate(self.cursor.sentence);
+        let file = &mut self.corpus.files[number];
+        let splices = recutting::splices(file, place, &learner.model().segmenter);
+        if !splices.is_empty() {
+            file.apply_quietly(&splices);
+            self.recuts.push(Change {
+                file: number,
+                dialect: file.dialect.clone(),
+                splices,
+            });
+            self.comparison
+                .iter_mut()
+                .for_each(|comparison| comparison.pair(&self.corpus));
+        }
+    }
+
+    /// One for each word of the current sentence.
+    pub(super) fn pins(&self) -> Vec<ColumnSet> {
+        self.entry()
+            .map(|entry| pins::of(entry, &self.draft.stored))
+            .unwrap_or_default()
     }
 
     /// Puts the cursor as near as there is a sentence. A new draft must follow.
@@ -310,8 +373,19 @@ impl Editor {
         }
     }
 
-    /// The entry for a changed sentence.
+    /// The entry for a changed sentence. Once somebody has worked on it, it is no longer provisional.
     pub(super) fn entry_for(
+        &self,
+        index: usize,
+        sentence: &Sentence,
+        pins: Vec<ColumnSet>,
+    ) -> Result<Entry> {
+        let mut sentence = sentence.clone();
+        sentence.set_provisional(None);
+        self.entry_as_it_is(index, &sentence, pins)
+    }
+
+    pub(super) fn entry_as_it_is(
         &self,
         index: usize,
         sentence: &Sentence,
@@ -406,15 +480,15 @@ impl Editor {
         let before = self.spot();
         let mut changes: Vec<Change> = Vec::new();
         for (file, splice) in splices {
-            match changes.last_mut().filter(|change| change.file == file) {
-                Some(change) => change.splices.push(splice),
-                None => changes.push(Change {
-                    file,
-                    dialect: self.corpus.files[file].dialect.clone(),
-                    splices: vec![splice],
-                }),
+            Change {
+                file,
+                dialect: self.corpus.files[file].dialect.clone(),
+                splices: vec![splice],
             }
+            .add_to(&mut changes);
         }
+        self.history.amend(std::mem::take(&mut self.recuts));
+        self.history.forget_undone();
         self.apply(&changes);
         then(self);
         self.history.record(Step {
@@ -476,6 +550,7 @@ impl Editor {
     }
 
     pub fn undo(&mut self) -> Result<()> {
+        self.history.amend(std::mem::take(&mut self.recuts));
         let step = self.history.undo(&self.corpus)?;
         self.replay(&step);
         self.retrain_if_due();

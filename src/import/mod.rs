@@ -1,6 +1,7 @@
 //! Other people's formats to sentences, one way. A file of any kind is read through here.
 
 mod plain_text;
+pub mod rules;
 
 use std::io::Read;
 use std::path::Path;
@@ -11,8 +12,10 @@ use crate::conll::{Content, Document, Error, ReadOptions};
 pub fn document(content: Content, name: &Path, options: &ReadOptions) -> Document {
     match content {
         Content::Table(document) => document,
-        Content::Text { text, notes } => {
-            let sentences = plain_text::sentences(&text, &crate::conll::stem(name), options.format);
+        Content::Text { text, mut notes } => {
+            let (sentences, guess) =
+                plain_text::sentences(&text, &crate::conll::stem(name), options);
+            notes.extend(guess.map(String::from));
             Document {
                 notes,
                 from_plain_text: true,

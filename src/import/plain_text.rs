@@ -1,101 +1,101 @@
-//! Splits plain text into sentences and words, by the rules of Unicode's annex 29.
+//! Finds the paragraphs and lines of plain text, and cuts them into sentences and words by the rules.
 
 use unicode_normalization::UnicodeNormalization;
-use unicode_segmentation::UnicodeSegmentation;
 
-use crate::conll::{InputFormat, lines};
-use crate::treebank::{Comment, Sentence, Word};
+use super::rules;
+use crate::conll::{InputFormat, ReadOptions, lines};
+use crate::treebank::{Comment, Provisional, Sentence, Token, Word};
 
-pub fn sentences(text: &str, name: &str, format: Option<InputFormat>) -> Vec<Sentence> {
-    // CoNLL-U must be in normal form C.
-    let lines: Vec<String> = lines(text)
-        .map(|line| line.body.trim().nfc().collect())
-        .collect();
-    let paragraphs: Vec<&[String]> = lines
-        .split(String::is_empty)
-        .filter(|lines| !lines.is_empty())
-        .collect();
-    let is_word_list = format.is_none() && is_word_list(&paragraphs);
-    let mut sentences = Vec::new();
-    for paragraph in &paragraphs {
-        let first = sentences.len();
-        if is_word_list {
-            sentences.push(of_words(paragraph.iter().map(String::as_str)));
-        } else if format == Some(InputFormat::Tokenised) {
-            sentences.extend(
-                paragraph
-                    .iter()
-                    .map(|line| of_words(line.split_whitespace())),
-            );
-        } else {
-            sentences.extend(
-                split_sentences(&unwrap_lines(paragraph))
-                    .into_iter()
-                    .map(split_words),
-            );
-            if paragraphs.len() > 1 {
-                sentences[first..]
-                    .iter_mut()
-                    .take(1)
-                    .for_each(|opening| opening.comments.push(Comment::new("# newpar")));
-            }
-        }
-    }
-    sentences.retain(|sentence| !sentence.words.is_empty());
-    for (sentence, number) in sentences.iter_mut().zip(1..) {
-        sentence.add_id_and_text(name, number);
-    }
-    sentences
+/// Text is not wrapped to fewer columns than this.
+const LEAST_WRAPPED_WIDTH: usize = 30;
+/// It takes so many breaks to tell short lines of unpunctuated speech from wrapping.
+const LEAST_TELLING_BREAKS: usize = 3;
+
+/// What a line break inside a paragraph means.
+#[derive(Clone, Copy, PartialEq)]
+enum Lines {
+    Wrapped,
+    Sentences,
+    Paragraphs,
+    /// One word a line, with blank lines between sentences.
+    Words,
 }
 
-/// One word a line, with blank lines between sentences. Chinese prose has no spaces either, but its lines are long.
+/// Chinese prose has no spaces either, but its lines are long.
 fn is_word_list(paragraphs: &[&[String]]) -> bool {
     let lines = || paragraphs.iter().copied().flatten();
-    let pieces: usize = lines().map(|line| line.split_word_bounds().count()).sum();
-    lines().all(|line| !line.contains(char::is_whitespace))
-        && pieces < 3 * lines().count()
+    let has_spaces = lines().any(|line| line.contains(' '));
+    !has_spaces
         && lines().count() > 1
+        && lines()
+            .map(|line| rules::token_starts(line).len())
+            .sum::<usize>()
+            < 3 * lines().count()
 }
 
-/// Line breaks inside a paragraph are only wrapping. Scripts without spaces get none in their place.
-fn unwrap_lines(lines: &[String]) -> String {
+fn is_wrapped(paragraphs: &[&[String]]) -> bool {
+    let width = |text: &str| unicode_width::UnicodeWidthStr::width(text);
+    let breaks: Vec<&[String; 2]> = paragraphs
+        .iter()
+        .flat_map(|lines| lines.array_windows())
+        .collect();
+    let ends_sentence = |[line, _]: &&&[String; 2]| {
+        let ending = rules::sentence_starts(&format!("{line} A"));
+        ending.last() == Some(&(line.len() + 1))
+    };
+    if 5 * breaks.iter().filter(ends_sentence).count() >= 3 * breaks.len() {
+        return breaks.is_empty();
+    }
+    let mut widths: Vec<usize> = breaks.iter().map(|[line, _]| width(line)).collect();
+    widths.sort_unstable();
+    let full = widths[widths.len() * 9 / 10];
+    let is_full = |[line, next]: &&&[String; 2]| {
+        let next_word = next
+            .split(' ')
+            .next()
+            .filter(|word| !word.starts_with(rules::is_unspaced))
+            .map_or(2, width);
+        10 * (width(line) + 1 + next_word) >= 8 * full
+    };
+    let fills_lines = full >= LEAST_WRAPPED_WIDTH
+        && 10 * breaks.iter().filter(is_full).count() >= 8 * breaks.len();
+    let has_inner_ends = breaks
+        .iter()
+        .any(|[line, _]| line.contains(". ") || line.contains('。'));
+    fills_lines || has_inner_ends || breaks.len() < LEAST_TELLING_BREAKS
+}
+
+fn meaning_of_lines(paragraphs: &[&[String]]) -> Lines {
+    if is_word_list(paragraphs) {
+        return Lines::Words;
+    }
+    if is_wrapped(paragraphs) {
+        return Lines::Wrapped;
+    }
+    // An abbreviation looks like the end of a sentence, so a few lines may seem to have two.
+    let lines = || paragraphs.iter().copied().flatten();
+    let with_several = lines()
+        .filter(|line| !rules::sentence_starts(line).is_empty())
+        .count();
+    if 3 * with_several <= lines().count() {
+        Lines::Sentences
+    } else {
+        Lines::Paragraphs
+    }
+}
+
+/// Scripts without spaces get none in place of a line break.
+fn unwrapped(lines: &[String]) -> String {
     let mut text = String::new();
     for line in lines {
-        let is_wide = |character: char| {
-            unicode_width::UnicodeWidthChar::width(character) == Some(2) && !is_hangul(character)
-        };
-        if !(text.is_empty() || text.ends_with(is_wide) && line.starts_with(is_wide)) {
+        if !(text.is_empty()
+            || text.ends_with(rules::is_unspaced) && line.starts_with(rules::is_unspaced))
+        {
             text.push(' ');
         }
         text.push_str(line);
     }
     text
-}
-
-fn is_hangul(character: char) -> bool {
-    ('\u{ac00}'..='\u{d7a3}').contains(&character)
-}
-
-/// Unicode's rules end a sentence after an initial, and after a quoted question that the sentence goes on from.
-fn split_sentences(text: &str) -> Vec<&str> {
-    let mut ranges: Vec<std::ops::Range<usize>> = Vec::new();
-    for (start, piece) in text.split_sentence_bound_indices() {
-        let goes_on = |before: &str| {
-            let mut last_word = before.split_whitespace().next_back().unwrap_or("").chars();
-            let is_initial = last_word
-                .next()
-                .is_some_and(|c| c.is_uppercase() && c != 'I')
-                && last_word.as_str() == ".";
-            is_initial
-                || (piece.starts_with(char::is_lowercase)
-                    && before.trim_end().ends_with(['"', '”', '»', '’', ')']))
-        };
-        match ranges.last_mut() {
-            Some(last) if goes_on(&text[last.clone()]) => last.end = start + piece.len(),
-            _ => ranges.push(start..start + piece.len()),
-        }
-    }
-    ranges.into_iter().map(|range| &text[range]).collect()
 }
 
 fn of_words<'a>(forms: impl Iterator<Item = &'a str>) -> Sentence {
@@ -105,29 +105,120 @@ fn of_words<'a>(forms: impl Iterator<Item = &'a str>) -> Sentence {
     }
 }
 
-fn split_words(text: &str) -> Sentence {
-    let mut words: Vec<Word> = Vec::new();
-    for chunk in text.split_whitespace() {
-        let first = words.len();
-        for piece in chunk.split_word_bounds() {
-            // An ellipsis or a dash typed as several marks is one word.
-            match words[first..].last_mut() {
-                Some(last)
-                    if matches!(piece, "." | "-" | "!" | "?")
-                        && last.form.trim_matches(|c| piece.contains(c)).is_empty() =>
-                {
-                    last.form.push_str(piece);
+/// A stretch of text that no sentence runs over the ends of.
+fn of_passage(
+    text: &str,
+    kind: Provisional,
+    starts_paragraph: bool,
+) -> impl Iterator<Item = (Sentence, Option<Provisional>)> + use<> {
+    let cut: Vec<Vec<Token>> = rules::cut(&format!("{text} "), kind == Provisional::Words);
+    cut.into_iter().enumerate().map(move |(index, tokens)| {
+        let mut sentence = Sentence::of_tokens(&tokens);
+        sentence
+            .comments
+            .extend((starts_paragraph && index == 0).then(|| Comment::new("# newpar")));
+        (sentence, Some(kind))
+    })
+}
+
+/// Also gives what was guessed, for the user to see.
+pub fn sentences(
+    text: &str,
+    name: &str,
+    options: &ReadOptions,
+) -> (Vec<Sentence>, Option<&'static str>) {
+    // CoNLL-U must be in normal form C.
+    let tidy = |line: &str| {
+        line.split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
+            .nfc()
+            .collect()
+    };
+    let lines: Vec<String> = lines(text).map(|line| tidy(line.body)).collect();
+    let paragraphs: Vec<&[String]> = lines
+        .split(String::is_empty)
+        .filter(|lines| !lines.is_empty())
+        .collect();
+    let meaning = match meaning_of_lines(&paragraphs) {
+        Lines::Words if options.format.is_some() => Lines::Wrapped,
+        meaning => meaning,
+    };
+    let has_paragraphs = paragraphs.len() > 1;
+    let mut found = Vec::new();
+    for paragraph in paragraphs {
+        match meaning {
+            _ if options.format == Some(InputFormat::Tokenised) => found.extend(
+                paragraph
+                    .iter()
+                    .map(|line| (of_words(line.split(' ')), None)),
+            ),
+            Lines::Words => found.push((of_words(paragraph.iter().map(String::as_str)), None)),
+            Lines::Wrapped => found.extend(of_passage(
+                &unwrapped(paragraph),
+                Provisional::Sentences,
+                has_paragraphs,
+            )),
+            Lines::Paragraphs => found.extend(
+                paragraph
+                    .iter()
+                    .flat_map(|line| of_passage(line, Provisional::Sentences, true)),
+            ),
+            Lines::Sentences => {
+                for (index, line) in paragraph.iter().enumerate() {
+                    found.extend(of_passage(
+                        line,
+                        Provisional::Words,
+                        has_paragraphs && index == 0,
+                    ));
                 }
-                _ => words.push(Word::new(piece)),
             }
         }
-        let last = words.len() - 1;
-        words[first..last]
-            .iter_mut()
-            .for_each(|word| word.set_space_after(false));
     }
-    Sentence {
-        words,
-        ..Sentence::default()
+    let mut sentences = Vec::with_capacity(found.len());
+    for ((mut sentence, kind), number) in found.into_iter().zip(1..) {
+        sentence.add_id_and_text(name, number);
+        sentence.set_provisional(kind.filter(|_| options.marks_cuts));
+        sentences.push(sentence);
+    }
+    let is_guess = meaning == Lines::Sentences && options.format != Some(InputFormat::Tokenised);
+    (
+        sentences,
+        is_guess.then_some("each line seems to be one sentence"),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn texts(text: &str) -> Vec<String> {
+        sentences(text, "a", &ReadOptions::default())
+            .0
+            .iter()
+            .map(Sentence::spelled)
+            .collect()
+    }
+
+    #[test]
+    fn lines_are_sentences_paragraphs_or_only_wrapping() {
+        let lines = [
+            "Dr. Wu came.",
+            "A heading",
+            "She sat down.",
+            "It rained all day.",
+            "The end.",
+        ];
+        assert_eq!(texts(&lines.join("\n")), lines);
+        let speech = [
+            "so we went",
+            "and then the river was much too high",
+            "yes",
+            "we slept there",
+        ];
+        assert_eq!(texts(&speech.join("\n")), speech);
+        assert_eq!(texts("It rained. We left.\nWe ran. We hid.\n").len(), 4);
+        let wrapped = "The old ferry crosses the river twice\na day, unless the water stands too high\nfor the ropes, which happens every year\nin spring.";
+        assert_eq!(texts(wrapped), [wrapped.replace('\n', " ")]);
     }
 }

@@ -33,14 +33,24 @@ impl Classifier {
         self.classes.get(class).map_or(&[], Vec::as_slice)
     }
 
-    /// The raw scores of the given classes.
-    pub fn scores(&self, features: &[u32], classes: impl Iterator<Item = usize>) -> Vec<f32> {
+    /// The score of each column.
+    pub fn totals(&self, features: &[u32]) -> Vec<f32> {
         let mut totals = vec![0.0; self.columns.len()];
         self.weights.add_scores(features, &mut totals);
-        let total = |&column: &u32| totals.get(column as usize).copied().unwrap_or(0.0);
-        classes
-            .map(|class| self.columns_of(class).iter().map(total).sum())
-            .collect()
+        totals
+    }
+
+    pub fn score(&self, class: usize, totals: &[f32]) -> f32 {
+        self.columns_of(class)
+            .iter()
+            .map(|&column| totals.get(column as usize).copied().unwrap_or(0.0))
+            .sum()
+    }
+
+    /// The raw scores of the given classes.
+    pub fn scores(&self, features: &[u32], classes: impl Iterator<Item = usize>) -> Vec<f32> {
+        let totals = self.totals(features);
+        classes.map(|class| self.score(class, &totals)).collect()
     }
 
     /// Steps against the gradient, given as `(class, probability minus truth)`.

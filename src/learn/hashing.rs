@@ -21,13 +21,3 @@ pub fn conjoin(salt: u32, values: &[u32]) -> u32 {
         .iter()
         .fold(salt, |so_far, &value| mix(so_far, value))
 }
-
-pub fn suffix(text: &str, characters: usize) -> &str {
-    let first = text.char_indices().rev().take(characters).last();
-    &text[first.map_or(text.len(), |(start, _)| start)..]
-}
-
-pub fn prefix(text: &str, characters: usize) -> &str {
-    let next = text.char_indices().nth(characters);
-    &text[..next.map_or(text.len(), |(start, _)| start)]
-}

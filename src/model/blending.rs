@@ -13,7 +13,7 @@ use super::learners::Model;
 use crate::learn::encoder::{Encoder, Vectors};
 use crate::learn::{Progress, Schedule, Stopped, side_by_side};
 use crate::parser::{Request, is_teachable};
-use crate::treebank::Sentence;
+use crate::treebank::{Sentence, Text, Word};
 
 /// The most words whose vectors are held in memory for training.
 const MOST_WORDS: usize = 60_000;
@@ -156,6 +156,7 @@ impl Model {
         };
         let mut probe = self.clone();
         probe.dismiss_voter();
+        probe.learns_cuts = false;
         let kept_trees: Vec<&Sentence> = kept.iter().map(|(tree, _)| *tree).collect();
         side_by_side(
             || training.run(kept, 0..passes / 2),
@@ -175,9 +176,16 @@ impl Model {
     /// The probability that it gives to each word's own tag, or to its own arc.
     fn probabilities_of_truth(&self, subject: Subject, (tree, vectors): &Encoded) -> Vec<f32> {
         if let Subject::Tags = subject {
-            return self
+            let ranked = self
                 .tagger
-                .probabilities_of_own_tags(tree, self.on_tags(Some(vectors)).as_deref());
+                .ranked_tags(tree, self.on_tags(Some(vectors)).as_deref());
+            let of_own = |(word, ranked): (&Word, Vec<(Text, f32)>)| {
+                ranked
+                    .into_iter()
+                    .find(|(tag, _)| *tag == word.upos)
+                    .map_or(0.0, |(_, probability)| probability)
+            };
+            return tree.words.iter().zip(ranked).map(of_own).collect();
         }
         let Some(proposal) =
             self.propose_with(&tree.without_arcs(), &Request::default(), Some(vectors))

@@ -1,9 +1,34 @@
 //! Fills the gaps of a file's sentences with a model's proposals, for `espalier parse` and the library.
 
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
 use super::learners::Model;
 use crate::conll::{Broken, Dialect, Document};
 use crate::parser::Request;
-use crate::treebank::{Column, ColumnSet, Excerpt, Inventory, MAX_LEARNED_WORDS};
+use crate::segmenter::{self, NewCut};
+use crate::treebank::{
+    Column, ColumnSet, Excerpt, Inventory, MAX_LEARNED_WORDS, Provisional, Sentence,
+};
+
+/// So many of a file's sentences are enough to know its words.
+const OBSERVED_SENTENCES: usize = 5000;
+
+impl Model {
+    /// Takes note of the words of a file that is about to be cut or tagged.
+    pub fn observe_untagged(&mut self, document: &Document) {
+        let sentences = document
+            .blocks
+            .iter()
+            .take(OBSERVED_SENTENCES)
+            .filter_map(|block| document.dialect().read(block).ok());
+        for sentence in
+            sentences.filter(|sentence| sentence.words.iter().any(|word| word.upos.is_empty()))
+        {
+            self.observe_words(&sentence);
+        }
+    }
+}
 
 pub struct Completer<'a> {
     model: &'a Model,
@@ -31,6 +56,45 @@ impl<'a> Completer<'a> {
         }
     }
 
+    /// The blocks with their provisional sentences cut by the model. Those of plain text are then numbered anew.
+    pub fn recut(&self, blocks: &[Excerpt], is_plain_text: bool) -> Vec<Excerpt> {
+        if !blocks.iter().any(|block| Provisional::may_be_in(block)) {
+            return blocks.to_vec();
+        }
+        let old: Vec<Sentence> = blocks
+            .par_iter()
+            .map(|block| self.dialect.read(block).unwrap_or_default())
+            .collect();
+        let ids: FxHashSet<&str> = old.iter().filter_map(Sentence::id).collect();
+        let runs = segmenter::runs(&old);
+        let cuts: Vec<_> = runs
+            .par_iter()
+            .map(|run| {
+                self.model
+                    .segmenter
+                    .recut(&old[run.clone()], |id| ids.contains(id))
+            })
+            .collect();
+        let stem = old[0]
+            .id()
+            .and_then(|id| id.strip_suffix("-1"))
+            .filter(|_| is_plain_text);
+        let mut new = Vec::with_capacity(blocks.len());
+        let mut done = 0;
+        for (run, cut) in runs.into_iter().zip(cuts) {
+            new.extend_from_slice(&blocks[done..run.start]);
+            for NewCut { mut sentence, .. } in cut {
+                if let Some(stem) = stem {
+                    sentence.set_meta("sent_id", &format!("{stem}-{}", new.len() + 1));
+                }
+                new.push(self.dialect.write(&sentence).into());
+            }
+            done = run.end;
+        }
+        new.extend_from_slice(&blocks[done..]);
+        new
+    }
+
     /// Encodes many sentences at once, which is quicker than one by one.
     pub fn prepare(&self, blocks: &[Excerpt]) {
         if let Some(encoder) = &self.model.encoder {
@@ -49,7 +113,8 @@ impl<'a> Completer<'a> {
     }
 
     pub fn complete(&self, block: &Excerpt) -> Result<String, Broken> {
-        let given = self.dialect.read_verbatim(block)?;
+        let mut given = self.dialect.read_verbatim(block)?;
+        given.set_provisional(None);
         let fault = |code, cause| Broken {
             line: 0,
             code,

@@ -6,12 +6,16 @@ use super::heads::{Heads, OnArcs, OnTags};
 use crate::learn::Progress;
 use crate::learn::encoder::{Encoder, Vectors};
 use crate::parser::{ArcOpinion, Proposal, Recipe, Request, TreeParser};
-use crate::tagger::{TagOpinion, Tagger};
+use crate::segmenter::Segmenter;
+use crate::tagger::{Analysis, Lattice, TagOpinion, Tagger, Wish};
 use crate::treebank::{ColumnSet, MAX_LEARNED_WORDS, Sentence, Text};
 
 #[derive(Clone)]
 pub struct Model {
     pub(super) recipe: Recipe,
+    pub segmenter: Segmenter,
+    /// A judge never cuts text, and saves the time of learning to.
+    pub(super) learns_cuts: bool,
     pub(super) tagger: Tagger,
     pub(super) parser: TreeParser,
     pub(super) heads: Option<Heads>,
@@ -39,6 +43,8 @@ impl Model {
     ) -> Self {
         Self {
             recipe,
+            segmenter: Segmenter::default(),
+            learns_cuts: true,
             tagger,
             parser,
             heads,
@@ -52,6 +58,8 @@ impl Model {
         let words = sentences.iter().map(Sentence::len).sum();
         Self {
             recipe: self.recipe.clone(),
+            segmenter: self.segmenter.clone(),
+            learns_cuts: self.learns_cuts,
             tagger: self.tagger.clone(),
             parser: self.parser.sized_for(&self.recipe, words),
             heads: self.heads.clone(),
@@ -74,9 +82,15 @@ impl Model {
         self.parser.trees()
     }
 
-    /// Learns the basic word order from a sentence that has tags but no tree.
+    /// Learns what it can from a sentence with no tree: the basic word order if it has tags, and its words.
     pub fn observe(&mut self, sentence: &Sentence) {
         self.parser.habits.order.observe(sentence);
+        self.observe_words(sentence);
+    }
+
+    pub fn observe_words(&mut self, sentence: &Sentence) {
+        self.tagger.vocabulary.observe(sentence);
+        self.segmenter.observe(&sentence.spelled());
     }
 
     /// The vectors of a sentence, if there are heads to read them.
@@ -121,16 +135,19 @@ impl Model {
             return None;
         }
         let mut sentence = given.clone();
-        let mut tag_confidence = vec![1.0; sentence.len()];
+        let mut analyses = Vec::new();
         if request
             .wanted
             .iter()
             .any(|&wanted| wanted != ColumnSet::NONE)
         {
             let opinion = self.on_tags(vectors);
-            tag_confidence = self
-                .tagger
-                .fill(&mut sentence, &request.wanted, opinion.as_deref());
+            analyses = self.tagger.fill(
+                &mut sentence,
+                &request.for_words(),
+                request.lists_analyses,
+                opinion.as_deref(),
+            );
         }
         let opinion = self.on_arcs(vectors, &sentence);
         let readings = self
@@ -139,7 +156,7 @@ impl Model {
         Some(Proposal {
             sentence,
             readings,
-            tag_confidence,
+            analyses,
         })
     }
 
@@ -167,6 +184,45 @@ impl Model {
     pub fn ranked_tags(&self, sentence: &Sentence, number: usize) -> Vec<(Text, f32)> {
         let opinion = self.on_tags(self.vectors(sentence).as_ref());
         self.tagger
-            .ranked_tags(sentence, number, opinion.as_deref())
+            .ranked_tags(sentence, opinion.as_deref())
+            .swap_remove(number - 1)
+    }
+
+    pub fn ranked_lemmas(&self, sentence: &Sentence, number: usize) -> Vec<(Text, f32)> {
+        self.tagger.lemmas(sentence, number)
+    }
+
+    /// The tags and the single features that it has learned.
+    pub fn values(&self) -> (Vec<Text>, Vec<Text>) {
+        self.tagger.values()
+    }
+
+    /// The analyses that it finds for each word with the lemmas, tags and features hidden.
+    pub fn opinion_of_words(&self, sentence: &Sentence) -> Vec<Vec<Analysis>> {
+        let mut hidden = sentence.clone();
+        for word in &mut hidden.words {
+            (word.lemma, word.upos, word.feats) = Default::default();
+        }
+        let request = Request {
+            wanted: vec![ColumnSet::TAGGING; sentence.len()],
+            ..Request::default()
+        };
+        let opinion = self.on_tags(self.vectors(sentence).as_ref());
+        self.tagger
+            .fill(&mut hidden, &request.for_words(), false, opinion.as_deref())
+    }
+
+    /// Prepares for `analyses`.
+    pub fn lattice(&self, sentence: &Sentence, request: &Request) -> Lattice {
+        let opinion = self.on_tags(self.vectors(sentence).as_ref());
+        self.tagger
+            .lattice(sentence, &request.for_words(), opinion.as_deref())
+    }
+
+    /// Those of one word under a wish, likeliest first.
+    pub fn analyses(&self, lattice: &Lattice, number: usize, wish: &Wish) -> Vec<Analysis> {
+        let opinion = self.on_tags(self.vectors(lattice.sentence()).as_ref());
+        self.tagger
+            .analyses(lattice, number, wish, opinion.as_deref())
     }
 }

@@ -73,6 +73,7 @@ impl Panel {
                 .collect();
             let mut judge = start.sized_for(&others);
             judge.dismiss_voter();
+            judge.learns_cuts = false;
             judge.train(&others, progress).map(|()| judge)
         };
         Ok(Self {

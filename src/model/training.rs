@@ -1,8 +1,9 @@
-//! How the tagger and the parser are trained together: all at once, or one tree at a time.
+//! How the three learners are trained together: all at once, or one tree at a time.
 
 use super::learners::Model;
-use crate::learn::{Progress, Schedule, Stopped};
+use crate::learn::{Progress, Schedule, Stopped, side_by_side};
 use crate::parser::is_teachable;
+use crate::tagger::Tagger;
 use crate::treebank::Sentence;
 
 impl Model {
@@ -25,11 +26,26 @@ impl Model {
             seed: self.recipe.seed,
             progress,
         };
-        let tagger = &mut self.tagger;
-        self.parser.train(trees, schedule, move || {
-            let first_guesses = tagger.train(trees, schedule)?;
-            Ok(move |index: usize| tagger.with_mistakes(trees[index], &first_guesses[index]))
-        })
+        let Self {
+            segmenter,
+            learns_cuts,
+            tagger:
+                Tagger {
+                    first_pass,
+                    vocabulary,
+                    ..
+                },
+            parser,
+            ..
+        } = self;
+        let tag = move || {
+            let first_guesses = first_pass.train(trees, vocabulary, schedule)?;
+            Ok(move |index: usize| {
+                first_pass.with_mistakes(trees[index], &first_guesses[index], vocabulary)
+            })
+        };
+        let cut = || segmenter.train(if *learns_cuts { trees } else { &[] }, schedule);
+        side_by_side(|| parser.train(trees, schedule, tag), cut).map(drop)
     }
 
     /// Learns a new tree at once, and goes over some earlier ones so that the newest doesn't crowd them out.
@@ -49,6 +65,8 @@ impl Model {
             .filter_map(|&tree| Some((tree, self.vectors(tree)?)))
             .collect();
         let Self {
+            segmenter,
+            learns_cuts,
             tagger,
             parser,
             heads,
@@ -61,7 +79,10 @@ impl Model {
             }
             scope.spawn(|_| {
                 for tree in &trees {
-                    tagger.learn(tree);
+                    tagger.first_pass.learn(tree, &tagger.vocabulary);
+                }
+                if *learns_cuts {
+                    segmenter.learn(&trees);
                 }
             });
             parser.learn(&trees);

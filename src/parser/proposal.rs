@@ -1,5 +1,6 @@
 //! What a model is asked, and what it answers.
 
+use crate::tagger::{Analysis, WordRequest};
 use crate::treebank::{ColumnSet, Sentence, Text};
 
 /// The arc of one word.
@@ -26,10 +27,28 @@ impl Arc {
 pub struct Request {
     /// For each word, the columns that the tagger may fill. Empty if the tagger is not wanted.
     pub wanted: Vec<ColumnSet>,
+    /// For each word, an analysis that is probably right, as in `WordRequest`. It may be empty too.
+    pub leaning_analyses: Vec<Option<Analysis>>,
+    /// Whether to work out the other analyses in depth.
+    pub lists_analyses: bool,
     /// Arcs that are probably right, but may yield.
     pub leanings: Vec<Arc>,
     /// Whether to work out the other readings in depth.
     pub thorough: bool,
+}
+
+impl Request {
+    pub fn for_words(&self) -> Vec<WordRequest> {
+        let leaning = |index: usize| self.leaning_analyses.get(index).cloned().flatten();
+        self.wanted
+            .iter()
+            .enumerate()
+            .map(|(index, &wanted)| WordRequest {
+                wanted,
+                leaning: leaning(index),
+            })
+            .collect()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,8 +92,8 @@ pub struct Proposal {
     pub sentence: Sentence,
     /// For each word, the likely arcs, likeliest first.
     pub readings: Vec<Vec<Reading>>,
-    /// For each word, how sure the tagger is of the least sure column that it filled.
-    pub tag_confidence: Vec<f32>,
+    /// For each word, the likely analyses, likeliest first. Empty if the tagger was not wanted.
+    pub analyses: Vec<Vec<Analysis>>,
 }
 
 impl Proposal {

@@ -4,6 +4,7 @@ use unicode_general_category::get_general_category;
 
 use self::Fact::*;
 use super::lexicon::{Lexicon, first_guess};
+use super::vocabulary::Vocabulary;
 use crate::learn::{
     Conjunction, Features, TemplateSet, conjoin, conjunction, hash, named_templates, prefix, suffix,
 };
@@ -65,6 +66,9 @@ named_templates! { NAMED:
     USUAL_TAG = 11,
     /// Each feature of the word before, with which this one may agree.
     FEATS_BEFORE = 50,
+    /// Its ending, with that of another word of the text which has the same stem.
+    OTHER_ENDINGS = 51,
+    TAG_OF_RELATIVE = 52,
 }
 
 pub fn all_templates() -> TemplateSet {
@@ -81,6 +85,10 @@ const OUTSIDE: u32 = 1;
 const UNKNOWN: u32 = 0;
 /// Room for an article and an adjective between an adposition and its noun.
 const ADPOSITION_REACH: usize = 3;
+
+const LEAST_STEM: usize = 4;
+const LONGEST_INFLECTION: usize = 3;
+const MOST_RELATIVES: usize = 6;
 
 /// What is known of a word before it is tagged.
 struct Spelling {
@@ -100,6 +108,30 @@ fn shape_of(form: &str, is_initial_capital: bool) -> u32 {
     conjoin(u32::from(is_initial_capital), &kinds)
 }
 
+/// The other words with the same stem show what kind of word it is, even if none of them has been annotated.
+fn add_paradigm(features: &mut Features, lower: &str, lexicon: &Lexicon, vocabulary: &Vocabulary) {
+    let letters = lower.chars().count();
+    let stem = prefix(
+        lower,
+        letters.saturating_sub(LONGEST_INFLECTION).max(LEAST_STEM),
+    );
+    for other in vocabulary
+        .starting_with(stem)
+        .filter(|other| *other != lower)
+        .take(MOST_RELATIVES)
+    {
+        let shared = crate::learn::shared_start(lower, other);
+        if letters < LEAST_STEM || other[shared..].chars().count() > LONGEST_INFLECTION {
+            continue;
+        }
+        let (own_ending, other_ending) = (hash(&lower[shared..]), hash(&other[shared..]));
+        features.add(OTHER_ENDINGS, &[own_ending, other_ending]);
+        if let Some(usual) = lexicon.tags_of(hash(other), None).into_iter().max() {
+            features.add(TAG_OF_RELATIVE, &[usual.tag]);
+        }
+    }
+}
+
 /// With little data most words are new, so training must not lean on having seen them.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -109,16 +141,17 @@ pub enum Purpose {
 }
 
 /// A sentence as the tagger sees it.
-pub struct Spellings<'a> {
-    templates: &'a TemplateSet,
+pub struct Spellings {
+    templates: TemplateSet,
     words: Vec<Spelling>,
 }
 
-impl<'a> Spellings<'a> {
+impl Spellings {
     pub fn new(
         sentence: &Sentence,
         lexicon: &Lexicon,
-        templates: &'a TemplateSet,
+        vocabulary: &Vocabulary,
+        templates: TemplateSet,
         purpose: Purpose,
     ) -> Self {
         let mut spellings = Self {
@@ -126,12 +159,12 @@ impl<'a> Spellings<'a> {
             words: Vec::with_capacity(sentence.len()),
         };
         for word in &sentence.words {
-            spellings.push(word, lexicon, purpose);
+            spellings.push(word, lexicon, vocabulary, purpose);
         }
         spellings
     }
 
-    fn push(&mut self, word: &Word, lexicon: &Lexicon, purpose: Purpose) {
+    fn push(&mut self, word: &Word, lexicon: &Lexicon, vocabulary: &Vocabulary, purpose: Purpose) {
         let is_initial = self.words.is_empty();
         let lower = word.form.to_lowercase();
         let length = lower.chars().count();
@@ -146,7 +179,7 @@ impl<'a> Spellings<'a> {
         let shape = shape_of(&word.form, is_initial && word.form != lower);
         let ending = hash(suffix(&lower, 2));
 
-        let mut features = Features::new(self.templates);
+        let mut features = Features::new(&self.templates);
         features.add(BIAS, &[]);
         features.add(FORM, &[form]);
         features.add(SHAPE, &[shape]);
@@ -173,6 +206,9 @@ impl<'a> Spellings<'a> {
             features.add(KNOWN_TAGS, &[known.tag, u32::from(is_frequent)]);
         }
         features.add(USUAL_TAG, &[usual_tag]);
+        if self.templates.has(OTHER_ENDINGS) {
+            add_paradigm(&mut features, &lower, lexicon, vocabulary);
+        }
         self.words.push(Spelling {
             features: features.hashes,
             form,
@@ -187,10 +223,12 @@ impl<'a> Spellings<'a> {
         index: usize,
         templates: &[Conjunction<Fact>],
         tags: &[u32],
+        own_tag: u32,
         adposition: u32,
-    ) -> Features<'a> {
+    ) -> Features<'_> {
         let at = |offset: isize| self.words.get(index.wrapping_add_signed(offset));
         let value_of = |fact: Fact| match fact {
+            Tag(0) => Some(own_tag),
             Tag(offset) => tags.get(index.wrapping_add_signed(offset)).copied(),
             Form(offset) => Some(at(offset)?.form),
             Ending(offset) => Some(at(offset)?.ending),
@@ -199,7 +237,7 @@ impl<'a> Spellings<'a> {
             LikelyKind(offset) | UsualTag(offset) => Some(at(offset)?.usual_tag),
             Adposition => Some(adposition),
         };
-        let mut features = Features::new(self.templates);
+        let mut features = Features::new(&self.templates);
         features.hashes.extend(&self.words[index].features);
         features.add_conjunctions(templates, |fact| value_of(fact).unwrap_or(OUTSIDE));
         features
@@ -207,15 +245,22 @@ impl<'a> Spellings<'a> {
 
     /// `tags` holds the hashes of the tags, at least of those before the word.
     pub fn tag_features(&self, tags: &[u32], index: usize) -> Vec<u32> {
-        self.in_context(index, FOR_TAGS, tags, OUTSIDE).hashes
+        self.in_context(index, FOR_TAGS, tags, OUTSIDE, OUTSIDE)
+            .hashes
     }
 
-    /// `tags` holds the hashes of the tags of `words`.
-    pub fn detail_features(&self, words: &[Word], tags: &[u32], index: usize) -> Vec<u32> {
+    /// `tags` holds the hashes of the tags of `words`, and the word is tried with `own_tag`.
+    pub fn detail_features(
+        &self,
+        words: &[Word],
+        tags: &[u32],
+        index: usize,
+        own_tag: u32,
+    ) -> Vec<u32> {
         let mut shortly_before = index.saturating_sub(ADPOSITION_REACH)..index;
         let adposition = shortly_before.rfind(|&before| words[before].upos == "ADP");
         let adposition = adposition.map_or(OUTSIDE, |at| self.words[at].form);
-        let mut features = self.in_context(index, FOR_DETAILS, tags, adposition);
+        let mut features = self.in_context(index, FOR_DETAILS, tags, own_tag, adposition);
         if let Some(before) = index.checked_sub(1) {
             for item in feats::descriptive(&words[before].feats) {
                 features.add(FEATS_BEFORE, &[tags[before], hash(item)]);

@@ -46,6 +46,20 @@ pub fn with(list: &str, item: &str) -> Text {
     }
 }
 
+/// Like `with`, but a new item takes its place in the alphabet.
+pub fn with_in_order(list: &str, item: &str) -> Text {
+    if items(list).any(|other| name(other) == name(item)) {
+        return with(list, item);
+    }
+    let is_before = |other: &&str| other.to_lowercase() < item.to_lowercase();
+    join(
+        items(list)
+            .take_while(is_before)
+            .chain([item])
+            .chain(items(list).skip_while(is_before)),
+    )
+}
+
 /// UD's order: alphabetical, ignoring case, for features and for the values of each.
 pub fn sorted(list: &str) -> Text {
     let sort_values = |item: &str| match item.split_once('=') {

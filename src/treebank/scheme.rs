@@ -68,9 +68,14 @@ impl Inventory {
         }
     }
 
-    /// Makes a tag or label that the annotator has just used a known one.
-    pub fn admit(&mut self, column: Column, value: &str) {
-        if matches!(column, Column::Upos | Column::Deprel) && !value.is_empty() {
+    /// Makes a tag, a label or some features that the annotator has just used known ones.
+    pub fn admit(&mut self, column: Column, cell: &str) {
+        let values = match column {
+            Column::Upos | Column::Deprel => vec![cell],
+            Column::Feats => feats::descriptive(cell).collect(),
+            _ => Vec::new(),
+        };
+        for value in values.into_iter().filter(|value| !value.is_empty()) {
             self.values
                 .entry(column)
                 .or_default()

@@ -68,6 +68,24 @@ impl ColumnSet {
 
     pub const ARC: Self = Self::NONE.with(Column::Head).with(Column::Deprel);
 
+    /// FEATS holds some of the word's features, and there may be more.
+    pub const SOME_FEATS: Self = Self(1 << Column::ALL.len());
+
+    /// Espalier cut the word from running text, and nobody has confirmed the cut.
+    pub const OPEN_CUT: Self = Self(2 << Column::ALL.len());
+
+    pub fn has_all(self, other: Self) -> bool {
+        self.and(other) == self
+    }
+
+    pub fn has_some_feats(self) -> bool {
+        self.has_all(Self::SOME_FEATS)
+    }
+
+    pub const fn less(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
     pub const fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }

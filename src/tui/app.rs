@@ -16,6 +16,7 @@ use crate::query::Query;
 pub type Mode = mode::Mode<App>;
 pub type Menu = menu::Menu<App>;
 pub type Pick = mode::Pick<App>;
+pub type Offers = mode::Offers<App>;
 pub type Prompt = mode::Prompt<App>;
 
 pub struct Message {
@@ -73,7 +74,16 @@ impl App {
             title: title.into(),
             input: Input::new(start.into()),
             then: Rc::new(then),
+            offers: None,
         });
+        Ok(())
+    }
+
+    /// Adds a list to the prompt that was just opened.
+    pub(super) fn offer(&mut self, offers: Offers) -> Result<()> {
+        if let Mode::Prompt(prompt) = &mut self.mode {
+            prompt.offers = Some(offers).filter(|offers| !offers.items.is_empty());
+        }
         Ok(())
     }
 

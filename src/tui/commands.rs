@@ -1,6 +1,6 @@
 //! Every command, declared once. Keys, help, the palette and `docs/keys.md` all come from this table.
 
-use super::actions::{annotate, files, palette, screen, search, structure};
+use super::actions::{annotate, files, palette, screen, search, structure, words};
 use super::command::{Command, command};
 use crate::editor::Likeness;
 use crate::store::Order;
@@ -9,7 +9,7 @@ use crate::treebank::Column;
 #[rustfmt::skip]
 pub const GROUPS: &[(&str, &[Command])] = &[
     ("Correct", &[
-        command("take-reading", "1 2 3 4 5 6 7 8 9", "Take that other reading", annotate::take_reading).or_with_text(annotate::take_reading),
+        command("take-reading", "1 2 3 4 5 6 7 8 9", "Take that other reading or analysis", annotate::take_reading).or_with_text(annotate::take_reading),
         command("attach", "a", "Choose the head by its letter", |app, _| annotate::attach(app)),
         command("label", "e", "Choose the label", |app, _| annotate::choose(app, Column::Deprel)),
         command("root", "r", "Make this word the root", |app, _| app.editor.attach(0, None)),
@@ -17,7 +17,7 @@ pub const GROUPS: &[(&str, &[Command])] = &[
         command("accept", "Enter", "Accept the sentence and go on", |app, _| app.editor.accept()),
         command("undo", "u", "Undo", |app, _| app.editor.undo()),
         command("redo", "Ctrl-R", "Redo", |app, _| app.editor.redo()),
-        command("unpin", "Backspace", "Clear this word's head and label", |app, _| app.editor.unpin()),
+        command("unpin", "Backspace", "Clear this word's arc or analysis", |app, _| app.editor.unpin()),
     ]),
     ("Move", &[
         command("next-look", "Tab", "Next word worth a look", |app, _| app.editor.go_to_look(true)),
@@ -33,16 +33,19 @@ pub const GROUPS: &[(&str, &[Command])] = &[
         command("sentences", "L", "List the sentences", |app, _| search::list_sentences(app)),
     ]),
     ("Edit columns", &[
+        command("analyses", "w", "List or type other analyses", |app, _| words::analyses(app)),
+        command("pass", "W", "Pass over the words, or over the tree", |app, _| app.editor.switch_pass()),
+        command("tree-first", "", "Stop opening in the pass over words", |app, _| words::start_with_tree(app)),
         command("tag", "t", "Choose the tag", |app, _| annotate::choose(app, Column::Upos)),
         command("features", "f", "Add or remove features", |app, _| annotate::features(app)),
-        command("lemma", "b", "Edit the lemma", |app, _| annotate::lemma(app)),
+        command("lemma", "b", "Edit the lemma", |app, _| words::lemma(app)),
         command("column", "i", "Edit any column", |app, _| annotate::any_column(app)),
         command("enhanced", "E", "Enhanced arcs and empty nodes", |app, _| structure::enhanced(app)),
         command("comments", "#", "Edit the comments", |app, _| structure::comments(app)),
         command("flag", "!", "Flag the sentence with a note", |app, _| structure::flag(app)),
     ]),
     ("Edit words and sentences", &[
-        command("split-word", "s", "Split the word", |app, _| structure::split_word(app)),
+        command("split-word", "s", "Split the word, or take another cut", |app, _| words::split_word(app)),
         command("join-words", "J", "Join the word with the next", |app, _| structure::join_words(app)),
         command("insert-after", "o", "Insert a word after", |app, _| structure::insert_word(app, true)),
         command("insert-before", "O", "Insert a word before", |app, _| structure::insert_word(app, false)),

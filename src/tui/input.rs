@@ -26,19 +26,40 @@ fn point_at(error: &anyhow::Error, input: &mut Input) {
     }
 }
 
+/// The item that a digit takes, from 0. A plain one only counts if `is_free`.
+fn numbered_item(key: &str, is_free: bool) -> Option<usize> {
+    let digit = key.strip_prefix("Alt-").or(is_free.then_some(key))?;
+    digit.parse::<usize>().ok()?.checked_sub(1)
+}
+
 impl App {
     pub fn handle(&mut self, event: Event) {
         let outcome = match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
             Event::Mouse(mouse) => self.mouse(mouse),
-            // Pasted text must never run as commands.
-            Event::Paste(text) if matches!(self.mode, Mode::Menu(_) | Mode::Prompt(_)) => text
-                .chars()
-                .filter(|character| !character.is_control())
-                .try_for_each(|character| self.key(KeyCode::Char(character).into())),
+            Event::Paste(text) => self.paste(&text),
             _ => Ok(()),
         };
         self.report(outcome);
+    }
+
+    /// Pasted text must never run as commands, nor its digits take an item of a list.
+    fn paste(&mut self, text: &str) -> Result<()> {
+        let text: String = text
+            .chars()
+            .filter(|character| !character.is_control())
+            .collect();
+        match &mut self.mode {
+            Mode::Prompt(prompt) => prompt
+                .offers
+                .iter_mut()
+                .for_each(|offers| offers.takes_digits = false),
+            Mode::Menu(menu) if menu.is_numbered => self.key(KeyCode::Char(' ').into())?,
+            Mode::Menu(_) => {}
+            _ => return Ok(()),
+        }
+        text.chars()
+            .try_for_each(|character| self.key(KeyCode::Char(character).into()))
     }
 
     /// A mode ends unless its handler puts it back.
@@ -53,7 +74,7 @@ impl App {
             _ if name == "Esc" || name == "Ctrl-C" => Ok(()),
             Mode::Pick(pick) => self.pick_key(pick, &name),
             Mode::Menu(menu) => self.menu_key(menu, key, &name),
-            Mode::Prompt(prompt) => self.prompt_key(prompt, key),
+            Mode::Prompt(prompt) => self.prompt_key(prompt, key, &name),
             Mode::Confirm(confirm) => match name.as_str() {
                 "y" | "Y" | "Enter" => (confirm.then)(self, true),
                 "n" | "N" => (confirm.then)(self, false),
@@ -113,6 +134,11 @@ impl App {
     }
 
     fn menu_key(&mut self, mut menu: Menu, key: KeyEvent, name: &str) -> Result<()> {
+        let numbered =
+            numbered_item(name, menu.input.value().is_empty()).filter(|_| menu.is_numbered);
+        if let Some(item) = numbered.and_then(|index| menu.items.get(index)) {
+            return (menu.then)(self, &item.value);
+        }
         let mut outcome = Ok(());
         match name {
             "Enter" if menu.is_behind => {
@@ -134,7 +160,18 @@ impl App {
                 .is_some_and(|change| change.value) =>
             {
                 // A query is often unfinished while it is typed, so a mistake waits for Enter too.
-                menu.is_behind = menu.is_slow || menu.update(self).is_err();
+                let mistake = if menu.is_slow {
+                    None
+                } else {
+                    menu.update(self).err()
+                };
+                menu.is_behind = menu.is_slow || mistake.is_some();
+                menu.complaint = mistake
+                    .filter(|_| menu.is_numbered)
+                    .map(|mistake| mistake.to_string());
+                if menu.complaint.is_some() {
+                    menu.items.clear();
+                }
             }
             _ => {}
         }
@@ -142,8 +179,44 @@ impl App {
         outcome
     }
 
+    /// Gives `None` if the key is not one for the list.
+    fn offers_key(&mut self, prompt: &mut Prompt, name: &str) -> Option<Result<()>> {
+        let offers = prompt.offers.as_mut()?;
+        let chosen = offers
+            .selected
+            .filter(|_| name == "Enter" && offers.take.is_some());
+        if let Some(item) = numbered_item(name, offers.takes_digits)
+            .or(chosen)
+            .and_then(|index| offers.items.get(index))
+        {
+            return Some(offers.take.as_ref().unwrap_or(&prompt.then)(
+                self,
+                &item.value,
+            ));
+        }
+        let selected = match name {
+            "Down" | "Tab" => offers
+                .selected
+                .map_or(0, |selected| selected + 1)
+                .min(offers.items.len() - 1),
+            "Up" | "Shift-Tab" => offers.selected.unwrap_or(0).saturating_sub(1),
+            _ => {
+                (offers.selected, offers.takes_digits) = (None, false);
+                return None;
+            }
+        };
+        offers.selected = Some(selected);
+        if offers.take.is_none() {
+            prompt.input = Input::new(offers.items[selected].value.clone());
+        }
+        None
+    }
+
     /// A prompt stays open after a mistake, so that nothing has to be typed again.
-    fn prompt_key(&mut self, mut prompt: Prompt, key: KeyEvent) -> Result<()> {
+    fn prompt_key(&mut self, mut prompt: Prompt, key: KeyEvent, name: &str) -> Result<()> {
+        if let Some(outcome) = self.offers_key(&mut prompt, name) {
+            return outcome;
+        }
         let mut outcome = Ok(());
         match key.code {
             KeyCode::Enter => match (prompt.then)(self, prompt.input.value()) {

@@ -48,6 +48,10 @@ pub struct Menu<App> {
     pub is_slow: bool,
     /// Whether `items` lags behind what is typed.
     pub is_behind: bool,
+    /// Whether the first nine items have numbers. A digit takes one while nothing is typed, and with `Alt` always.
+    pub is_numbered: bool,
+    /// Why nothing is listed, if the source says.
+    pub complaint: Option<String>,
     pub source: Source<App>,
     pub then: Then<App>,
 }
@@ -90,6 +94,8 @@ impl<App: 'static> Menu<App> {
             describe: None,
             is_slow: false,
             is_behind: false,
+            is_numbered: false,
+            complaint: None,
             source,
             then,
         }

@@ -21,8 +21,9 @@ mod theme;
 mod tutor;
 mod view;
 mod viewport;
+mod wording;
 
 pub use app::App;
 pub use look::Look;
-pub use simulate::simulate;
+pub use simulate::{Effort, simulate};
 pub use terminal::Session;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use anyhow::Result;
 use tui_input::Input;
 
-use super::menu::{Menu, Then};
+use super::menu::{Item, Menu, Then};
 
 /// `h`, `j`, `k` and `l` are left out, so that they still move.
 const LETTERS: &str = "abcdefgimnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
@@ -47,6 +47,17 @@ pub struct Prompt<App> {
     pub title: String,
     pub input: Input,
     pub then: Then<App>,
+    pub offers: Option<Offers<App>>,
+}
+
+/// A ranked list beside a prompt, so that the likely answers need no typing.
+pub struct Offers<App> {
+    pub items: Vec<Item>,
+    pub selected: Option<usize>,
+    /// Takes the value of an item. Without it, the value is text for the prompt, and can be edited there.
+    pub take: Option<Then<App>>,
+    /// Whether a digit takes an item, as long as nothing has been typed.
+    pub takes_digits: bool,
 }
 
 type Answer<App> = Rc<dyn Fn(&mut App, bool) -> Result<()>>;

@@ -235,3 +235,37 @@ fn a_tiny_gzip_file_of_countless_sentences_is_refused() {
         );
     }
 }
+
+#[test]
+fn simulating_from_text_counts_the_keys_of_each_layer() {
+    let desk = Desk::with(&[("gold.conllu", SAMPLE)]);
+    let effort = desk.json("simulate gold.conllu --from-text");
+    let keys = ["words", "morphology", "tree"]
+        .map(|layer| effort["layers"][layer]["keys"].as_u64().unwrap());
+    assert_eq!(keys.iter().sum::<u64>(), effort["keys"]);
+    assert!(keys[1] > keys[0] && effort["layers"]["morphology"]["corrections"].as_u64() > Some(0));
+    assert!(desk.json("simulate gold.conllu").get("layers").is_none());
+}
+
+#[test]
+fn a_model_cuts_plain_and_provisional_text_as_its_treebank_does() {
+    let tree = "1\tDr.\t_\tNOUN\t_\t_\t3\tnsubj\t_\t_\n2\tWu\t_\tPROPN\t_\t_\t1\tflat\t_\t_\n3\tcame\t_\tVERB\t_\t_\t0\troot\t_\tSpaceAfter=No\n4\t.\t_\tPUNCT\t_\t_\t3\tpunct\t_\t_\n";
+    let provisional = "# provisional = words\n1\tDr\t_\t_\t_\t_\t_\t_\t_\tSpaceAfter=No\n2\t.\t_\t_\t_\t_\t_\t_\t_\t_\n";
+    let desk = Desk::with(&[
+        ("a.conllu", tree),
+        ("a.txt", "We met Dr. Li. She left."),
+        ("b.conllu", provisional),
+    ]);
+    desk.out("train a.conllu -o model");
+    let parsed = desk.out("parse a.txt -m model");
+    assert!(
+        parsed.contains("# text = We met Dr. Li.\n")
+            && parsed.contains("# sent_id = a-2\n# text = She left.\n"),
+        "{parsed}"
+    );
+    let parsed = parsed + &desk.out("parse b.conllu -m model");
+    assert!(
+        parsed.matches("\tDr.\t").count() == 2 && !parsed.contains("provisional"),
+        "{parsed}"
+    );
+}

@@ -3,19 +3,17 @@
 use anyhow::{Context, Result, bail, ensure};
 use unicode_normalization::UnicodeNormalization;
 
+use crate::editor::draft::Pass;
 use crate::editor::drafting::Continuation;
 use crate::editor::state::Editor;
 use crate::parser::Arc;
+use crate::tagger::Analysis;
 use crate::treebank::{Column, ColumnSet, Row, Sentence, Text, Word, feats};
 
 impl Editor {
     /// The pins of the current sentence, with more for one word.
     pub(super) fn pins_with(&self, number: usize, columns: ColumnSet) -> Vec<ColumnSet> {
-        let mut pins = self
-            .entry()
-            .map(|entry| entry.pins.clone())
-            .unwrap_or_default();
-        pins.resize(self.draft().stored.len(), ColumnSet::NONE);
+        let mut pins = self.pins();
         pins[number - 1] = pins[number - 1].and(columns);
         pins
     }
@@ -24,7 +22,7 @@ impl Editor {
         Continuation {
             word: Some(self.cursor.word),
             is_reparsed: self.draft().is_reparsed,
-            expected: Vec::new(),
+            ..Continuation::default()
         }
     }
 
@@ -102,6 +100,9 @@ impl Editor {
 
     /// Takes one of the other readings, counted from 1.
     pub fn take_reading(&mut self, rank: usize) -> Result<()> {
+        if self.draft().pass == Pass::Words {
+            return self.take_analysis(rank);
+        }
         self.editable()?;
         let reading = self
             .draft()
@@ -122,6 +123,9 @@ impl Editor {
             self.cursor.word,
             self.draft().shown.word(self.cursor.word).clone(),
         );
+        if self.draft().pass == Pass::Words {
+            return self.set_analysis(&Analysis::of(&shown));
+        }
         let head = shown
             .head
             .filter(|&head| head <= stored.len() && head != number)
@@ -132,12 +136,20 @@ impl Editor {
         if !stored.word(number).same_arc(&shown) {
             stored.attach(number, head, &shown.deprel, self.scheme.several_roots);
         }
-        let pins = self.pins_with(number, ColumnSet::ARC.and(ColumnSet::TAGGING));
+        let mut pins = self.pins_with(number, ColumnSet::ARC.and(ColumnSet::TAGGING));
+        pins[number - 1] = pins[number - 1].less(ColumnSet::OPEN_CUT);
         self.commit(&stored, pins, self.continuation())
     }
 
-    /// Takes back the arc of a word, so that the parser proposes one again.
+    /// Takes back the arc or the analysis of a word, so that one is proposed again.
     pub fn unpin(&mut self) -> Result<()> {
+        match self.draft().pass {
+            Pass::Words => self.unpin_analysis(),
+            Pass::Tree => self.unpin_arc(),
+        }
+    }
+
+    fn unpin_arc(&mut self) -> Result<()> {
         let mut stored = self.editable()?;
         stored.set_arc(self.cursor.word, None, "");
         let mut pins = self.pins_with(self.cursor.word, ColumnSet::NONE);
@@ -179,7 +191,7 @@ impl Editor {
             .head
             .filter(|&head| head <= stored.len() && head != row.word());
         match (row, column, shown_head) {
-            (Row::Word(_), Column::Head, _) if value.is_empty() => return self.unpin(),
+            (Row::Word(_), Column::Head, _) if value.is_empty() => return self.unpin_arc(),
             (Row::Word(_), Column::Head, _) => {
                 return self.attach(
                     value
@@ -202,6 +214,7 @@ impl Editor {
             _ => {}
         }
         stored.set_value(row, column, &value);
+        let is_analysis = ColumnSet::TAGGING.has(column) && matches!(row, Row::Word(_));
         let pinned = if column == Column::Deprel {
             ColumnSet::ARC
         } else {
@@ -222,6 +235,7 @@ impl Editor {
             pins,
             Continuation {
                 word,
+                analysed: Some(row.word()).filter(|_| is_analysis),
                 ..self.continuation()
             },
         )?;

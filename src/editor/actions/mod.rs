@@ -1,11 +1,15 @@
 //! What a user can ask of the editor. Every change goes through `Editor::act`.
 
 mod accept;
+mod analyses;
 mod choosing;
 mod corrections;
+mod cuts;
 mod files;
 mod flags;
 mod navigation;
 mod replacing;
 mod structure;
 mod vocabulary;
+
+pub use analyses::WordMenu;

@@ -6,16 +6,17 @@ use crate::conll::{lines, without_markers};
 use crate::editor::drafting::Continuation;
 use crate::editor::place::Place;
 use crate::editor::state::Editor;
+use crate::editor::{pins, recutting};
 use crate::store::{Access, Entry, Identity};
-use crate::treebank::{Comment, Refusal, Sentence};
+use crate::treebank::{ColumnSet, Comment, Provisional, Refusal, Sentence};
 
 impl Editor {
-    fn restructured(&self, mut sentence: Sentence) -> Result<Entry> {
+    fn restructured(&self, mut sentence: Sentence, pins: Vec<ColumnSet>) -> Result<Entry> {
         self.corpus
             .file_of(self.cursor.sentence)
             .dialect
             .drop_unheld(&mut sentence);
-        self.entry_for(self.cursor.sentence, &sentence, Vec::new())
+        self.entry_for(self.cursor.sentence, &sentence, pins)
     }
 
     /// The sentences of a conflict can be edited, but stay as many as they are until it is settled.
@@ -39,16 +40,26 @@ impl Editor {
         word: usize,
         edit: impl FnOnce(&mut Sentence) -> Result<(), Refusal>,
     ) -> Result<()> {
-        let mut sentence = self.editable()?;
+        let old = self.editable()?;
+        let mut sentence = old.clone();
         edit(&mut sentence)?;
+        let mut pins = pins::carried(&self.pins(), &old, &sentence);
+        let word = recutting::repeat_correction(&old, &mut sentence, &mut pins, word);
         self.replace(
-            self.rewrite(self.cursor.sentence, self.restructured(sentence)?),
+            self.rewrite(self.cursor.sentence, self.restructured(sentence, pins)?),
             Place {
                 word,
                 ..self.cursor
             },
         );
         Ok(())
+    }
+
+    /// Whether the words from the cursor on are still as espalier cut them.
+    fn rest_is_provisional(&self, pins: &[ColumnSet]) -> bool {
+        pins[self.cursor.word - 1..]
+            .iter()
+            .all(|&pins| pins == ColumnSet::OPEN_CUT)
     }
 
     /// The word under the cursor starts a new sentence.
@@ -60,15 +71,27 @@ impl Editor {
             .map(|part| format!("{}-{part}", first.id().unwrap_or("")))
             .find(is_free)
             .unwrap_or_default();
-        let second = first.split_off(self.cursor.word, &id)?;
-        let entries = [first, second].into_iter().map(|part| {
-            Ok(Entry {
-                identity: Identity::child_of([whole], true),
-                ..self.restructured(part)?
-            })
-        });
+        let mut pins = self.pins();
+        let was_provisional = first.provisional().or(self
+            .rest_is_provisional(&pins)
+            .then_some(Provisional::Sentences));
+        let mut second = first.split_off(self.cursor.word, &id)?;
+        let second_pins = pins.split_off(first.len());
+        pins[first.len() - 1] = pins[first.len() - 1].less(ColumnSet::OPEN_CUT);
+        // Nobody has worked on the rest, and its end may be as wrong as its start was.
+        second.set_provisional(was_provisional);
+        let mut entries = vec![
+            self.restructured(first, pins)?,
+            match was_provisional {
+                Some(_) => self.entry_as_it_is(self.cursor.sentence, &second, Vec::new())?,
+                None => self.restructured(second, second_pins)?,
+            },
+        ];
+        entries
+            .iter_mut()
+            .for_each(|entry| entry.identity = Identity::child_of([whole], true));
         self.replace(
-            self.splice(self.cursor.sentence, 1, entries.collect::<Result<_>>()?),
+            self.splice(self.cursor.sentence, 1, entries),
             Place {
                 word: 1,
                 ..self.cursor
@@ -93,10 +116,18 @@ impl Editor {
             &self.settled(next)?.identity,
         ];
         let seam = sentence.len() + 1;
+        let mut pins = self.pins();
+        pins.extend(
+            self.corpus
+                .get(next)
+                .map(|entry| pins::of(entry, &second))
+                .unwrap_or_default(),
+        );
+        pins[seam - 1] = pins[seam - 1].less(ColumnSet::OPEN_CUT);
         sentence.append(second, self.scheme.several_roots);
         let joined = Entry {
             identity: Identity::child_of(parts, true),
-            ..self.restructured(sentence)?
+            ..self.restructured(sentence, pins)?
         };
         self.replace(
             self.splice(self.cursor.sentence, 2, vec![joined]),
@@ -180,7 +211,7 @@ impl Editor {
         if let Some((heir, next)) = self.heir_of_boundaries().zip(self.corpus.get(index + 1)) {
             splices.push(self.rewrite(
                 index + 1,
-                self.entry_for(index + 1, &heir, next.pins.clone())?,
+                self.entry_as_it_is(index + 1, &heir, next.pins.clone())?,
             ));
         }
         splices.push(self.splice(index, 1, Vec::new()));
@@ -219,7 +250,7 @@ impl Editor {
         }
         self.commit(
             &sentence,
-            self.require_editable()?.pins.clone(),
+            self.pins(),
             Continuation {
                 word: None,
                 ..self.continuation()

@@ -1,7 +1,7 @@
 //! The values offered for a column: the parser's likeliest first, then the treebank's own, then UD's.
 
 use crate::editor::state::Editor;
-use crate::treebank::{Column, Text, ud};
+use crate::treebank::{Column, Text, ud, ud_features};
 
 impl Editor {
     /// The tags, labels or single features to offer for the word under the cursor, with the parser's probabilities.
@@ -38,6 +38,11 @@ impl Editor {
             .iter()
             .filter(|_| self.scheme.is_ud)
             .map(|entry| Text::from(entry.0));
+        let mut features: Vec<String> = ud_features::items()
+            .filter(|_| column == Column::Feats && self.scheme.is_ud)
+            .collect();
+        features.sort_by_key(|item| !ud_features::suits(item, &shown.word(number).upos));
+        let universal = universal.chain(features.into_iter().map(Text::from));
         let mut seen = rustc_hash::FxHashSet::default();
         let is_allowed =
             |value: &Text| listed.is_empty() || listed.iter().any(|entry| entry == value);

@@ -6,9 +6,12 @@
 mod error;
 mod of_heads;
 mod of_parser;
+mod of_precedents;
 mod of_recipe;
+mod of_segmenter;
 mod of_tagger;
 mod of_transition;
+mod tallies;
 #[cfg(test)]
 mod tests;
 mod v1;

@@ -1,4 +1,4 @@
-//! The tagger on disk. Formats 1 and 2 differ only in its matrices.
+//! The tagger's first pass on disk. Formats 1 and 2 differ only in its matrices.
 
 use std::collections::BTreeMap;
 
@@ -8,8 +8,8 @@ use super::error::Restored;
 use super::weights::{Classifier, RoundedMatrix, StoredMatrix};
 use crate::learn::TemplateSet;
 use crate::tagger;
-use crate::tagger::lemmas::{self, Lemmatiser};
 use crate::tagger::lexicon::{self, Lexicon};
+use crate::tagger::old_lemmas::{self as lemmas, Lemmatiser};
 
 #[derive(Serialize, Deserialize)]
 struct Layer<Matrix> {
@@ -104,12 +104,12 @@ pub struct Tagger<Matrix> {
 }
 
 impl Tagger<RoundedMatrix> {
-    pub fn of(live: &tagger::Tagger) -> Self {
+    pub fn of(live: &tagger::FirstPass) -> Self {
         Self {
             tags: Layer::of(&live.tags),
             fine_tags: Layer::of(&live.fine_tags),
             feats: Layer::of(&live.feats),
-            lemmas: converted(&live.lemmas.scripts, ScriptCount::of),
+            lemmas: converted(&live.old_lemmas.scripts, ScriptCount::of),
             lexicon: converted(&live.lexicon.forms, |&lexicon::TagCount { tag, count }| {
                 TagCount { tag, count }
             }),
@@ -120,16 +120,16 @@ impl Tagger<RoundedMatrix> {
 }
 
 impl<Matrix: StoredMatrix> Tagger<Matrix> {
-    pub fn restore(self, templates: TemplateSet) -> Restored<tagger::Tagger> {
+    pub fn restore(self, templates: TemplateSet) -> Restored<tagger::FirstPass> {
         let forms = converted(&self.lexicon, |&TagCount { tag, count }| {
             lexicon::TagCount { tag, count }
         });
-        Ok(tagger::Tagger {
+        Ok(tagger::FirstPass {
             templates,
             tags: self.tags.restore()?,
             fine_tags: self.fine_tags.restore()?,
             feats: self.feats.restore()?,
-            lemmas: Lemmatiser {
+            old_lemmas: Lemmatiser {
                 scripts: converted(&self.lemmas, ScriptCount::restore),
             },
             lexicon: Lexicon { forms },

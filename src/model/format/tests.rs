@@ -82,7 +82,15 @@ fn an_unknown_section_is_skipped_unless_it_is_essential() {
 fn any_section_but_the_recipe_may_be_missing() {
     let without =
         |name: &str| read_with(|sections| sections.retain(|section| section.name != name));
-    for name in ["habits", "tagger", "engine", "labeller", "voter"] {
+    for name in [
+        "habits",
+        "segmenter",
+        "tagger",
+        "precedents",
+        "engine",
+        "labeller",
+        "voter",
+    ] {
         let model = without(name).unwrap();
         assert!(
             proposal(&model).sentence.is_complete_tree() && model.to_bytes() != *BYTES,
@@ -99,7 +107,7 @@ fn a_model_uses_and_keeps_only_the_templates_that_it_lists() {
         let model = read_with(|sections| section(sections, name).templates.truncate(3)).unwrap();
         let fewer = proposal(&model);
         assert!(
-            fewer.readings != whole.readings || fewer.tag_confidence != whole.tag_confidence,
+            fewer.readings != whole.readings || fewer.analyses != whole.analyses,
             "{name}"
         );
         let again = Model::read(&model.to_bytes()[..]).unwrap();

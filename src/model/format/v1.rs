@@ -45,7 +45,11 @@ pub fn read(body: &[u8]) -> Restored<Model> {
         voter: body.voter.map(Transition::restore).transpose()?.map(Voter),
         labeller: body.labeller.restore(templates(LABEL_TEMPLATES))?,
     };
-    let tagger = body.tagger.restore(templates(TAGGER_TEMPLATES))?;
+    let first_pass = body.tagger.restore(templates(TAGGER_TEMPLATES))?;
+    let tagger = crate::tagger::Tagger {
+        first_pass,
+        ..Default::default()
+    };
     let heads = body.heads.map(Heads::restore).transpose()?;
     Ok(Model::of(body.recipe.restore(), tagger, parser, heads))
 }

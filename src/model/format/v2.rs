@@ -8,13 +8,16 @@ use std::io::Read;
 
 use flate2::Compression;
 use flate2::bufread::{DeflateDecoder, DeflateEncoder};
+use rayon::prelude::*;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::error::{ModelError, Restored};
 use super::of_heads::Heads;
 use super::of_parser::{Engine, Habits, Labeller};
+use super::of_precedents::Precedents;
 use super::of_recipe::Recipe;
+use super::of_segmenter::Segmenter;
 use super::of_tagger::Tagger;
 use super::of_transition::Transition;
 use super::weights::{RoundedMatrix, RoundedTable};
@@ -22,7 +25,7 @@ use crate::learn::TemplateSet;
 use crate::model::learners::Model;
 use crate::parser::features::{arcs, labels};
 use crate::parser::{self, TreeParser, Voter};
-use crate::tagger;
+use crate::{segmenter, tagger};
 
 const RECIPE: &str = "recipe";
 const HABITS: &str = "habits";
@@ -31,7 +34,11 @@ const ENGINE: &str = "engine";
 const LABELLER: &str = "labeller";
 const VOTER: &str = "voter";
 const ENCODER_HEADS: &str = "encoder-heads";
-const KNOWN: [&str; 7] = [
+const PRECEDENTS: &str = "precedents";
+const SEGMENTER: &str = "segmenter";
+const KNOWN: [&str; 9] = [
+    PRECEDENTS,
+    SEGMENTER,
     RECIPE,
     HABITS,
     TAGGER,
@@ -88,23 +95,29 @@ pub fn write(model: &Model) -> Vec<u8> {
         parser::Engine::Mst(mst) => mst.view.templates,
         parser::Engine::Transition(_) => TemplateSet::default(),
     };
-    let (engine_body, (tagger_body, labeller_body)) = rayon::join(
-        || encoded(&Engine::of(engine)),
-        || {
-            rayon::join(
-                || encoded(&Tagger::of(&model.tagger)),
-                || encoded(&Labeller::of(labeller)),
-            )
-        },
-    );
     let none = TemplateSet::default();
-    let mut parts = vec![
-        (RECIPE, none, encoded(&Recipe::of(&model.recipe))),
-        (HABITS, none, encoded(&Habits::of(habits))),
-        (TAGGER, model.tagger.templates, tagger_body),
-        (ENGINE, arc_templates, engine_body),
-        (LABELLER, labeller.templates, labeller_body),
+    let (first_pass, memory) = (&model.tagger.first_pass, model.segmenter.memory());
+    let writers: [(&str, TemplateSet, &(dyn Fn() -> Vec<u8> + Sync)); 7] = [
+        (RECIPE, none, &|| encoded(&Recipe::of(&model.recipe))),
+        (HABITS, none, &|| encoded(&Habits::of(habits))),
+        (SEGMENTER, memory.templates, &|| {
+            encoded(&Segmenter::of(memory))
+        }),
+        (TAGGER, first_pass.templates, &|| {
+            encoded(&Tagger::of(first_pass))
+        }),
+        (PRECEDENTS, none, &|| {
+            encoded(&Precedents::of(&model.tagger))
+        }),
+        (ENGINE, arc_templates, &|| encoded(&Engine::of(engine))),
+        (LABELLER, labeller.templates, &|| {
+            encoded(&Labeller::of(labeller))
+        }),
     ];
+    let mut parts: Vec<_> = writers
+        .par_iter()
+        .map(|&(name, templates, write)| (name, templates, write()))
+        .collect();
     if let Some(Voter(transition)) = voter {
         parts.push((VOTER, none, encoded(&Transition::of(transition))));
     }
@@ -159,9 +172,25 @@ impl Sections<'_> {
     }
 
     fn tagger(&self) -> Restored<tagger::Tagger> {
-        match self.learner::<Tagger<RoundedMatrix>>(TAGGER, tagger::all_templates())? {
-            Some((tagger, templates)) => tagger.restore(templates),
-            None => Ok(tagger::Tagger::default()),
+        let Some((stored, templates)) =
+            self.learner::<Tagger<RoundedMatrix>>(TAGGER, tagger::all_templates())?
+        else {
+            return Ok(tagger::Tagger::default());
+        };
+        let first_pass = stored.restore(templates)?;
+        match self.plain::<Precedents>(PRECEDENTS)? {
+            Some(precedents) => precedents.restore(first_pass),
+            None => Ok(tagger::Tagger {
+                first_pass,
+                ..Default::default()
+            }),
+        }
+    }
+
+    fn segmenter(&self) -> Restored<segmenter::Segmenter> {
+        match self.learner::<Segmenter>(SEGMENTER, segmenter::all_templates())? {
+            Some((stored, templates)) => stored.restore(templates),
+            None => Ok(Default::default()),
         }
     }
 
@@ -214,5 +243,8 @@ pub fn read(body: &[u8]) -> Restored<Model> {
         .plain(ENCODER_HEADS)?
         .map(Heads::restore)
         .transpose()?;
-    Ok(Model::of(recipe, tagger?, parser, heads))
+    Ok(Model {
+        segmenter: sections.segmenter()?,
+        ..Model::of(recipe, tagger?, parser, heads)
+    })
 }

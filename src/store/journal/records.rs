@@ -18,18 +18,27 @@ const PINNED_COLUMNS: [Column; 11] = {
     ]
 };
 
+/// What the bits after those stand for.
+const PINNED_FLAGS: [ColumnSet; 2] = [ColumnSet::SOME_FEATS, ColumnSet::OPEN_CUT];
+
+fn meanings() -> impl Iterator<Item = (usize, ColumnSet)> {
+    PINNED_COLUMNS
+        .into_iter()
+        .map(|column| ColumnSet::NONE.with(column))
+        .chain(PINNED_FLAGS)
+        .enumerate()
+}
+
 pub fn bits_of(pins: ColumnSet) -> u16 {
-    let bits = PINNED_COLUMNS.iter().enumerate();
-    bits.map(|(bit, &column)| u16::from(pins.has(column)) << bit)
+    meanings()
+        .map(|(bit, meaning)| u16::from(pins.has_all(meaning)) << bit)
         .sum()
 }
 
 pub fn pins_of(bits: u16) -> ColumnSet {
-    let set = PINNED_COLUMNS
-        .iter()
-        .enumerate()
-        .filter(|(bit, _)| bits >> bit & 1 == 1);
-    set.fold(ColumnSet::NONE, |pins, (_, &column)| pins.with(column))
+    meanings()
+        .filter(|(bit, _)| bits >> bit & 1 == 1)
+        .fold(ColumnSet::NONE, |pins, (_, meaning)| pins.and(meaning))
 }
 
 pub fn framed(body: &[u8]) -> Vec<u8> {

@@ -64,6 +64,27 @@ fn says_the_same(first: &[Sentence], second: &[Sentence]) -> bool {
             .eq(second.iter().map(Sentence::stray_lines))
 }
 
+/// Espalier cuts provisional text again by itself. That is nobody's work, and yields to any other change.
+fn is_only_recut(base: &[Sentence], side: &[Sentence]) -> bool {
+    let text = |sentences: &[Sentence]| {
+        sentences
+            .iter()
+            .map(Sentence::spelled)
+            .collect::<String>()
+            .replace(' ', "")
+    };
+    !side.is_empty()
+        && base
+            .iter()
+            .chain(side)
+            .all(|sentence| sentence.provisional().is_some())
+        && text(base) == text(side)
+        && base
+            .iter()
+            .flat_map(Sentence::comments_of_others)
+            .eq(side.iter().flat_map(Sentence::comments_of_others))
+}
+
 /// Their sentences, which are known by the identities of ours as well, and have our pins.
 fn united(ours: &[Entry], theirs: &[Entry]) -> Vec<Entry> {
     let unite = |(own, their): (&Entry, &Entry)| Entry {
@@ -98,6 +119,11 @@ impl Unit<'_> {
         }
         for (side, other) in [(&ours, self.theirs), (&theirs, self.ours)] {
             if says_the_same(&base, side) {
+                return Some(Outcomes::agreed(other.to_vec()));
+            }
+        }
+        for (side, other) in [(&ours, self.theirs), (&theirs, self.ours)] {
+            if is_only_recut(&base, side) {
                 return Some(Outcomes::agreed(other.to_vec()));
             }
         }

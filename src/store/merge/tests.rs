@@ -227,3 +227,21 @@ proptest! {
         prop_assert_eq!(merged_text(&base, &base, &changed), Some(changed));
     }
 }
+
+#[test]
+fn a_provisional_cut_yields_to_anybodys_work() {
+    let provisional = |sentences: &str| {
+        file(sentences)
+            .replace("1\ta", "# provisional = words\n1\ta")
+            .replace("X\t_\t_\t0\tdep", "_\t_\t_\t_\t_")
+            .replace("X\t_\t_\t1\tdep", "_\t_\t_\t_\t_")
+    };
+    assert_eq!(
+        merged_text(
+            &provisional("a b c d"),
+            &provisional("a bc d"),
+            &file("ab c/C d")
+        ),
+        Some(file("ab c/C d"))
+    );
+}

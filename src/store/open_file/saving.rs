@@ -86,6 +86,7 @@ impl OpenFile {
         if self.has_conflicts() {
             return Err(SaveError::Conflict);
         }
+        self.compare_with_saved();
         if self.is_unsaved() {
             let statements = self.ledger.addressed_to(&self.entries);
             if self.access == Access::Edit {

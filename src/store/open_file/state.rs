@@ -98,7 +98,7 @@ impl OpenFile {
         }
     }
 
-    fn compare_with_saved(&mut self) {
+    pub(super) fn compare_with_saved(&mut self) {
         let saved = &self.saved.entries;
         self.has_new_sentences = self.entries.len() != saved.len()
             || self
@@ -205,6 +205,18 @@ impl OpenFile {
             self.notices
                 .push(format!("{error}; saving will offer UTF-8"));
         }
+    }
+
+    /// Makes a change that is not the annotator's work. By itself it is no reason to save, and needs no journal.
+    pub fn apply_quietly(&mut self, splices: &[Splice]) {
+        if self.has_edits() {
+            return self.apply(splices);
+        }
+        splices
+            .iter()
+            .for_each(|splice| _ = splice.apply(&mut self.entries));
+        self.ledger.mark_flags(&mut self.entries);
+        self.journal.iter_mut().for_each(Journal::remove);
     }
 
     pub(super) fn check_encoding(&self, entry: &Entry) -> Result<(), SaveError> {

@@ -133,10 +133,6 @@ fn edit(app: &mut App, row: Row, column: Column) -> Result<()> {
     )
 }
 
-pub fn lemma(app: &mut App) -> Result<()> {
-    edit(app, Row::Word(current(app)?.0), Column::Lemma)
-}
-
 /// The columns of the word, of its multiword token and of the empty nodes beside it.
 pub fn any_column(app: &mut App) -> Result<()> {
     let (draft, cursor) = (app.editor.draft(), app.editor.cursor());

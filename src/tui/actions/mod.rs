@@ -6,3 +6,4 @@ pub mod palette;
 pub mod screen;
 pub mod search;
 pub mod structure;
+pub mod words;

@@ -3,27 +3,12 @@
 use anyhow::{Context, Result, bail, ensure};
 
 use super::annotate::current;
+use super::words;
 use crate::conll::Format;
 use crate::treebank::enhanced::Edge;
 use crate::treebank::{Column, NodeId, Word};
 use crate::tui::app::{App, Menu};
 use crate::tui::menu::Item;
-
-fn parts(text: &str) -> Vec<&str> {
-    text.split_whitespace().collect()
-}
-
-pub fn split_word(app: &mut App) -> Result<()> {
-    let (number, word) = current(app)?;
-    app.prompt(
-        "Put spaces where it splits",
-        &word.form,
-        move |app, text| {
-            app.editor
-                .restructure(number, |sentence| sentence.split_word(number, &parts(text)))
-        },
-    )
-}
 
 pub fn join_words(app: &mut App) -> Result<()> {
     let number = current(app)?.0;
@@ -65,22 +50,14 @@ fn require_ranges(app: &App) -> Result<()> {
 }
 
 pub fn multiword(app: &mut App) -> Result<()> {
-    let (number, word) = current(app)?;
+    let (number, _) = current(app)?;
     if app.editor.draft().shown.multiword_of(number).is_some() {
         return app
             .editor
             .restructure(number, |sentence| sentence.dissolve_multiword(number));
     }
     require_ranges(app)?;
-    app.prompt(
-        format!("The words in \"{}\", with spaces between", word.form),
-        &word.form,
-        move |app, text| {
-            app.editor.restructure(number, |sentence| {
-                sentence.expand_word(number, &parts(text))
-            })
-        },
-    )
+    words::expand_word(app)
 }
 
 pub fn group_words(app: &mut App) -> Result<()> {

@@ -1,6 +1,7 @@
 //! Each test is a tiny treebank, some keys, and what must then be true.
 
 mod editing;
+mod from_text;
 mod random_keys;
 mod reference;
 mod screens;

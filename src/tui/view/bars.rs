@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::areas::take_bottom;
 use super::paint::{Painter, wrapped};
 use crate::draw::text::{clipped, width};
-use crate::editor::State;
+use crate::editor::{Pass, State};
 use crate::tui::app::{App, Mode};
 
 const SPARK_POINTS: usize = 7;
@@ -34,6 +34,15 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
     });
     let conflicts = Some(editor.count(State::Conflict)).filter(|&count| count > 0);
     let broken = Some(editor.count(State::Broken)).filter(|&count| count > 0);
+    let has_proposed_words = editor
+        .draft()
+        .words
+        .iter()
+        .any(|word| word.tag_confidence.is_some());
+    let pass = match editor.draft().pass {
+        Pass::Words => Some("[words] tree"),
+        Pass::Tree => has_proposed_words.then_some("words [tree]"),
+    };
     // Each part has a rank, and on a narrow screen the highest go first.
     let parts = [
         (
@@ -45,6 +54,7 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
             )),
         ),
         (1, state.map(str::to_owned)),
+        (1, pass.map(str::to_owned)),
         (1, editor.is_read_only().then(|| "read-only".into())),
         (1, conflicts.map(|count| format!("{count} in conflict"))),
         (3, Some(format!("{} checked", editor.count(State::Checked)))),
@@ -113,6 +123,41 @@ fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
             ("next-sentence", "next sentence"),
             ("quit", "quit"),
         ],
+        _ if editor.draft().pass == Pass::Words => &[
+            ("take-reading", "take analysis"),
+            ("analyses", "type one"),
+            ("next-look", "next doubt"),
+            ("pass", "tree"),
+            ("lemma", "lemma"),
+            ("split-word", "cut"),
+            ("join-words", "join"),
+            ("multiword", "multiword"),
+            ("split-sentence", "new sentence"),
+            ("accept", "accept"),
+            ("undo", "undo"),
+        ],
+        _ if !editor.starts_with_words
+            && editor
+                .draft()
+                .stored
+                .words
+                .iter()
+                .all(|word| word.upos.is_empty()) =>
+        {
+            &[
+                ("take-reading", "take reading"),
+                ("pass", "words"),
+                ("next-look", "next doubt"),
+                ("accept", "accept"),
+                ("attach", "attach"),
+                ("label", "label"),
+                ("analyses", "analyses"),
+                ("split-word", "cut"),
+                ("undo", "undo"),
+                ("save", "save"),
+                ("quit", "quit"),
+            ]
+        }
         _ if editor.is_comparing() => &[
             ("next-difference", "next difference"),
             ("keep-mine", "yours"),
@@ -174,6 +219,19 @@ pub fn last_line(app: &App, painter: &mut Painter, area: Rect) {
             ]
             .concat()
         }
+        Mode::Menu(menu) if menu.is_numbered => spans(&[
+            (
+                if menu.input.value().is_empty() {
+                    "1-9"
+                } else {
+                    "Alt-1-9"
+                },
+                "take",
+            ),
+            ("Enter", "take the first"),
+            ("-case", "drop a feature"),
+            ("Esc", "cancel"),
+        ]),
         Mode::Menu(menu) => spans(&[
             ("type", "to narrow"),
             ("↑↓", "move"),

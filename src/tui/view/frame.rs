@@ -6,15 +6,18 @@ use ratatui::layout::Rect;
 use super::areas::{take_bottom, take_top};
 use super::paint::Painter;
 use super::scene::Scene;
-use super::{bars, dashboard, panel, popups, table, tree};
+use super::{bars, dashboard, panel, popups, table, tree, words};
 use crate::draw::ArcDrawing;
 use crate::draw::text::runs_right_to_left;
+use crate::editor::Pass;
 use crate::store::View;
-use crate::tui::app::{App, Mode};
+use crate::tui::app::{App, Mode, Prompt};
 use crate::tui::viewport::Viewport;
 
 /// The fewest words that must still be listed under the arcs for them to count as fitting.
 const LEAST_ROWS: usize = 9;
+/// The panel of the pass over words has nine analyses, under the word's own.
+const LEAST_ROWS_FOR_WORDS: usize = 16;
 /// Laying out arcs takes quadratic time, and beyond this they could not be read anyway.
 const MOST_WORDS_FOR_ARCS: usize = 600;
 const LEAST_WIDTH_FOR_PANEL: u16 = 72;
@@ -46,8 +49,13 @@ impl App {
         }
         // A message covers the last lines, so that nothing jumps when it comes and goes.
         bars::message(self, &mut painter, &mut body);
-        if let Mode::Menu(menu) = &self.mode {
-            popups::menu(self, menu, &mut painter, body, &mut viewport);
+        match &self.mode {
+            Mode::Menu(menu) => popups::menu(self, menu, &mut painter, body, &mut viewport),
+            Mode::Prompt(Prompt {
+                offers: Some(offers),
+                ..
+            }) => popups::offers(self, offers, &mut painter, body, &mut viewport),
+            _ => {}
         }
         if let Some(position) = painter.finish(viewport.is_ascii) {
             frame.set_cursor_position(position);
@@ -62,8 +70,13 @@ impl App {
         let arcs = (sentence.len() <= MOST_WORDS_FOR_ARCS)
             .then(|| ArcDrawing::new(sentence, right_to_left));
         let height = usize::from(area.height);
+        let least_rows = if scene.draft.pass == Pass::Words {
+            LEAST_ROWS_FOR_WORDS
+        } else {
+            LEAST_ROWS
+        };
         viewport.arcs_fit = arcs.as_ref().is_some_and(|arcs| {
-            arcs.height() + 1 + LEAST_ROWS <= height
+            arcs.height() + 1 + least_rows <= height
                 && arcs.width() <= 3 * usize::from(area.width) / 2
         });
         let arcs = arcs.filter(|_| {
@@ -84,7 +97,10 @@ impl App {
         let rule = take_top(&mut area, 1);
         painter.fill(rule, "─", "border");
         let panel = if area.width >= LEAST_WIDTH_FOR_PANEL {
-            let width = (area.width / 3).clamp(27, 48);
+            let width = match scene.draft.pass {
+                Pass::Words => (area.width * 2 / 5).min(60),
+                Pass::Tree => (area.width / 3).clamp(27, 48),
+            };
             area.width -= width;
             painter.fill(
                 Rect {
@@ -115,7 +131,15 @@ impl App {
             painter.fill(take_top(&mut below, 1), "─", "border");
             below
         };
-        table::draw(&scene, painter, area, arcs.is_none(), viewport);
-        panel::draw(self, &scene, painter, panel);
+        match scene.draft.pass {
+            Pass::Words => {
+                words::draw(&scene, painter, area, viewport);
+                panel::draw_for_words(self, &scene, painter, panel);
+            }
+            Pass::Tree => {
+                table::draw(&scene, painter, area, arcs.is_none(), viewport);
+                panel::draw(self, &scene, painter, panel);
+            }
+        }
     }
 }

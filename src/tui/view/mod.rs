@@ -10,3 +10,4 @@ mod popups;
 mod scene;
 mod table;
 mod tree;
+mod words;

@@ -6,8 +6,10 @@ use super::paint::{Painter, wrapped};
 use super::scene::{Scene, confidence_role};
 use crate::draw::text::{clipped, width};
 use crate::editor::Origin;
+use crate::tagger::Analysis;
 use crate::treebank::{Column, Field, Row, Sentence};
 use crate::tui::app::App;
+use crate::tui::wording::{self, percent};
 
 struct Panel<'a, 'b> {
     painter: &'a mut Painter<'b>,
@@ -31,13 +33,7 @@ impl Panel<'_, '_> {
         (head, label): (Option<usize>, &str),
         probability: Option<f32>,
     ) {
-        let figure = probability.map_or(String::new(), |p| {
-            if p < 0.005 {
-                "<1%".into()
-            } else {
-                format!("{:.0}%", 100.0 * p)
-            }
-        });
+        let figure = probability.map_or(String::new(), percent);
         let text_area = Rect {
             width: self.area.width.saturating_sub(width(&figure) as u16 + 1),
             ..self.area
@@ -68,6 +64,20 @@ impl Panel<'_, '_> {
         self.y += 1;
     }
 
+    /// A key, some text, and a figure at the right edge.
+    fn choice(&mut self, key: &str, text: &str, probability: Option<f32>, figure_role: &str) {
+        let figure = probability.map_or(String::new(), percent);
+        let room = usize::from(self.area.width).saturating_sub(width(&figure) + 1);
+        let spans = [
+            (format!("{key:<2}"), "key"),
+            (clipped(text, room.saturating_sub(2)), "word"),
+        ];
+        self.painter.put_all(self.area, (0, self.y), &spans);
+        self.painter
+            .put(self.area, (room + 1, self.y), &figure, figure_role);
+        self.y += 1;
+    }
+
     fn gap(&mut self) {
         self.y += usize::from(self.area.height > 12);
     }
@@ -82,6 +92,93 @@ fn quoted_list(sentence: &Sentence, words: impl Iterator<Item = usize>) -> Strin
         forms[..6].join(", ") + ", …"
     } else {
         forms.join(", ")
+    }
+}
+
+fn cut_remark(app: &App, scene: &Scene) -> Option<String> {
+    let view = scene.draft.word(scene.cursor);
+    let other = view
+        .other_cut
+        .as_ref()
+        .filter(|_| view.has_doubtful_cut() && !scene.has_seen_words())?;
+    let (cut, key) = (
+        wording::cut(&other.cut, &scene.draft.shown),
+        app.keymap.first_key("split-word"),
+    );
+    Some(format!(
+        "perhaps {cut} ({}); {key} lists the cuts",
+        percent(other.probability)
+    ))
+}
+
+pub fn draw_for_words(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
+    let (word, view) = (
+        scene.draft.shown.word(scene.cursor),
+        scene.draft.word(scene.cursor),
+    );
+    let origin = match view.tag_confidence {
+        _ if view.changed => "just changed",
+        Some(_) => "proposed",
+        None if view.has_pinned_analysis => "pinned",
+        None => "from the file",
+    };
+    let form = clipped(
+        &word.form,
+        usize::from(area.width).saturating_sub(origin.len() + 2),
+    );
+    painter.put_all(
+        area,
+        (0, 0),
+        &[(form, "title"), (format!("  {origin}"), "muted")],
+    );
+    let mut panel = Panel {
+        painter,
+        area,
+        y: 1,
+    };
+    let confidence = view.tag_confidence.or(view.given_tag_confidence);
+    let own = [&*word.lemma, &word.upos, &word.xpos]
+        .into_iter()
+        .filter(|value| !value.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ");
+    panel.choice(
+        "",
+        &own,
+        confidence,
+        confidence.map_or("muted", confidence_role),
+    );
+    if !word.feats.is_empty() {
+        panel.paragraph(&word.feats, "muted");
+    }
+    if let Some(remark) = cut_remark(app, scene) {
+        panel.paragraph(&remark, "confidence.low");
+    }
+    panel.gap();
+    for (other, rank) in view.analyses.iter().zip(1..) {
+        panel.choice(
+            &format!("{rank}"),
+            &wording::change(&Analysis::of(word), other),
+            Some(other.probability),
+            "muted",
+        );
+    }
+    if view.analyses.len() < 3 && !app.editor.is_read_only() {
+        panel.paragraph(
+            &format!(
+                "{} types an analysis, as in noun dat pl",
+                app.keymap.first_key("analyses")
+            ),
+            "muted",
+        );
+    }
+    for flag in app
+        .editor
+        .entry()
+        .into_iter()
+        .flat_map(|entry| &entry.flags)
+    {
+        panel.paragraph(&format!("⚑ {} ({})", flag.note, flag.who), "word.differs");
     }
 }
 
@@ -177,6 +274,7 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
             .flat_map(|entry| &entry.flags)
             .map(|flag| (format!("⚑ {} ({})", flag.note, flag.who), "word.differs")),
     );
+    remarks.extend(cut_remark(app, scene).map(|remark| (remark, "confidence.low")));
     // The last readings are the least likely, and give way to what must be seen.
     let needed: usize = remarks
         .iter()

@@ -6,15 +6,17 @@ use ratatui::widgets::{Block, BorderType, Widget};
 use super::areas::{scrolled, take_top};
 use super::paint::Painter;
 use crate::draw::text::{clipped, harmless, width};
-use crate::tui::app::{App, Menu};
+use crate::tui::app::{App, Menu, Offers};
 use crate::tui::commands::GROUPS;
 use crate::tui::menu::Item;
 use crate::tui::viewport::Viewport;
 
 const LIST_LINES: u16 = 13;
 const LIST_WIDTH: u16 = 74;
+/// One for each digit key.
+const NUMBERED: usize = 9;
 const HELP_COLUMN: usize = 56;
-const LEGEND: [(&str, &str, &str); 8] = [
+const LEGEND: [(&str, &str, &str); 9] = [
     ("▇▇▇▇", "confidence.high", "Proposed: the longer, the surer"),
     ("●", "word.pinned", "Pinned: the parser leaves it alone"),
     ("·", "muted", "From the file"),
@@ -22,30 +24,35 @@ const LEGEND: [(&str, &str, &str); 8] = [
     ("~", "word.changed", "Just changed by a re-parse"),
     ("╪ ═", "arc.nonprojective", "Non-projective"),
     ("!", "word.invalid", "Breaks a rule; the panel says which"),
+    ("¦", "confidence.low", "The cut is doubtful; s lists others"),
     ("≠", "word.differs", "The other side differs"),
 ];
 
-/// A list of places takes the whole screen. Others keep to a corner, so that the tree stays in sight.
-pub fn menu(app: &App, menu: &Menu, painter: &mut Painter, body: Rect, viewport: &mut Viewport) {
-    let (columns, lines) = if menu.describe.is_some() {
-        (body.width, body.height)
-    } else {
-        (
-            LIST_WIDTH.min(body.width),
-            LIST_LINES.max(body.height / 2).min(body.height),
-        )
-    };
-    let frame = Rect::new(
+/// What a menu and the offers of a prompt have in common.
+struct List<'a> {
+    items: &'a [Item],
+    selected: Option<usize>,
+    is_numbered: bool,
+    describe: Option<fn(&App, &Item) -> Item>,
+}
+
+fn corner(body: Rect, columns: u16, lines: u16) -> Rect {
+    let (columns, lines) = (columns.min(body.width), lines.min(body.height));
+    Rect::new(
         body.right() - columns,
         body.bottom() - lines,
         columns,
         lines,
-    );
+    )
+}
+
+/// Returns the room inside.
+fn border(painter: &mut Painter, frame: Rect, title: &str) -> Rect {
     painter.fill(frame, " ", "base");
     let block = Block::bordered()
         .border_type(BorderType::Rounded)
         .border_style(painter.theme.get("border"));
-    let mut area = block.inner(frame);
+    let area = block.inner(frame);
     block.render(frame, painter.buffer);
     painter.put(
         Rect {
@@ -53,25 +60,102 @@ pub fn menu(app: &App, menu: &Menu, painter: &mut Painter, body: Rect, viewport:
             ..frame
         },
         (2, 0),
-        &format!(" {} ", menu.title),
+        &format!(" {title} "),
         "title",
     );
+    area
+}
+
+/// They stand just above the prompt.
+pub fn offers(
+    app: &App,
+    offers: &Offers,
+    painter: &mut Painter,
+    body: Rect,
+    viewport: &mut Viewport,
+) {
+    let widest = offers
+        .items
+        .iter()
+        .map(|item| width(&item.text))
+        .max()
+        .unwrap_or(0)
+        .clamp(24, LIST_WIDTH.into());
+    let frame = Rect {
+        x: body.x,
+        ..corner(
+            body,
+            widest as u16 + 14,
+            2 + offers.items.len().min(NUMBERED) as u16,
+        )
+    };
+    let keys = if offers.takes_digits {
+        "1-9 or ↑↓ takes one"
+    } else {
+        "Alt-1-9 or ↑↓ takes one"
+    };
+    let area = border(painter, frame, keys);
+    items(
+        app,
+        List {
+            items: &offers.items,
+            selected: offers.selected,
+            is_numbered: true,
+            describe: None,
+        },
+        painter,
+        [frame, area],
+        viewport,
+    );
+}
+
+/// A list of places takes the whole screen. Others keep to a corner, so that the tree stays in sight.
+pub fn menu(app: &App, menu: &Menu, painter: &mut Painter, body: Rect, viewport: &mut Viewport) {
+    let frame = if menu.describe.is_some() {
+        body
+    } else {
+        corner(body, LIST_WIDTH, LIST_LINES.max(body.height / 2))
+    };
+    let mut area = border(painter, frame, &menu.title);
     let typed = take_top(&mut area, 1);
     let x = painter.put(typed, (1, 0), "› ", "key");
     painter.input(typed, x, &menu.input);
 
+    painter.put(
+        area,
+        (1, 0),
+        menu.complaint.as_deref().unwrap_or(""),
+        "message.error",
+    );
+    let list = List {
+        items: &menu.items,
+        selected: Some(menu.selected),
+        is_numbered: menu.is_numbered,
+        describe: menu.describe,
+    };
+    items(app, list, painter, [frame, area], viewport);
+}
+
+fn items(
+    app: &App,
+    list: List,
+    painter: &mut Painter,
+    [frame, area]: [Rect; 2],
+    viewport: &mut Viewport,
+) {
     let room = usize::from(area.height);
+    let selected = list.selected.unwrap_or(0);
     viewport.first_item = scrolled(
         viewport.first_item,
-        menu.selected..menu.selected + 1,
+        selected..selected + 1,
         room,
-        menu.items.len(),
+        list.items.len(),
     );
     viewport.targets.clear();
-    let visible = menu.items.iter().skip(viewport.first_item).take(room);
+    let visible = list.items.iter().skip(viewport.first_item).take(room);
     let items: Vec<Item> = visible
         .map(|item| {
-            menu.describe
+            list.describe
                 .map_or_else(|| item.clone(), |describe| describe(app, item))
         })
         .collect();
@@ -82,15 +166,15 @@ pub fn menu(app: &App, menu: &Menu, painter: &mut Painter, body: Rect, viewport:
             .max()
             .unwrap_or(0)
     };
-    let text_room = widest(|item| &item.text).min(
-        usize::from(area.width)
-            / if widest(|item| &item.detail) > 0 {
-                2
-            } else {
-                1
-            },
-    );
     let figure_room = widest(|item| &item.figure);
+    let indent = if list.is_numbered { 3 } else { 1 };
+    let text_room = widest(|item| &item.text).min(match widest(|item| &item.detail) {
+        0 => area.width.into(),
+        detail if list.is_numbered => {
+            usize::from(area.width).saturating_sub(indent + figure_room + 4 + detail.min(18))
+        }
+        _ => usize::from(area.width) / 2,
+    });
     for (y, item) in items.iter().enumerate() {
         let (line, index) = (
             Rect {
@@ -101,25 +185,38 @@ pub fn menu(app: &App, menu: &Menu, painter: &mut Painter, body: Rect, viewport:
             viewport.first_item + y,
         );
         let role = |usual| {
-            if index == menu.selected {
+            if Some(index) == list.selected {
                 "selected"
             } else {
                 usual
             }
         };
         painter.fill(line, " ", role("base"));
-        painter.put(line, (1, 0), &clipped(&item.text, text_room), role("word"));
-        painter.put(line, (text_room + 3, 0), &item.figure, role("key"));
+        if list.is_numbered && index < NUMBERED {
+            painter.put(line, (1, 0), &(index + 1).to_string(), role("key"));
+        }
         painter.put(
             line,
-            (text_room + figure_room + 5, 0),
+            (indent, 0),
+            &clipped(&item.text, text_room),
+            role("word"),
+        );
+        painter.put(
+            line,
+            (indent + text_room + 2, 0),
+            &item.figure,
+            role(if list.is_numbered { "muted" } else { "key" }),
+        );
+        painter.put(
+            line,
+            (indent + text_room + figure_room + 4, 0),
             &item.detail,
             role("muted"),
         );
         viewport.targets.push((line, index));
     }
-    if menu.items.len() > room {
-        let place = format!(" {} of {} ", menu.selected + 1, menu.items.len());
+    if list.items.len() > room {
+        let place = format!(" {} of {} ", selected + 1, list.items.len());
         painter.put(
             frame,
             (

@@ -1,6 +1,6 @@
 //! Which role each part of the sentence is drawn in.
 
-use crate::editor::{Draft, Origin};
+use crate::editor::{Draft, Origin, Pass};
 use crate::treebank::Tree;
 use crate::tui::app::{App, Mode};
 
@@ -47,6 +47,22 @@ impl<'a> Scene<'a> {
         self.draft.problems_of(word).next().is_some()
     }
 
+    /// The one thing most worth saying of a word, and its role.
+    pub fn mark(&self, word: usize) -> (&'static str, &'static str) {
+        let view = self.draft.word(word);
+        match self.draft.pass {
+            _ if view.has_doubtful_cut() && !self.has_seen_words() => ("¦", "confidence.low"),
+            Pass::Tree if self.is_invalid(word) => ("!", "word.invalid"),
+            _ if self.draft.differs(word) => ("≠", "word.differs"),
+            _ if view.changed => ("~", "word.changed"),
+            _ => ("", "word"),
+        }
+    }
+
+    pub fn has_seen_words(&self) -> bool {
+        self.draft.pass == Pass::Tree && self.draft.has_seen_words
+    }
+
     pub fn form_role(&self, word: usize) -> &'static str {
         match word {
             _ if word == self.cursor => "word.cursor",
@@ -81,10 +97,20 @@ impl<'a> Scene<'a> {
     pub fn tag_role(&self, word: usize) -> &'static str {
         match self.draft.word(word).tag_confidence {
             None => "tag",
-            Some(_) if self.draft.word(word).has_doubtful_tags() => "tag.doubtful",
+            Some(_) if self.draft.word(word).has_doubtful_tags() && !self.has_seen_words() => {
+                "tag.doubtful"
+            }
             Some(_) => "tag.proposed",
         }
     }
+}
+
+pub fn confidence_bar(confidence: f32) -> (String, &'static str) {
+    let cells = [0.0, 0.4, 0.75, 0.9]
+        .iter()
+        .filter(|&&least| confidence >= least)
+        .count();
+    ("▇".repeat(cells), confidence_role(confidence))
 }
 
 pub fn confidence_role(confidence: f32) -> &'static str {

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::areas::{scrolled, take_top};
 use super::paint::{Painter, wrapped};
-use super::scene::{Scene, confidence_role};
+use super::scene::{Scene, confidence_bar};
 use crate::conll::lines;
 use crate::draw::text::{clipped, harmless, width};
 use crate::draw::{Gutter, Ink};
@@ -86,16 +86,79 @@ fn standing(scene: &Scene, word: usize) -> (String, &'static str) {
     let view = scene.draft.word(word);
     match (view.origin, view.confidence) {
         (Origin::Pinned, _) => ("●".into(), "word.pinned"),
-        (Origin::Proposed, Some(confidence)) => {
-            let cells = [0.0, 0.4, 0.75, 0.9]
-                .iter()
-                .filter(|&&least| confidence >= least)
-                .count();
-            ("▇".repeat(cells), confidence_role(confidence))
-        }
+        (Origin::Proposed, Some(confidence)) => confidence_bar(confidence),
         (Origin::File, Some(_)) if scene.draft.is_doubted(word) => ("?".into(), "confidence.low"),
         (Origin::File, _) => ("·".into(), "muted"),
         _ => (String::new(), "muted"),
+    }
+}
+
+/// Returns the first row to show.
+pub fn scroll_to_focus(
+    scene: &Scene,
+    rows: &[(Row, &Word)],
+    area: Rect,
+    viewport: &mut Viewport,
+) -> usize {
+    let line = rows
+        .iter()
+        .position(|&(row, _)| row == Row::Word(scene.focus))
+        .unwrap_or(0);
+    viewport.first_row = scrolled(
+        viewport.first_row,
+        line..line + 1,
+        area.height.into(),
+        rows.len(),
+    );
+    viewport.first_row
+}
+
+/// Draws the cursor or the letter of a row, and its number. Returns the column after them.
+pub fn margin(
+    scene: &Scene,
+    painter: &mut Painter,
+    area: Rect,
+    y: usize,
+    row: Row,
+    id_width: usize,
+    viewport: &mut Viewport,
+) -> usize {
+    if let Row::Word(number) = row {
+        viewport.targets.push((
+            Rect {
+                y: area.y + y as u16,
+                height: 1,
+                ..area
+            },
+            number,
+        ));
+        match scene.letter(number) {
+            Some(letter) => painter.put(area, (1, y), &letter.to_string(), "letter"),
+            None => painter.put(
+                area,
+                (1, y),
+                if number == scene.cursor { "▸" } else { "" },
+                "key",
+            ),
+        };
+    }
+    1 + painter.put(
+        area,
+        (2, y),
+        &format!("{:>id_width$}", row.to_string()),
+        "muted",
+    )
+}
+
+pub fn scroll_marks(painter: &mut Painter, area: Rect, first: usize, rows: usize) {
+    let room = usize::from(area.height);
+    for (y, is_cut, mark) in [
+        (0, first > 0, "↑"),
+        (room.saturating_sub(1), first + room < rows, "↓"),
+    ] {
+        if is_cut {
+            painter.put(area, (0, y), mark, "key");
+        }
     }
 }
 
@@ -114,13 +177,7 @@ pub fn draw(
         .filter(|row| matches!(row.1.0, Row::Word(_)))
         .map(|row| row.0)
         .collect();
-    viewport.first_row = scrolled(
-        viewport.first_row,
-        lines[scene.focus - 1]..lines[scene.focus - 1] + 1,
-        room,
-        rows.len(),
-    );
-    let first = viewport.first_row;
+    let first = scroll_to_focus(scene, &rows, area, viewport);
     let gutter = has_gutter.then(|| Gutter::new(sentence, usize::from(area.width) / 4));
     let indent = gutter.as_ref().map_or(0, Gutter::width);
     let columns = Columns::new(&rows, usize::from(area.width).saturating_sub(indent));
@@ -143,12 +200,7 @@ pub fn draw(
         }
     }
     for (y, &(row, word)) in rows.iter().skip(first).take(room).enumerate() {
-        painter.put(
-            area,
-            (2, y),
-            &format!("{:>1$}", row.to_string(), columns.id),
-            "muted",
-        );
+        margin(scene, painter, area, y, row, columns.id, viewport);
         let Row::Word(number) = row else {
             painter.put(
                 area,
@@ -157,23 +209,6 @@ pub fn draw(
                 "tag.proposed",
             );
             continue;
-        };
-        viewport.targets.push((
-            Rect {
-                y: area.y + y as u16,
-                height: 1,
-                ..area
-            },
-            number,
-        ));
-        match scene.letter(number) {
-            Some(letter) => painter.put(area, (1, y), &letter.to_string(), "letter"),
-            None => painter.put(
-                area,
-                (1, y),
-                if number == scene.cursor { "▸" } else { "" },
-                "key",
-            ),
         };
         let mut x = form_x;
         let mut cell = |text: &str, room: usize, gap: usize, role: &str| {
@@ -206,12 +241,7 @@ pub fn draw(
         cell(&word.deprel, columns.label, 1, scene.label_role(number));
         let (text, role) = standing(scene, number);
         cell(&text, 4, 0, role);
-        let (mark, role) = match number {
-            _ if scene.is_invalid(number) => ("!", "word.invalid"),
-            _ if scene.draft.differs(number) => ("≠", "word.differs"),
-            _ if scene.draft.word(number).changed => ("~", "word.changed"),
-            _ => ("", "word"),
-        };
+        let (mark, role) = scene.mark(number);
         cell(mark, 1, 0, role);
         cell(
             if scene.tree.is_nonprojective(number) {
@@ -226,14 +256,7 @@ pub fn draw(
         cell(&word.lemma, columns.lemma, 2, scene.tag_role(number));
         cell(&word.feats, columns.feats, 0, scene.tag_role(number));
     }
-    for (y, is_cut, mark) in [
-        (0, first > 0, "↑"),
-        (room.saturating_sub(1), first + room < rows.len(), "↓"),
-    ] {
-        if is_cut {
-            painter.put(area, (0, y), mark, "key");
-        }
-    }
+    scroll_marks(painter, area, first, rows.len());
 }
 
 /// A sentence that can't be read, as the file has it.

@@ -1,0 +1,207 @@
+//! The tagger as one thing to teach and to ask.
+
+use super::analysis::{Analysis, Bundle, Wish, WordRequest};
+use super::candidates::{Breadth, Knowledge, Scorer};
+use super::company::Company;
+use super::first_pass::FirstPass;
+use super::lattice::{Lattice, Weigher};
+use super::opinion::TagOpinion;
+use super::precedents::Precedents;
+use super::vocabulary::Vocabulary;
+use crate::treebank::{Column, ColumnSet, Sentence, Text, feats};
+
+#[derive(Clone, Default)]
+pub struct Tagger {
+    pub first_pass: FirstPass,
+    pub precedents: Precedents,
+    pub company: Company,
+    pub vocabulary: Vocabulary,
+}
+
+impl Tagger {
+    /// Takes note of a sentence's values. Once for each sentence, before the first pass learns from it.
+    pub fn count(&mut self, sentence: &Sentence) {
+        let has_precedents = self.has_precedents();
+        self.first_pass.count(sentence, !has_precedents);
+        self.company.count(sentence);
+        self.vocabulary.observe(sentence);
+        let initial = sentence
+            .words
+            .iter()
+            .position(|word| word.form.contains(char::is_alphanumeric));
+        for (index, word) in sentence.words.iter().enumerate() {
+            self.precedents.count(word, Some(index) == initial);
+        }
+    }
+
+    /// A model of format 1 has none. Until it has caught up, its first pass has the last word.
+    fn has_precedents(&self) -> bool {
+        2 * self.precedents.words >= self.first_pass.words
+    }
+
+    fn weigher<'a>(&'a self, opinion: Option<&'a dyn TagOpinion>) -> Weigher<'a> {
+        let knowledge = Knowledge {
+            first_pass: &self.first_pass,
+            precedents: &self.precedents,
+            vocabulary: &self.vocabulary,
+            opinion,
+        };
+        Weigher {
+            knowledge,
+            company: &self.company,
+        }
+    }
+
+    /// Before any sentence is finished, a lemma or a typed analysis in this one shows that lemmas are wanted.
+    fn has_lemmas(&self, given: &Sentence, wanted: &[ColumnSet]) -> bool {
+        match self.first_pass.words {
+            0 => {
+                given.words.iter().any(|word| !word.lemma.is_empty())
+                    || wanted.iter().any(|wanted| wanted.has_some_feats())
+            }
+            _ => self.first_pass.has_lemmas(),
+        }
+    }
+
+    fn weigh(
+        &self,
+        given: &Sentence,
+        requests: &[WordRequest],
+        breadth: Breadth,
+        opinion: Option<&dyn TagOpinion>,
+    ) -> (Lattice, Vec<Vec<Analysis>>) {
+        let wanted: Vec<ColumnSet> = requests.iter().map(|request| request.wanted).collect();
+        let draft = self
+            .first_pass
+            .draft(given, &wanted, &self.vocabulary, opinion);
+        Lattice::new(
+            self.weigher(opinion),
+            given,
+            draft,
+            requests,
+            self.has_lemmas(given, &wanted),
+            breadth,
+        )
+    }
+
+    /// Fills the wanted columns where they are empty. Returns the analyses of each word, likeliest first, and more
+    /// of them if `thorough`.
+    pub fn fill(
+        &self,
+        sentence: &mut Sentence,
+        requests: &[WordRequest],
+        thorough: bool,
+        opinion: Option<&dyn TagOpinion>,
+    ) -> Vec<Vec<Analysis>> {
+        let (lattice, mut analyses) = self.weigh(
+            sentence,
+            requests,
+            if thorough {
+                Breadth::WIDE
+            } else {
+                Breadth::NARROW
+            },
+            opinion,
+        );
+        let draft = lattice.draft();
+        for (index, (word, ranked)) in sentence.words.iter_mut().zip(&mut analyses).enumerate() {
+            let wanted = requests[index].wanted;
+            if ranked.is_empty() || (!self.has_precedents() && !wanted.has_some_feats()) {
+                let (first, probability) = self.first_pass.with_old_lemma(draft, index, wanted);
+                ranked.retain(|other| !other.is_of(&first));
+                ranked
+                    .iter_mut()
+                    .for_each(|other| other.probability *= 1.0 - probability);
+                ranked.insert(
+                    0,
+                    Analysis {
+                        probability,
+                        ..Analysis::of(&first)
+                    },
+                );
+            }
+            let best = &ranked[0];
+            (word.lemma, word.upos, word.feats) =
+                (best.lemma.clone(), best.tag.clone(), best.feats.clone());
+            if wanted.has(Column::Xpos) && word.xpos.is_empty() {
+                let bundle = Bundle::of(word);
+                word.xpos = self
+                    .first_pass
+                    .fine_tag(draft, index, &word.upos, |fine_tag| {
+                        self.company.fine_tag(&bundle, fine_tag)
+                    });
+            }
+        }
+        analyses
+    }
+
+    /// For asking about one word under other wishes.
+    pub fn lattice(
+        &self,
+        given: &Sentence,
+        requests: &[WordRequest],
+        opinion: Option<&dyn TagOpinion>,
+    ) -> Lattice {
+        let (lattice, _) = self.weigh(given, requests, Breadth::NARROW, opinion);
+        let is_first_of_bare_words =
+            self.first_pass.words == 0 && given.words.iter().any(|word| word.upos.is_empty());
+        if is_first_of_bare_words {
+            lattice.with_lemmas()
+        } else {
+            lattice
+        }
+    }
+
+    /// The tags and the single features that it has learned.
+    pub fn values(&self) -> (Vec<Text>, Vec<Text>) {
+        let lists = self.first_pass.feats.values.iter();
+        (
+            self.first_pass.tags.values.clone(),
+            lists
+                .flat_map(|list| feats::items(list))
+                .map(Text::from)
+                .collect(),
+        )
+    }
+
+    /// Likeliest first.
+    pub fn analyses(
+        &self,
+        lattice: &Lattice,
+        number: usize,
+        wish: &Wish,
+        opinion: Option<&dyn TagOpinion>,
+    ) -> Vec<Analysis> {
+        lattice.analyses(self.weigher(opinion), number, wish)
+    }
+
+    /// The lemmas of a word, given its tag and features. Likeliest first.
+    pub fn lemmas(&self, sentence: &Sentence, number: usize) -> Vec<(Text, f32)> {
+        let draft = self.first_pass.draft(
+            sentence,
+            &vec![ColumnSet::NONE; sentence.len()],
+            &self.vocabulary,
+            None,
+        );
+        Scorer::new(self.weigher(None).knowledge, &draft, number - 1)
+            .lemmas(&Bundle::of(sentence.word(number)))
+            .ranked
+    }
+
+    /// The tags of each word of a tagged sentence, as the first pass ranks them.
+    pub fn ranked_tags(
+        &self,
+        sentence: &Sentence,
+        opinion: Option<&dyn TagOpinion>,
+    ) -> Vec<Vec<(Text, f32)>> {
+        let draft = self.first_pass.draft(
+            sentence,
+            &vec![ColumnSet::NONE; sentence.len()],
+            &self.vocabulary,
+            opinion,
+        );
+        (0..sentence.len())
+            .map(|index| self.first_pass.ranked_tags(&draft, index, opinion))
+            .collect()
+    }
+}
