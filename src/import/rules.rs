@@ -44,8 +44,11 @@ fn is_inside(wholes: &[Range<usize>], place: usize) -> bool {
 
 /// Thai and Lao write some vowels before their consonant and some after, and neither stands alone.
 pub fn is_one_syllable(before: &str, after: &str) -> bool {
-    before.ends_with(|last| matches!(last, '\u{0e40}'..='\u{0e44}' | '\u{0ec0}'..='\u{0ec4}' | '\u{0e31}' | '\u{0eb1}'))
-        || after.starts_with(|first| matches!(first, '\u{0e30}' | '\u{0e32}' | '\u{0e45}' | '\u{0eb0}' | '\u{0eb2}'))
+    const TRAILING_VOWELS: [char; 5] = ['\u{0e30}', '\u{0e32}', '\u{0e45}', '\u{0eb0}', '\u{0eb2}'];
+    let is_leading_vowel =
+        |letter| matches!(letter, '\u{0e40}'..='\u{0e44}' | '\u{0ec0}'..='\u{0ec4}');
+    let needs_a_final = before.ends_with(['\u{0e31}', '\u{0eb1}']);
+    before.ends_with(is_leading_vowel) || needs_a_final || after.starts_with(TRAILING_VOWELS)
 }
 
 pub fn token_starts(text: &str) -> Vec<usize> {

@@ -32,6 +32,8 @@ impl Shape {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Key {
     pub forms: u64,
+    /// Whether it has so few words that another sentence may well have the same.
+    pub is_short: bool,
     /// Empty if it has none.
     pub id: Text,
     /// It takes a full reading, so it is left out until a check needs it.
@@ -79,6 +81,7 @@ impl Entry {
     ) -> Self {
         let key = sentence.ok().map(|sentence| Key {
             forms: sentence.forms_hash(),
+            is_short: sentence.len() <= 3,
             id: sentence.id().unwrap_or_default().into(),
             annotation: None,
         });
@@ -175,4 +178,11 @@ pub fn conflict_around(entries: &[Entry], index: usize) -> Range<usize> {
 
 pub fn text_of(entries: &[Entry]) -> String {
     entries.iter().map(|entry| &*entry.block).collect()
+}
+
+pub fn has_same_blocks(first: &[Entry], second: &[Entry]) -> bool {
+    first
+        .iter()
+        .map(|entry| &entry.block)
+        .eq(second.iter().map(|entry| &entry.block))
 }

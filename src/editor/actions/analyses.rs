@@ -248,8 +248,8 @@ impl Editor {
                 (&known.lemma, &known.tag, &known.feats)
                     == (&analysis.lemma, &analysis.tag, &analysis.feats)
             };
-            if !listed.iter().any(is_listed) && !(typed.trim().is_empty() && analysis.is_of(shown))
-            {
+            let changes_nothing = typed.trim().is_empty() && analysis.is_of(shown);
+            if !changes_nothing && !listed.iter().any(is_listed) {
                 listed.push(analysis);
             }
         }

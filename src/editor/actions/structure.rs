@@ -282,12 +282,18 @@ impl Editor {
             // Of several sentences, nothing says which is which of those that went into the block.
             .map(|block| Entry::read(Identity::child_of([&old.identity], false), block, dialect))
             .collect();
-        let was_one = dialect
-            .blocks(&without_markers(&old.block, false).into())
-            .len()
-            <= 1;
-        if let ([only], true) = (&mut entries[..], was_one) {
-            only.identity = old.identity.clone();
+        // Between git's markers, the identity is that of the upper side.
+        let upper_side = dialect.blocks(&without_markers(&old.block, false).into());
+        if let [only] = &mut entries[..] {
+            let is_the_same = match &upper_side[..] {
+                [upper] if *upper != old.block => dialect
+                    .outline(upper)
+                    .is_mostly(&dialect.outline(&only.block)),
+                blocks => blocks.len() == 1,
+            };
+            if is_the_same {
+                only.identity = old.identity.clone();
+            }
         }
         self.replace(self.splice(self.cursor.sentence, 1, entries), self.cursor);
         Ok(())

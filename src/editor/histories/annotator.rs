@@ -323,7 +323,8 @@ impl Annotator {
             }
             "split" => _ = self.act(truth, &[], Editor::split_sentence),
             "join" => {
-                if self.act(truth, &[], Editor::join_sentences) {
+                let is_joined = self.act(truth, &[], Editor::join_sentences);
+                if is_joined {
                     truth.relate(&self.editor().draft().stored);
                 }
             }

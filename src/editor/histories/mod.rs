@@ -34,6 +34,11 @@ fn run(seed: u64) {
     truth.check_everything(&origin.text, &team[0].editor().corpus.files[0]);
 }
 
+fn failing(seeds: impl ParallelIterator<Item = u64>) -> Vec<u64> {
+    let fails = |&seed: &u64| std::panic::catch_unwind(|| run(seed)).is_err();
+    seeds.filter(fails).collect()
+}
+
 #[test]
 fn no_history_loses_doubles_or_misplaces_anything() {
     (0..200).into_par_iter().for_each(run);
@@ -45,9 +50,17 @@ fn no_history_loses_doubles_or_misplaces_anything() {
 fn many_histories() {
     let count: u64 =
         std::env::var("ESPALIER_HISTORIES").map_or(1000, |count| count.parse().unwrap());
-    let failed: Vec<u64> = (0..count)
-        .into_par_iter()
-        .filter(|&seed| std::panic::catch_unwind(|| run(seed)).is_err())
-        .collect();
-    assert_eq!(failed, [0; 0]);
+    assert_eq!(failing((0..count).into_par_iter()), [0; 0]);
+}
+
+/// Histories that a long run has found to be hard.
+#[test]
+fn neither_do_the_rare_ones() {
+    let seeds = [
+        7512, 13303, 20806, 25092, 25511, 25716, 27567, 32218, 34912, 36025, 36281, 43597,
+        43991, 45863, 46925, 47636, 52833, 56060, 56520, 56834, 60073, 60868, 63982,
+        65656, 67815, 69334, 69523, 70408, 71751, 74395, 75268, 75571, 79560, 80186, 82757, 85820,
+        87665, 89033, 91725, 92163, 92760,
+    ];
+    assert_eq!(failing(seeds.into_par_iter()), [0; 0]);
 }

@@ -138,11 +138,16 @@ impl Truth {
         {
             self.require(seen.insert(name.clone()), || format!("{name} is doubled"));
         }
+        let has_reply_back = rows(&text)
+            .any(|cells| !cells[1].starts_with('f') && self.left_origin.contains(cells[9]));
         for cells in rows(&text) {
             for marker in [cells[2], cells[4]] {
-                self.require(marker == "_" || marker.ends_with(cells[9]), || {
-                    format!("{marker} is misplaced")
-                });
+                // A "Yes ." that comes back before its twin looks just like a new one after it.
+                let is_beyond_telling = !cells[1].starts_with('f') && has_reply_back;
+                self.require(
+                    marker == "_" || marker.ends_with(cells[9]) || is_beyond_telling,
+                    || format!("{marker} is misplaced"),
+                );
             }
         }
     }

@@ -6,7 +6,9 @@ use crate::learn;
 
 /// Each context, by its distance from the one before, with its outcomes and their counts.
 #[derive(Serialize, Deserialize)]
-pub struct Tallies(Vec<(u32, Vec<([u8; 4], u32)>)>);
+pub struct Tallies(Vec<(u32, Vec<CountedOutcome>)>);
+
+type CountedOutcome = ([u8; 4], u32);
 
 impl Tallies {
     pub fn of(live: &learn::Tallies) -> Self {

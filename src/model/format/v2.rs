@@ -97,7 +97,8 @@ pub fn write(model: &Model) -> Vec<u8> {
     };
     let none = TemplateSet::default();
     let (first_pass, memory) = (&model.tagger.first_pass, model.segmenter.memory());
-    let writers: [(&str, TemplateSet, &(dyn Fn() -> Vec<u8> + Sync)); 7] = [
+    type Writer<'a> = &'a (dyn Fn() -> Vec<u8> + Sync);
+    let writers: [(&str, TemplateSet, Writer); 7] = [
         (RECIPE, none, &|| encoded(&Recipe::of(&model.recipe))),
         (HABITS, none, &|| encoded(&Habits::of(habits))),
         (SEGMENTER, memory.templates, &|| {

@@ -16,6 +16,11 @@ pub fn outlines(entries: &[Entry], dialect: &Dialect) -> Vec<Outline> {
         .collect()
 }
 
+/// The upper and the lower side of git's markers. With none, both are the sentence.
+pub fn sides_of(entry: &Entry, dialect: &Dialect) -> [Outline; 2] {
+    [false, true].map(|is_lower| dialect.outline(&without_markers(&entry.block, is_lower)))
+}
+
 fn is_in_place(old: &Entry, new: &Entry) -> bool {
     old.block == new.block
         || (old.key.is_some() && old.forms() == new.forms() && old.id() == new.id())
@@ -114,11 +119,20 @@ impl Departed {
     /// put it between markers, or somebody has joined it to another.
     pub fn suspect(&self, saved: &[Entry], ours: &[Entry], new: &mut [Entry], dialect: &Dialect) {
         let in_saved = numbers_in_lines(saved);
+        let saved_themselves: FxHashSet<u64> =
+            saved.iter().map(|entry| entry.identity.number).collect();
         let has_unsaved_words = |entry: &&Entry| {
-            let mut ancestors = entry.identity.ancestors().iter();
-            !in_saved.contains(&entry.identity.number)
-                && (ancestors.len() == 0
-                    || ancestors.any(|ancestor| !in_saved.contains(&ancestor.number)))
+            let ancestors = || {
+                entry
+                    .identity
+                    .ancestors()
+                    .iter()
+                    .map(|ancestor| ancestor.number)
+            };
+            // The other half of a split may be saved without this one.
+            let comes_from_saved = ancestors().any(|number| saved_themselves.contains(&number))
+                && ancestors().all(|number| in_saved.contains(&number));
+            !in_saved.contains(&entry.identity.number) && !comes_from_saved
         };
         let unsaved = ours
             .iter()
@@ -147,8 +161,7 @@ impl Departed {
             entry.key.is_none() || !known.contains(&(entry.identity.number, entry.forms()))
         });
         for entry in changed.take(MOST_COMPARISONS / sought.len().max(1)) {
-            let sides = [false, true]
-                .map(|is_lower| dialect.outline(&without_markers(&entry.block, is_lower)));
+            let sides = sides_of(entry, dialect);
             let mut echoed = sought
                 .iter()
                 .filter(|(_, outline)| sides.iter().any(|side| side.overlaps(outline)))

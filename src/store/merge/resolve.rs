@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::cells;
 use super::units::{Unit, units};
 use crate::conll::{Dialect, lines};
-use crate::store::entry::{Conflict, Entry};
+use crate::store::entry::{Conflict, Entry, has_same_blocks};
 use crate::store::identity::fresh_number;
 use crate::treebank::Sentence;
 
@@ -40,13 +40,6 @@ impl Outcomes {
             _ => &self.ours,
         }
     }
-}
-
-fn has_same_blocks(first: &[Entry], second: &[Entry]) -> bool {
-    first
-        .iter()
-        .map(|entry| &entry.block)
-        .eq(second.iter().map(|entry| &entry.block))
 }
 
 fn read_all(entries: &[Entry], dialect: &Dialect) -> Option<Vec<Sentence>> {
@@ -107,7 +100,14 @@ impl Unit<'_> {
             .iter()
             .chain(self.theirs)
             .flat_map(|entry| entry.identity.ancestors());
+        let is_stranger = |entry: &Entry| {
+            !self
+                .base
+                .iter()
+                .any(|old| old.identity.is_related_to(&entry.identity))
+        };
         ancestors.any(|ancestor| !ancestor.is_sure && in_base(ancestor.number))
+            || self.ours.iter().chain(self.theirs).any(is_stranger)
     }
 
     fn by_cells(&self, dialect: &Dialect) -> Option<Outcomes> {

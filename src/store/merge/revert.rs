@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::identify::{outlines, sides_of};
 use super::resolve::{Side, our_side, with_blank_line};
 use super::units::{Unit, units};
 use crate::conll::Dialect;
@@ -136,6 +137,14 @@ impl Reverter<'_> {
         now
     }
 
+    /// Whether git offers these deleted sentences as a side of a conflict, which is then the way to get them back.
+    fn is_between_markers(&self, deleted: &[Entry]) -> bool {
+        let unreadable = self.entries.iter().filter(|entry| entry.key.is_none());
+        let mut sides = unreadable.flat_map(|entry| sides_of(entry, self.dialect));
+        let deleted = outlines(deleted, self.dialect);
+        sides.any(|side| deleted.iter().any(|outline| outline.overlaps(&side)))
+    }
+
     /// The run to replace, and with what.
     fn undo(&mut self, splice: &Splice) -> Option<(Range<usize>, Vec<Entry>)> {
         let run = splice.at..splice.at + splice.after.len();
@@ -146,6 +155,9 @@ impl Reverter<'_> {
         };
         if !run.is_empty() && self.entries.get(run.clone()).is_some_and(is_untouched) {
             return Some((run, splice.before.clone()));
+        }
+        if splice.after.is_empty() && self.is_between_markers(&splice.before) {
+            return None;
         }
         let Some(run) = self.heirs_of_all(splice) else {
             let gap = splice.after.is_empty().then(|| self.gap_of(splice))?;

@@ -6,12 +6,17 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::identify::outlines;
 use crate::conll::Dialect;
-use crate::store::entry::Entry;
+use crate::store::entry::{Entry, has_same_blocks};
+use crate::treebank::pairing::surplus;
 
 const BASE: usize = 0;
 const OURS: usize = 1;
 const THEIRS: usize = 2;
+
+/// In units. Words move by joins and splits, so only a deleted sentence or two can lie between.
+const FURTHEST_MOVE: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Unit<'a> {
@@ -202,6 +207,23 @@ impl<'a> Sets<'a> {
         }
     }
 
+    /// Settled apart, two such units could each keep the same words. Says whether it joined any.
+    fn join_moved_words(&mut self, units: &[(usize, Unit)], dialect: &Dialect) -> bool {
+        let mut has_joined = false;
+        for (at, (root, unit)) in units.iter().enumerate() {
+            if !unit.is_changed_on_both_sides() {
+                continue;
+            }
+            let near = at.saturating_sub(FURTHEST_MOVE)..units.len().min(at + FURTHEST_MOVE + 1);
+            for (other_root, other) in &units[near] {
+                if other_root != root && unit.may_share_words_with(other, dialect) {
+                    has_joined |= self.join(*root, *other_root);
+                }
+            }
+        }
+        has_joined
+    }
+
     /// Makes each set one run in every version, by taking in what stands between its members.
     fn close_gaps(&mut self) {
         let mut has_grown = true;
@@ -237,6 +259,21 @@ impl<'a> Sets<'a> {
     }
 }
 
+impl Unit<'_> {
+    fn is_changed_on_both_sides(&self) -> bool {
+        !has_same_blocks(self.base, self.ours) && !has_same_blocks(self.base, self.theirs)
+    }
+
+    /// Whether one side has words here that the other has there, as after joins that pairing could not follow.
+    fn may_share_words_with(&self, other: &Self, dialect: &Dialect) -> bool {
+        let sides = |unit: &Self| [unit.ours, unit.theirs].map(|side| outlines(side, dialect));
+        let [ours_here, theirs_here] = sides(self);
+        let [ours_there, theirs_there] = sides(other);
+        surplus(&ours_here, &theirs_here).echoes(&surplus(&theirs_there, &ours_there))
+            || surplus(&theirs_here, &ours_here).echoes(&surplus(&ours_there, &theirs_there))
+    }
+}
+
 /// In the order of the side that moved things, or else in theirs.
 pub fn units<'a>(all: Unit<'a>, dialect: &Dialect) -> Vec<Unit<'a>> {
     let versions = [all.base, all.ours, all.theirs];
@@ -252,6 +289,17 @@ pub fn units<'a>(all: Unit<'a>, dialect: &Dialect) -> Vec<Unit<'a>> {
     sets.join_conflicts();
     sets.join_twins(dialect);
     sets.close_gaps();
+    let mut units = in_order(&mut sets);
+    if sets.join_moved_words(&units, dialect) {
+        sets.close_gaps();
+        units = in_order(&mut sets);
+    }
+    units.into_iter().map(|(_, unit)| unit).collect()
+}
+
+/// Each unit with its set.
+fn in_order<'a>(sets: &mut Sets<'a>) -> Vec<(usize, Unit<'a>)> {
+    let base_count = sets.versions[BASE].len();
 
     let runs = [BASE, OURS, THEIRS].map(|version| sets.runs(version));
     let mut members: Vec<[&[Entry]; 3]> = vec![Default::default(); sets.parents.len()];
@@ -263,7 +311,7 @@ pub fn units<'a>(all: Unit<'a>, dialect: &Dialect) -> Vec<Unit<'a>> {
     let kept_order = runs[OURS]
         .iter()
         .map(|&(root, _)| root)
-        .filter(|&root| root < all.base.len())
+        .filter(|&root| root < base_count)
         .is_sorted();
     let (lead, other) = if kept_order {
         (THEIRS, OURS)
@@ -286,7 +334,7 @@ pub fn units<'a>(all: Unit<'a>, dialect: &Dialect) -> Vec<Unit<'a>> {
     for &(root, _) in &runs[lead] {
         // Where each side kept what the other deleted, the base has their order.
         let is_earlier = |follower: &mut usize| {
-            !members[root][other].is_empty() || !(root..all.base.len()).contains(follower)
+            !members[root][other].is_empty() || !(root..base_count).contains(follower)
         };
         order.extend(std::iter::from_fn(|| waiting.pop_front_if(is_earlier)));
         order.push(root);
@@ -294,5 +342,8 @@ pub fn units<'a>(all: Unit<'a>, dialect: &Dialect) -> Vec<Unit<'a>> {
     }
     order.extend(waiting);
     let unit = |[base, ours, theirs]: [&'a [Entry]; 3]| Unit { base, ours, theirs };
-    order.into_iter().map(|root| unit(members[root])).collect()
+    order
+        .into_iter()
+        .map(|root| (root, unit(members[root])))
+        .collect()
 }

@@ -1,5 +1,6 @@
 //! From a line of a list to its sentence, and back.
 
+use std::cell::OnceCell;
 use std::cmp::{Ordering, Reverse};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,6 +13,7 @@ use crate::store::stamp::{List, Stamp, Surroundings, Whereabouts};
 pub struct Directory<'a> {
     entries: &'a [Entry],
     by_forms: FxHashMap<u32, Vec<usize>>,
+    id_counts: OnceCell<FxHashMap<&'a str, usize>>,
 }
 
 /// How well a sentence fits a stamp. The stronger evidence comes first.
@@ -25,6 +27,12 @@ struct Fit {
 
 /// Beyond this many repeats, only those near the old rank are tried, or a file of "Yes ." would take minutes.
 const FURTHEST_SHIFT: usize = 200;
+const NO_NEIGHBOUR: u16 = 0;
+
+/// A sentence such as "Thank you." is not known by its words, even while the file has only one.
+pub fn is_short(entry: &Entry) -> bool {
+    entry.key.as_ref().is_some_and(|key| key.is_short)
+}
 
 impl<'a> Directory<'a> {
     pub fn new(entries: &'a [Entry]) -> Self {
@@ -34,7 +42,11 @@ impl<'a> Directory<'a> {
                 by_forms.entry(forms as u32).or_default().push(index);
             }
         }
-        Self { entries, by_forms }
+        Self {
+            entries,
+            by_forms,
+            id_counts: OnceCell::new(),
+        }
     }
 
     pub fn with_forms(&self, forms: u64) -> &[usize] {
@@ -43,12 +55,25 @@ impl<'a> Directory<'a> {
             .map_or(&[], Vec::as_slice)
     }
 
+    fn has_unique_id(&self, index: usize) -> bool {
+        let ids = self.id_counts.get_or_init(|| {
+            let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+            for entry in self.entries {
+                *counts.entry(entry.id()).or_default() += 1;
+            }
+            counts
+        });
+        ids[self.entries[index].id()] == 1
+    }
+
     fn neighbours(&self, index: usize) -> [u16; 4] {
         [-2, -1, 1, 2].map(|step| {
             let neighbour = index
                 .checked_add_signed(step)
                 .and_then(|at| self.entries.get(at));
-            neighbour.and_then(Entry::forms).unwrap_or_default() as u16
+            neighbour
+                .and_then(Entry::forms)
+                .map_or(NO_NEIGHBOUR, |forms| forms as u16)
         })
     }
 
@@ -60,7 +85,8 @@ impl<'a> Directory<'a> {
         };
         let whereabouts = match self.with_forms(forms) {
             // The same words may be added later. A check would do no harm on their very tree, but a flag would.
-            [_] if stamp.list == List::Checked || !entry.id().is_empty() => Whereabouts::Unique,
+            [_] if stamp.list == List::Checked => Whereabouts::Unique,
+            [_] if !entry.id().is_empty() && !is_short(entry) => Whereabouts::Unique,
             repeats => Whereabouts::Among(Surroundings {
                 forms: forms as u32,
                 neighbours: self.neighbours(index),
@@ -112,12 +138,24 @@ impl<'a> Directory<'a> {
         let is_clear = has_rank || fits.get(1).is_none_or(|&(second, ..)| second < best);
         // If repeats have come or gone, another may have slid into the place of the one that was meant.
         let had_twin_beside = then.neighbours[1..3].contains(&(then.forms as u16));
+        let now = self.neighbours(index);
+        let has_an_old_neighbour = (0..now.len())
+            .any(|side| now[side] == then.neighbours[side] && now[side] != NO_NEIGHBOUR);
+        let entry = &self.entries[index];
+        let may_be_a_stranger = stamp.list == List::Flags && is_short(entry);
         let is_enough = match repeats.len().cmp(&then.count) {
-            _ if stamp.id != NO_ID && stamp.id == self.entries[index].id() => true,
+            _ if stamp.id != NO_ID && stamp.id == entry.id() => {
+                best.near >= 2 || self.has_unique_id(index)
+            }
+            order if may_be_a_stranger && stamp.id != id_cell(entry) => {
+                order.is_eq() && now == then.neighbours
+            }
             _ if had_twin_beside && !has_rank => {
-                self.neighbours(index) == then.neighbours && repeats.len() >= then.count
+                now == then.neighbours && repeats.len() >= then.count
             }
             Ordering::Less => best.near >= 2,
+            Ordering::Greater if may_be_a_stranger => best.near >= 2,
+            _ if may_be_a_stranger => has_an_old_neighbour || now == then.neighbours,
             _ => best != Fit::default() || repeats.len() == 1,
         };
         (is_clear && is_enough).then_some(index)

@@ -20,7 +20,7 @@ mod words;
 
 use std::collections::VecDeque;
 
-pub use outline::{Group, Outline};
+pub use outline::{Group, Outline, surplus};
 use rustc_hash::FxHashMap;
 pub use words::pair_words;
 

@@ -51,6 +51,15 @@ impl Outline {
         self.words.iter().filter(|&&word| is_telling(word))
     }
 
+    /// Whether they share a word. Punctuation only counts where one has nothing else.
+    pub fn echoes(&self, other: &Self) -> bool {
+        let is_bare =
+            self.telling_words().next().is_none() || other.telling_words().next().is_none();
+        self.words
+            .iter()
+            .any(|&word| (is_bare || is_telling(word)) && other.words.contains(&word))
+    }
+
     pub fn is_distinctive(&self) -> bool {
         self.telling_words().count() >= DISTINCTIVE_WORDS
     }
@@ -69,7 +78,7 @@ impl Outline {
     }
 
     /// Whether more than half of the words of each are in the other.
-    pub(super) fn is_mostly(&self, other: &Self) -> bool {
+    pub fn is_mostly(&self, other: &Self) -> bool {
         let shared = self
             .telling_words()
             .filter(|word| other.words.contains(word))
@@ -80,6 +89,23 @@ impl Outline {
                     .telling_words()
                     .count()
                     .max(other.telling_words().count())
+    }
+}
+
+/// The words that the first sentences have more often than the second.
+pub fn surplus(first: &[Outline], second: &[Outline]) -> Outline {
+    let mut words: Vec<u64> = first
+        .iter()
+        .flat_map(|outline| outline.words.iter().copied())
+        .collect();
+    for word in second.iter().flat_map(|outline| &outline.words) {
+        if let Some(at) = words.iter().position(|own| own == word) {
+            words.swap_remove(at);
+        }
+    }
+    Outline {
+        words,
+        ..Outline::default()
     }
 }
 
