@@ -27,6 +27,68 @@ fn report(name: &str, mut times: Vec<Duration>) {
     );
 }
 
+/// Starts from running text, beside the treebank, and works through the words and then the tree.
+fn measure_from_text(treebank: &str) {
+    let texts: Vec<&str> = treebank
+        .lines()
+        .filter_map(|line| line.strip_prefix("# text = "))
+        .collect();
+    let paragraphs: String = texts
+        .chunks(10)
+        .map(|texts| texts.join(" ") + "\n\n")
+        .collect();
+    let copies = 1_000_000usize.div_ceil(internals::read(treebank.as_bytes()));
+    let provisional = internals::provisional(&paragraphs.repeat(copies));
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.conllu");
+    std::fs::write(&path, provisional.clone() + treebank).unwrap();
+    println!(
+        "{} words of provisional text",
+        internals::read(provisional.as_bytes())
+    );
+    let start = Instant::now();
+    let mut session = Session::open(&path, folder.path(), false).unwrap();
+    report("first frame", vec![start.elapsed()]);
+    let [
+        mut analyses,
+        mut typing,
+        mut cuts,
+        mut corrections,
+        mut accepts,
+    ] = [const { Vec::new() }; 5];
+    session.press("W");
+    for _ in 1..SENTENCES {
+        if !session.is_learning() {
+            session.press("R");
+        }
+        cuts.push(timed(|| session.press("J")));
+        session.press("u");
+        for _ in 0..3 {
+            session.press("j");
+            analyses.push(timed(|| session.press("1")));
+        }
+        for key in ["w", "n", "o", " ", "p", "l", "\n"] {
+            typing.push(timed(|| session.press(key)));
+        }
+        session.press("W");
+        for _ in 0..3 {
+            session.press("j");
+            corrections.push(timed(|| session.press("1")));
+        }
+        accepts.push(timed(|| session.press("\n")));
+    }
+    for (name, times) in [
+        ("cut", cuts),
+        ("analysis", analyses),
+        ("type", typing),
+        ("correct", corrections),
+        ("accept", accepts),
+    ] {
+        report(name, times);
+    }
+    session.discard();
+}
+
 fn measure(text: &str, with_encoder: bool) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.conllu");
@@ -85,6 +147,9 @@ fn main() {
         .enumerate()
         .map(line)
         .collect();
+    if std::env::args().any(|argument| argument == "text") {
+        return measure_from_text(&treebank);
+    }
     let with_encoder = std::env::args().any(|argument| argument == "encoder");
     measure(&(todo.clone() + &treebank), with_encoder);
     if !with_encoder {

@@ -44,6 +44,18 @@ pub fn read(bytes: &[u8]) -> usize {
     })
 }
 
+/// Running text as the editor first saves it.
+pub fn provisional(text: &str) -> String {
+    let options = ReadOptions {
+        marks_cuts: true,
+        ..ReadOptions::default()
+    };
+    let document = crate::import::read(text.as_bytes(), Path::new("a.txt"), &options);
+    document.map_or(String::new(), |document| {
+        document.blocks.iter().map(|block| &**block).collect()
+    })
+}
+
 /// Counts the faults.
 pub fn check(bytes: &[u8]) -> usize {
     let faults = |sentence: Sentence| validate::problems(&sentence, &ud()).len();

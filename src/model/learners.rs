@@ -136,11 +136,7 @@ impl Model {
         }
         let mut sentence = given.clone();
         let mut analyses = Vec::new();
-        if request
-            .wanted
-            .iter()
-            .any(|&wanted| wanted != ColumnSet::NONE)
-        {
+        if request.needs_tagger(given) {
             let opinion = self.on_tags(vectors);
             analyses = self.tagger.fill(
                 &mut sentence,

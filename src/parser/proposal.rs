@@ -1,7 +1,7 @@
 //! What a model is asked, and what it answers.
 
 use crate::tagger::{Analysis, WordRequest};
-use crate::treebank::{ColumnSet, Sentence, Text};
+use crate::treebank::{Column, ColumnSet, Sentence, Text, Word};
 
 /// The arc of one word.
 #[derive(Clone)]
@@ -38,6 +38,17 @@ pub struct Request {
 }
 
 impl Request {
+    /// Tagging costs more than parsing, so it is skipped where the words have all that is wanted.
+    pub fn needs_tagger(&self, given: &Sentence) -> bool {
+        let has_a_gap = |(word, wanted): (&Word, &ColumnSet)| {
+            let is_open = |&column: &Column| {
+                wanted.has(column) && (self.lists_analyses || word.get(column).is_empty())
+            };
+            wanted.has_some_feats() || Column::ALL.iter().any(is_open)
+        };
+        given.words.iter().zip(&self.wanted).any(has_a_gap)
+    }
+
     pub fn for_words(&self) -> Vec<WordRequest> {
         let leaning = |index: usize| self.leaning_analyses.get(index).cloned().flatten();
         self.wanted
@@ -59,7 +70,7 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn is_of(&self, word: &crate::treebank::Word) -> bool {
+    pub fn is_of(&self, word: &Word) -> bool {
         Some(self.head) == word.head && self.label == word.deprel
     }
 }
