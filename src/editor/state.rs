@@ -142,11 +142,19 @@ impl Editor {
         self.corpus.get(self.cursor.sentence)
     }
 
+    /// How many sentences are in each of these states. It reads them all, so ask once.
+    pub fn counts<const N: usize>(&self, states: [State; N]) -> [usize; N] {
+        let mut counts = [0; N];
+        for state in self.corpus.entries().map(State::of) {
+            for (count, wanted) in counts.iter_mut().zip(states) {
+                *count += usize::from(state == wanted);
+            }
+        }
+        counts
+    }
+
     pub fn count(&self, state: State) -> usize {
-        self.corpus
-            .entries()
-            .filter(|entry| State::of(entry) == state)
-            .count()
+        self.counts([state])[0]
     }
 
     pub fn is_read_only(&self) -> bool {

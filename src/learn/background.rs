@@ -7,7 +7,7 @@ pub fn background_pool(threads: usize) -> Option<ThreadPool> {
     let give_way = |_| {
         // Elsewhere this would lower the priority of the whole process.
         #[cfg(target_os = "linux")]
-        let _ = rustix::process::nice(10);
+        let _ = rustix::process::nice(19);
     };
     ThreadPoolBuilder::new()
         .num_threads(threads)

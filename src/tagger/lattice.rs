@@ -1,6 +1,8 @@
 //! Weighs the analyses of all the words of a sentence together. Each word hears from the one before it and
 //! from the one after, as in the forward-backward algorithm, and from the words that given arcs tie it to.
 
+use rayon::prelude::*;
+
 use super::analysis::{Analysis, Bundle, Value, Wish, WordRequest};
 use super::candidates::{Breadth, Candidate, Knowledge, Scorer};
 use super::company::Company;
@@ -23,6 +25,9 @@ const LEMMAS_OF_A_BUNDLE: usize = 3;
 /// form is known to have several analyses, as "that" has.
 const SAME_AS_TWIN: f32 = 0.98;
 const SAME_AS_AMBIGUOUS_TWIN: f32 = 0.3;
+
+/// A long sentence is shared out among threads, since the annotator is waiting for it.
+const WORDS_FOR_A_THREAD: usize = 8;
 
 /// Bundles with their probabilities.
 type Belief = Vec<(Bundle, f32)>;
@@ -248,7 +253,7 @@ impl Lattice {
             from_before: nothing.clone(),
             from_after: nothing,
         };
-        let candidates: Vec<Vec<Candidate>> = (0..given.len())
+        let candidates: Vec<Vec<Candidate>> = (0..given.len()).into_par_iter().with_min_len(WORDS_FOR_A_THREAD)
             .map(|index| lattice.candidates(weigher, given, requests, index, breadth))
             .collect();
 

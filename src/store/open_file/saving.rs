@@ -11,7 +11,6 @@ use crate::store::atomic::Staged;
 use crate::store::folders;
 use crate::store::snapshot::Disk;
 use crate::store::stamp::{List, Statement};
-use crate::store::statements::Ledger;
 
 impl OpenFile {
     fn stage_text(&self, path: &Path) -> anyhow::Result<Staged> {
@@ -93,7 +92,7 @@ impl OpenFile {
                 self.write_to(&self.path, &statements, self.has_unsaved_text())?;
                 self.saved.disk = Disk::look(&self.path).unwrap_or(Disk::Missing);
             }
-            self.ledger = Ledger::saved(statements, &self.entries);
+            self.ledger.note_saved(statements, &self.entries);
             self.mark_statements();
         }
         if self.charset != self.saved.envelope.charset {

@@ -138,6 +138,12 @@ impl OpenFile {
         self.ledger.mark_flags(&mut self.entries);
     }
 
+    fn follow_flags(&mut self) {
+        if self.ledger.has_had_flags {
+            self.ledger.mark_flags(&mut self.entries);
+        }
+    }
+
     /// Starts the journal anew, once `saved` has changed.
     pub(super) fn rejournal(&mut self) {
         self.compare_with_saved();
@@ -186,7 +192,7 @@ impl OpenFile {
                 *statement = self.ledger.latest(statement);
             }
         }
-        self.ledger.mark_flags(&mut self.entries);
+        self.follow_flags();
         self.compare_with_saved();
         if let Some(journal) = &mut self.journal {
             let outcome = match journal.is_open() {
@@ -215,7 +221,7 @@ impl OpenFile {
         splices
             .iter()
             .for_each(|splice| _ = splice.apply(&mut self.entries));
-        self.ledger.mark_flags(&mut self.entries);
+        self.follow_flags();
         self.journal.iter_mut().for_each(Journal::remove);
     }
 

@@ -24,6 +24,8 @@ pub struct Ledger {
     by_subject: FxHashMap<u64, Vec<u64>>,
     /// The same of all flags.
     flags: Vec<u64>,
+    /// If not, no entry has one, not even in the history.
+    pub has_had_flags: bool,
 }
 
 /// The sentences of a file, by the number of each and of its sure ancestors.
@@ -91,6 +93,7 @@ impl Ledger {
     }
 
     fn index(&mut self, statement: &Statement) {
+        self.has_had_flags |= statement.stamp.list == List::Flags;
         let numbers = match (statement.stamp.list, &statement.about) {
             (List::Flags, _) => &mut self.flags,
             (List::Checked, Some(subject)) => {
@@ -103,24 +106,14 @@ impl Ledger {
         }
     }
 
-    fn of(on_disk: Vec<Statement>, said: Vec<Statement>, unsaid: FxHashSet<u64>) -> Self {
-        let mut ledger = Self {
-            unsaid,
-            ..Self::default()
-        };
-        on_disk
-            .iter()
-            .chain(&said)
-            .for_each(|statement| ledger.index(statement));
-        ledger.on_disk = on_disk
-            .into_iter()
-            .map(|statement| (statement.number, statement))
-            .collect();
-        ledger.said = said
-            .into_iter()
-            .map(|statement| (statement.number, statement))
-            .collect();
-        ledger
+    fn start_again(&mut self, on_disk: Vec<Statement>, said: Vec<Statement>, unsaid: FxHashSet<u64>) {
+        self.unsaid = unsaid;
+        self.by_subject.clear();
+        self.flags.clear();
+        on_disk.iter().chain(&said).for_each(|statement| self.index(statement));
+        let by_number = |statement: Statement| (statement.number, statement);
+        self.on_disk = on_disk.into_iter().map(by_number).collect();
+        self.said = said.into_iter().map(by_number).collect();
     }
 
     pub fn has_changes(&self) -> bool {
@@ -314,7 +307,7 @@ impl Ledger {
             .values()
             .filter(|statement| !numbers.contains(&statement.number));
         let unsaid = self.unsaid.intersection(&numbers).copied().collect();
-        *self = Self::of(on_disk, said.cloned().collect(), unsaid);
+        self.start_again(on_disk, said.cloned().collect(), unsaid);
     }
 
     /// Every statement as a list beside these sentences must have it, in their order.
@@ -347,8 +340,8 @@ impl Ledger {
             .collect()
     }
 
-    /// The ledger once these are on disk. A line whose sentence was lost from sight may name it again.
-    pub fn saved(statements: Vec<Statement>, entries: &[Entry]) -> Self {
+    /// These are now on disk. A line whose sentence was lost from sight may name it again.
+    pub fn note_saved(&mut self, statements: Vec<Statement>, entries: &[Entry]) {
         let numbers: FxHashSet<u64> = entries.iter().map(|entry| entry.identity.number).collect();
         let has_lost = statements
             .iter()
@@ -360,11 +353,10 @@ impl Ledger {
                 .map(|statement| Stamp::clone(&statement.stamp))
                 .collect()
         });
-        let mut ledger = Self::of(statements, Vec::new(), FxHashSet::default());
+        self.start_again(statements, Vec::new(), FxHashSet::default());
         if let Some(stamps) = stamps {
-            ledger.take_in(stamps, entries);
+            self.take_in(stamps, entries);
         }
-        ledger
     }
 }
 

@@ -32,8 +32,7 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
             State::of(entry).name()
         }
     });
-    let conflicts = Some(editor.count(State::Conflict)).filter(|&count| count > 0);
-    let broken = Some(editor.count(State::Broken)).filter(|&count| count > 0);
+    let [checked, conflicts, broken] = editor.counts([State::Checked, State::Conflict, State::Broken]);
     let has_proposed_words = editor
         .draft()
         .words
@@ -56,9 +55,9 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
         (1, state.map(str::to_owned)),
         (1, pass.map(str::to_owned)),
         (1, editor.is_read_only().then(|| "read-only".into())),
-        (1, conflicts.map(|count| format!("{count} in conflict"))),
-        (3, Some(format!("{} checked", editor.count(State::Checked)))),
-        (5, broken.map(|count| format!("{count} broken"))),
+        (1, (conflicts > 0).then(|| format!("{conflicts} in conflict"))),
+        (3, Some(format!("{checked} checked"))),
+        (5, (broken > 0).then(|| format!("{broken} broken"))),
         (2, running_score(&editor.record.curve())),
         (4, editor.is_learning().then(|| "learning…".into())),
     ];
