@@ -83,7 +83,7 @@ pub fn exercise_reader(bytes: &[u8]) {
     let Some(document) = document(bytes) else {
         return;
     };
-    if !document.from_plain_text && !document.envelope.gzipped {
+    if !document.is_imported && !document.envelope.gzipped {
         assert!(document.to_bytes().is_ok_and(|written| written == bytes));
     }
     let mut converter = Converter::new(document.dialect(), Format::Conllx);

@@ -72,7 +72,7 @@ impl Parser {
         }
         let completer = Completer::new(&model, &document, false);
         let recut = Document {
-            blocks: completer.recut(&document.blocks, document.from_plain_text),
+            blocks: completer.recut(&document.blocks, document.is_imported),
             ..document.clone()
         };
         let blocks = recut

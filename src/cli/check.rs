@@ -30,11 +30,11 @@ pub struct Check {
 impl Check {
     /// Lines are counted from 1 in the file.
     fn faults(&self, file: &Loaded) -> Result<Vec<Broken>> {
-        if file.document.from_plain_text {
+        if file.document.is_imported {
             return Ok(vec![Broken {
                 line: 1,
                 code: "not-conll",
-                cause: "this is plain text; `espalier parse` makes a treebank of it".into(),
+                cause: "this is no CoNLL table; `espalier parse` makes one of it".into(),
             }]);
         }
         let scheme = file.scheme()?;

@@ -60,6 +60,7 @@ pub fn name_of<Value: PartialEq>(choices: &[Choice<Value>], value: Value) -> &'s
 pub const FORMATS: &[Choice<InputFormat>] = &[
     choice(InputFormat::Table(Format::Conllu), "conllu", ""),
     choice(InputFormat::Table(Format::Conllx), "conllx", ""),
+    choice(InputFormat::Table(Format::Conll2008), "conll2008", ""),
     choice(InputFormat::Table(Format::Conll2009), "conll2009", ""),
     choice(InputFormat::Table(Format::MaltTab), "malttab", ""),
     choice(

@@ -87,7 +87,7 @@ impl Edit {
             {
                 document =
                     document.into_conllu(&source.file_stem().unwrap_or_default().to_string_lossy());
-            } else if !document.from_plain_text {
+            } else if !document.is_imported {
                 options = self.reading.options();
             }
             let envelope = Envelope {
@@ -98,7 +98,7 @@ impl Edit {
                 .with_context(|| format!("can't write {}", copy.display()))?;
             notices.push(format!("annotating a new file, {}", copy.display()));
             notices.extend(document.notes);
-            if document.from_plain_text && !self.blind {
+            if document.is_imported && !self.blind {
                 notices.push("W starts each sentence with a pass over its words".into());
             }
         }

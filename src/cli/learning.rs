@@ -97,8 +97,7 @@ impl Learning {
         let read = |path: &PathBuf| match path.to_str() {
             Some("standard") if !path.exists() => Ok(FeatureModel::standard()),
             _ => {
-                let text =
-                    std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
+                let text = crate::conll::read_text(path)?;
                 FeatureModel::parse(&text)
                     .map_err(|(line, cause)| anyhow!("{}:{line}: {cause}", path.display()))
             }

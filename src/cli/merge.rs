@@ -45,7 +45,7 @@ impl Merge {
         let [base, ours, theirs] = [&self.base, &self.ours, &self.theirs].map(|path| {
             let document = self.reading.document(path)?;
             ensure!(
-                !document.from_plain_text,
+                !document.is_imported,
                 "{} is not a treebank; merge it with git's own tools",
                 path.display()
             );

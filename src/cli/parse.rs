@@ -132,7 +132,7 @@ impl Parse {
             None => Content::read(reader, path, &options).map(|whole| (whole, None)),
         }
         .map_err(|error| error.in_file(path))?;
-        let first = import::document(first, path, &options);
+        let first = import::document(first, path, &options).map_err(|error| error.in_file(path))?;
         mention_guesses(path, &first);
         let inputs: Vec<_> = std::iter::once(path)
             .chain(&self.start.model)
@@ -173,7 +173,7 @@ impl Parse {
             };
             for blocks in writer
                 .completer
-                .recut(&blocks, first.from_plain_text)
+                .recut(&blocks, first.is_imported)
                 .chunks(BATCH)
             {
                 writer.parse(blocks)?;

@@ -3,6 +3,7 @@
 use super::cells::lines;
 use super::dialect::{Dialect, LineKind};
 use super::read::parse_id;
+use super::wrappers::Wrapper;
 use crate::treebank::{Excerpt, Row};
 
 /// A git conflict is kept in one block, unless its closing marker is further off than this.
@@ -29,7 +30,12 @@ impl Dialect {
         for line in lines(text) {
             match self.kind(line.body) {
                 _ if line.start < conflict_end => {}
-                LineKind::Filler => after_blank = true,
+                LineKind::Filler | LineKind::Wrapper(Wrapper::Closing) => after_blank = true,
+                LineKind::Wrapper(Wrapper::Opening) => {
+                    after_blank = true;
+                    first_comment.get_or_insert(line.start);
+                }
+                LineKind::Wrapper(Wrapper::Inner) => {}
                 LineKind::Comment => _ = first_comment.get_or_insert(line.start),
                 LineKind::Row => {
                     let id = self.row_id(line.body, &mut cells);

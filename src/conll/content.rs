@@ -102,7 +102,7 @@ impl Content {
             envelope,
             blocks,
             notes,
-            from_plain_text: false,
+            is_imported: false,
         }))
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::dialect::{Dialect, Format, LineKind, Slot};
 use super::document::Document;
 
-use super::cells::lines;
+use super::cells::{Line, lines};
 use super::read::Broken;
 use crate::treebank::{Column, Comment, Sentence};
 
@@ -65,6 +65,13 @@ impl<'a> Converter<'a> {
         sentence.comments = comments
             .map(|line| Comment::new(from.comment(line.body)))
             .collect();
+        let has_attributes = |line: &Line| {
+            matches!(from.kind(line.body), LineKind::Wrapper(_)) && line.body.contains('=')
+        };
+        self.lose(
+            "tags with attributes".into(),
+            lines(block).filter(has_attributes).count(),
+        );
         for line in lines(block).filter(|line| from.kind(line.body) == LineKind::Row) {
             from.split(line.body, &mut cells);
             for (index, _) in cells

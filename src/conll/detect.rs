@@ -1,13 +1,14 @@
 //! Works out a file's dialect from its first lines.
 
-use std::collections::BTreeMap;
-
-use super::cells::{Line, Separator, lines, unquote};
+use super::cells::{Line, Separator, lines};
 use super::dialect::{Dialect, Format, LineKind, Slot};
 use super::error::Error;
 use super::options::{InputFormat, ReadOptions};
 use super::read::parse_id;
-use crate::treebank::{Column, ud};
+use super::signatures::is_mst;
+use super::table::Table;
+use super::wrappers::Wrapper;
+use crate::treebank::Column;
 
 const SAMPLE_LINES: usize = 2000;
 
@@ -16,138 +17,6 @@ pub struct Detected {
     /// The length of what stands before the first sentence: titles, a header, blank lines.
     pub preamble: usize,
     pub notes: Vec<String>,
-}
-
-/// The sample cut into cells with one separator.
-struct Table {
-    separator: Separator,
-    quoted: bool,
-    rows: Vec<Vec<String>>,
-    /// Each row's index among the sample's lines.
-    places: Vec<usize>,
-}
-
-impl Table {
-    fn new(sample: &[Line], separator: Separator) -> Self {
-        let quoted = match separator {
-            Separator::TAB => sample
-                .iter()
-                .any(|line| is_quoted_by_spreadsheet(line.body)),
-            Separator::Byte(_) => true,
-            Separator::Spaces(_) => false,
-        };
-        let (mut rows, mut places, mut cells) = (Vec::new(), Vec::new(), Vec::new());
-        for (place, line) in sample.iter().enumerate() {
-            separator.split(line.body, quoted, &mut cells);
-            let value = |cell: &str| {
-                if quoted {
-                    unquote(cell).into_owned()
-                } else {
-                    cell.to_owned()
-                }
-            };
-            let row: Vec<_> = cells
-                .iter()
-                .map(|cell| value(&line.body[cell.clone()]))
-                .collect();
-            if row.iter().any(|cell| !cell.trim().is_empty()) && !row[0].starts_with('#') {
-                rows.push(row);
-                places.push(place);
-            }
-        }
-        Self {
-            separator,
-            quoted,
-            rows,
-            places,
-        }
-    }
-
-    fn share(&self, test: impl Fn(&[String]) -> bool) -> f64 {
-        self.rows.iter().filter(|row| test(row)).count() as f64 / self.rows.len().max(1) as f64
-    }
-
-    fn column_share(&self, index: usize, test: impl Fn(&str) -> bool) -> f64 {
-        self.share(|row| row.get(index).is_some_and(|cell| test(cell)))
-    }
-
-    /// Numbered lines of prose also start with a number, but they don't keep to one width.
-    fn is_numbered(&self) -> bool {
-        let (width, is_tabbed) = (self.width(), self.separator == Separator::TAB);
-        let has_head = |row: &[String]| width <= 6 || row[1..].iter().any(|cell| is_head(cell));
-        let fits = |row: &[String]| is_tabbed || (row.len() >= width && has_head(row));
-        self.share(|row| row.len() > 1 && parse_id(&row[0]).is_some() && fits(row)) >= 0.5
-    }
-
-    fn is_malt_tab(&self) -> bool {
-        let share = self.share(|row| {
-            (row.len() == 4 && is_head(&row[2]))
-                || (row.len() == 2 && self.separator == Separator::TAB)
-        });
-        share >= 0.7
-    }
-
-    /// The commonest number of cells, not counting empty ones past the tenth or in every row.
-    fn width(&self) -> usize {
-        let filled = |row: &Vec<String>| {
-            row.iter()
-                .rposition(|cell| !cell.is_empty())
-                .map_or(0, |last| last + 1)
-        };
-        let widest = self.rows.iter().map(filled).max().unwrap_or(0);
-        let mut counts = BTreeMap::new();
-        for row in &self.rows {
-            let length = if row.len() >= 10 {
-                filled(row).max(10)
-            } else {
-                row.len().min(widest + widest % 2)
-            };
-            *counts.entry(length).or_insert(0) += 1;
-        }
-        counts
-            .into_iter()
-            .max_by_key(|count| count.1)
-            .map_or(10, |count| count.0)
-    }
-
-    /// The row that names the columns, if one comes before the data.
-    fn header(&self) -> Option<(usize, Vec<Slot>)> {
-        self.rows
-            .iter()
-            .zip(&self.places)
-            .take(8)
-            .find_map(|(row, &place)| {
-                let named = row.iter().rposition(|cell| !cell.is_empty())? + 1;
-                let slots = Slot::list(row[..named].iter().map(String::as_str));
-                let known = slots
-                    .iter()
-                    .filter(|slot| !matches!(slot, Slot::Foreign(_)))
-                    .count();
-                let is_header = slots.contains(&Slot::Known(Column::Form))
-                    && 2 * known > slots.len()
-                    && known > 1;
-                (is_header && self.share(|other| other.len() >= 2) > 0.5).then_some((place, slots))
-            })
-    }
-}
-
-/// Lines of two to four pieces, of which the second is a tag in capitals.
-fn looks_tagged(sample: &[Line]) -> bool {
-    let table = Table::new(sample, Separator::Spaces(1));
-    let is_tag = |cell: &str| {
-        cell.starts_with(|first: char| first.is_ascii_uppercase())
-            && !cell.contains(char::is_lowercase)
-    };
-    table.rows.len() > 2
-        && table.share(|row| (2..=4).contains(&row.len()) && is_tag(&row[1])) >= 0.7
-}
-
-fn is_head(cell: &str) -> bool {
-    matches!(cell, "" | "_") || cell.trim_end_matches(".0").parse::<usize>().is_ok()
-}
-
-fn is_quoted_by_spreadsheet(line: &str) -> bool {
-    line.starts_with("\"#") || line.starts_with("\"1\"\t") || line.contains("\t\"\"\"\"\t")
 }
 
 /// The dialect, or `None` for plain text. `extension` is the lower-case end of the file's name.
@@ -173,41 +42,24 @@ pub fn detect(
         )
     });
     let forced = options.format.and_then(InputFormat::table);
-    let separators = [
-        Separator::TAB,
-        Separator::Byte(b';'),
-        Separator::Byte(b','),
-        Separator::Spaces(1),
-    ];
-    let fits = |table: &Table| match &named {
-        Some(slots) => table.share(|row| row.len() >= slots.len()) >= 0.5,
-        None => table.is_numbered() || table.is_malt_tab() || table.header().is_some(),
-    };
-    let tabbed = Table::new(&sample, Separator::TAB);
-    let is_table = named.is_some()
-        || forced.is_some()
-        || tabbed.rows.is_empty() && extension != "txt"
-        || tabbed
-            .rows
-            .iter()
-            .any(|row| row.len() >= 8 && parse_id(&row[0]).is_some());
-    let table = match separators.into_iter().map(|separator| Table::new(&sample, separator)).find(fits) {
-        Some(table) => table,
-        None if is_table => tabbed,
-None if looks_tagged(&sample) => return Err(Error::Refused("this looks like a word a line with columns that have no names; name them, as in --columns FORM,UPOS,LEMMA, or give --from text".into())),
-None => return Ok(None),
+    let is_declared = named.is_some() || forced.is_some();
+    let Some(table) = find_table(&sample, named.as_deref(), is_declared, extension)
+        .filter(|_| is_declared || !is_mst(text))
+    else {
+        return Ok(None);
     };
     let header = table.header();
-    let slots = named.or(header.clone().map(|header| header.1));
-    let mut dialect = match slots {
-        Some(slots) => named_dialect(slots, &table, &sample, extension)?,
-        None => {
-            let format = forced.map_or_else(|| guess_format(&table, &sample, extension), Ok)?;
-            let mut dialect = Dialect::standard(format);
-            let width = table.width();
-            if [2, 6, 8].contains(&width) || (width > 10 && extension != "conllu") {
-                dialect.width = width;
-            }
+    let has_ids = sample
+        .iter()
+        .any(|line| line.body.trim_start_matches('"').starts_with("# sent_id"));
+    let standard = table.standard_format(has_ids, extension);
+    let mut notes = Vec::new();
+    let mut dialect = match (named.or(header.clone().map(|(_, slots)| slots)), forced) {
+        (Some(slots), _) => named_dialect(slots, standard)?,
+        (None, Some(format)) => table.with_own_width(Dialect::standard(format), extension),
+        (None, None) => {
+            let dialect = table.guess_dialect(standard, extension)?;
+            notes.extend(note_on_columns(&dialect));
             dialect
         }
     };
@@ -229,7 +81,6 @@ None => return Ok(None),
         .find(|&end| first_end == Some(end))
         .unwrap_or("\n");
 
-    let mut notes = Vec::new();
     match table.separator {
         Separator::TAB => {}
         Separator::Byte(byte) => {
@@ -261,6 +112,62 @@ None => return Ok(None),
     }))
 }
 
+fn find_table(
+    sample: &[Line],
+    named: Option<&[Slot]>,
+    is_declared: bool,
+    extension: &str,
+) -> Option<Table> {
+    let wrappers = sample
+        .iter()
+        .filter(|line| Wrapper::of(line.body).is_some())
+        .count();
+    let tabbed = Table::new(sample, Separator::TAB);
+    // With hardly anything between its tags, it is XML and no table in a wrapper.
+    if !is_declared && wrappers > 4 * tabbed.rows.len() {
+        return None;
+    }
+    let fits = |table: &Table| match named {
+        Some(slots) => table.share(|row| row.len() >= slots.len()) >= 0.5,
+        None => {
+            table.is_numbered()
+                || table.is_malt_tab()
+                || table.header().is_some()
+                || table.slots_by_content().is_some()
+        }
+    };
+    let is_table = is_declared
+        || (tabbed.rows.is_empty() && extension != "txt")
+        || tabbed
+            .rows
+            .iter()
+            .any(|row| row.len() >= 8 && parse_id(&row[0]).is_some());
+    let separators = [
+        Separator::TAB,
+        Separator::Byte(b';'),
+        Separator::Byte(b','),
+        Separator::Spaces(1),
+    ];
+    let mut tables = separators
+        .into_iter()
+        .map(|separator| Table::new(sample, separator));
+    tables.find(fits).or(is_table.then_some(tabbed))
+}
+
+fn note_on_columns(dialect: &Dialect) -> Option<String> {
+    match dialect.format {
+        Format::Named => {
+            let names: Vec<&str> = dialect.slots.iter().map(Slot::name).collect();
+            Some(format!("the columns seem to be {} (--columns overrides this)", names.join(",")))
+        }
+        Format::Conll2008 => Some("this seems to be CoNLL 2008 (--columns overrides this)".into()),
+        Format::Conllu | Format::Conllx if dialect.width > dialect.slots.len() => {
+            Some("the columns after the tenth have no names, and are kept as they are (--columns names them)".into())
+        }
+        _ => None,
+    }
+}
+
 fn declared_columns(line: &str) -> Option<&str> {
     line.trim_start_matches('"')
         .strip_prefix('#')?
@@ -275,6 +182,7 @@ fn starts_sentence(dialect: &Dialect, line: &str) -> bool {
     let mut cells = Vec::new();
     match dialect.kind(line) {
         LineKind::Filler => false,
+        LineKind::Wrapper(_) => line.starts_with("<s"),
         LineKind::Comment => true,
         LineKind::Row => {
             let fits = dialect.split(line, &mut cells);
@@ -292,12 +200,7 @@ fn starts_sentence(dialect: &Dialect, line: &str) -> bool {
     }
 }
 
-fn named_dialect(
-    slots: Vec<Slot>,
-    table: &Table,
-    sample: &[Line],
-    extension: &str,
-) -> Result<Dialect, Error> {
+fn named_dialect(slots: Vec<Slot>, standard: Format) -> Result<Dialect, Error> {
     if !slots.contains(&Slot::Known(Column::Form)) {
         return Err(Error::Refused(
             "none of the columns is FORM; name them with --columns".into(),
@@ -307,59 +210,12 @@ fn named_dialect(
         .into_iter()
         .find(|&format| Dialect::standard(format).slots == slots);
     let format = match same {
-        Some(Format::Conllu)
-            if guess_format(table, sample, extension).ok() == Some(Format::Conllx) =>
-        {
-            Format::Named
-        }
+        Some(Format::Conllu) if standard == Format::Conllx => Format::Named,
         other => other.unwrap_or(Format::Named),
     };
     Ok(Dialect {
         width: slots.len(),
         slots,
         ..Dialect::standard(format)
-    })
-}
-
-fn guess_format(table: &Table, sample: &[Line], extension: &str) -> Result<Format, Error> {
-    let width = table.width();
-    let is_number = |cell: &str| cell.parse::<usize>().is_ok();
-    // In Malt-TAB the first cell is a form, so few of them are numbers.
-    if !table.is_numbered() && table.is_malt_tab() {
-        return Ok(Format::MaltTab);
-    }
-    if width >= 12 && table.column_share(8, is_head) > 0.9 && table.column_share(6, is_number) < 0.1
-    {
-        return Ok(Format::Conll2009);
-    }
-    let lost_trailing_cells =
-        table.share(|row| row.contains(&"_".into())) == 0.0 && table.column_share(6, is_head) > 0.5;
-    if !(matches!(width, 2 | 6 | 8 | 10..) || extension == "conllu" || lost_trailing_cells) {
-        let line = table
-            .rows
-            .iter()
-            .position(|row| row.len() == width)
-            .map_or(1, |row| table.places[row] + 1);
-        let cause = format!(
-            "rows have {width} columns, and it is unclear which is which; name them, as in --columns ID,FORM,UPOS,HEAD,DEPREL"
-        );
-        return Err(Error::AtLine { line, cause });
-    }
-    let has_ud_rows = table.column_share(0, |id| id.contains(['-', '.'])) > 0.0
-        || table.column_share(8, |deps| deps.contains(':')) > 0.0
-        || table.column_share(9, |misc| misc.contains('=')) > 0.0
-        || sample
-            .iter()
-            .any(|line| line.body.trim_start_matches('"').starts_with("# sent_id"));
-    let has_ud_tags =
-        table.column_share(3, |tag| ud::is_tag(tag) || tag == "_" || tag.is_empty()) > 0.7;
-    let is_conllu = extension == "conllu"
-        || table.rows.is_empty()
-        || has_ud_rows
-        || (has_ud_tags && extension != "conllx" && table.column_share(8, is_number) == 0.0);
-    Ok(if is_conllu {
-        Format::Conllu
-    } else {
-        Format::Conllx
     })
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use compact_str::format_compact;
 
 use super::cells::{Separator, unquote};
+use super::wrappers::Wrapper;
 use crate::treebank::{Column, Field, Sentence};
 
 const UNNAMED: &str = "column ";
@@ -16,6 +17,7 @@ pub enum Format {
     /// Columns named by `# global.columns`, a header row or the user.
     Named,
     Conllx,
+    Conll2008,
     Conll2009,
     MaltTab,
 }
@@ -80,6 +82,7 @@ pub struct Dialect {
 pub(super) enum LineKind {
     /// A blank line or a header row.
     Filler,
+    Wrapper(Wrapper),
     Comment,
     Row,
 }
@@ -90,6 +93,9 @@ impl Dialect {
         let names = match format {
             Format::Conllu | Format::Named => "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC",
             Format::Conllx => "ID FORM LEMMA CPOSTAG POSTAG FEATS HEAD DEPREL PHEAD PDEPREL",
+            Format::Conll2008 => {
+                "ID FORM LEMMA POS PPOS SPLIT_FORM SPLIT_LEMMA PPOSS HEAD DEPREL PRED"
+            }
             Format::Conll2009 => {
                 "ID FORM LEMMA PLEMMA POS PPOS FEAT PFEAT HEAD PHEAD DEPREL PDEPREL FILLPRED PRED"
             }
@@ -190,6 +196,7 @@ impl Dialect {
             || match self.format {
                 Format::Conllx => [2, 6, 8].contains(&cells),
                 Format::Conllu => self.width < 10 && [2, 6, 8].contains(&cells),
+                Format::Conll2008 => cells == 8 || cells >= 10,
                 Format::Conll2009 => cells >= 12,
                 Format::MaltTab => cells == 2,
                 Format::Named => false,
@@ -229,6 +236,9 @@ impl Dialect {
     pub(super) fn kind(&self, line: &str) -> LineKind {
         if line.starts_with(|first: char| first.is_ascii_digit()) {
             return LineKind::Row;
+        }
+        if let Some(wrapper) = Wrapper::of(line) {
+            return LineKind::Wrapper(wrapper);
         }
         let start = line
             .trim_start_matches(|first| self.is_padding(first) || (self.quoted && first == '"'));

@@ -96,8 +96,8 @@ pub struct Document {
     pub blocks: Vec<Excerpt>,
     /// What was guessed, for the user to see.
     pub notes: Vec<String>,
-    /// Whether the blocks were made from plain text, and so are not the file's own.
-    pub from_plain_text: bool,
+    /// Whether the blocks were made from text or another format, and so are not the file's own.
+    pub is_imported: bool,
 }
 
 impl Document {
@@ -118,7 +118,7 @@ impl Document {
             envelope,
             blocks,
             notes: Vec::new(),
-            from_plain_text: false,
+            is_imported: false,
         }
     }
 

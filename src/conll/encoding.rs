@@ -186,3 +186,15 @@ impl Charset {
         }
     }
 }
+
+/// A small file such as the settings, in any encoding that a treebank may have, and with any line ends.
+pub fn read_text(path: &std::path::Path) -> anyhow::Result<String> {
+    let read = || {
+        let bytes = std::fs::read(path)?;
+        Charset::guess(&bytes).decode(bytes)
+    };
+    let (text, _) = read().map_err(|error| error.in_file(path))?;
+    Ok(super::cells::lines(&text)
+        .flat_map(|line| [line.body, "\n"])
+        .collect())
+}

@@ -77,6 +77,10 @@ pub fn lint(document: &Document) -> Vec<Broken> {
                 }
             }
             match kind {
+                LineKind::Wrapper(_) => report(
+                    "columns",
+                    &format!("markup has no place in CoNLL-U; {MEND}"),
+                ),
                 LineKind::Filler if !line.body.is_empty() => {
                     report("blank-line", "a line between sentences must be empty")
                 }

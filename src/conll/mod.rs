@@ -6,6 +6,7 @@
 
 mod blocks;
 mod cells;
+mod columns;
 mod content;
 mod convert;
 mod detect;
@@ -14,14 +15,19 @@ mod document;
 mod encoding;
 mod error;
 mod intake;
+#[cfg(test)]
+mod layout_tests;
 mod lint;
 mod markers;
 mod options;
 mod read;
 mod respell;
+pub mod signatures;
 mod stream;
+mod table;
 #[cfg(test)]
 mod tests;
+mod wrappers;
 mod write;
 
 pub use cells::{Separator, line_count, lines};
@@ -29,7 +35,7 @@ pub use content::{Content, stem};
 pub use convert::Converter;
 pub use dialect::{Dialect, Format, Slot};
 pub use document::{Document, Envelope};
-pub use encoding::Charset;
+pub use encoding::{Charset, read_text};
 pub use error::Error;
 pub use intake::MAX_FILE_BYTES;
 pub use lint::lint;

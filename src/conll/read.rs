@@ -82,7 +82,7 @@ impl Dialect {
                         source: Source(keep(line.range())),
                     });
                 }
-                LineKind::Comment | LineKind::Filler => {
+                LineKind::Comment | LineKind::Filler | LineKind::Wrapper(_) => {
                     strays.push((sentence.comments.len() + rows, line.range()))
                 }
                 LineKind::Row => {
@@ -248,7 +248,7 @@ impl Dialect {
                     let form = form_slot.and_then(|slot| cells.get(slot));
                     forms.push(form.map_or(line.body, |cell| &line.body[cell.clone()]));
                 }
-                LineKind::Filler => {}
+                LineKind::Filler | LineKind::Wrapper(_) => {}
             }
         }
         Outline::new(comments.id(), forms.iter().copied(), forms.iter().copied())

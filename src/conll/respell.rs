@@ -73,7 +73,7 @@ impl Dialect {
             return match from.kind(line) {
                 LineKind::Filler => String::new(),
                 LineKind::Comment => self.quoted_if_needed(&from.comment(line)),
-                LineKind::Row => line.into(),
+                LineKind::Row | LineKind::Wrapper(_) => line.into(),
             };
         };
         let mut cells = vec![self.blank.to_owned(); self.width];

@@ -205,7 +205,7 @@ fn a_stray_byte_in_utf8_is_kept() {
 
 #[test]
 fn unclear_columns_are_refused_until_named() {
-    let bytes = b"1\tDogs\tN\t2\tsubj\n2\tbark\tV\t0\troot\n";
+    let bytes = b"1\tDogs\t2\t2\tsubj\n2\tbark\t0\t0\troot\n";
     let error =
         crate::import::read(&bytes[..], Path::new("a.tsv"), &ReadOptions::default()).unwrap_err();
     assert!(error.to_string().contains("--columns"), "{error}");
@@ -325,7 +325,7 @@ proptest! {
             bytes.splice(at..(at + random.usize(..2)).min(bytes.len()), [byte]);
         }
         let document = crate::import::read(&bytes[..], Path::new(&name), &ReadOptions::default());
-        if let Some(document) = document.ok().filter(|document| !document.from_plain_text && !document.envelope.gzipped) {
+        if let Some(document) = document.ok().filter(|document| !document.is_imported && !document.envelope.gzipped) {
             prop_assert_eq!(document.to_bytes().unwrap(), bytes);
             for block in &document.blocks {
                 if let Ok(sentence) = document.dialect().read_verbatim(block) {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::rival::Rival;
 use crate::score::Pairing;
+use crate::store::decisions::Decisions;
 use crate::store::{Corpus, Entry, Splice};
 use crate::treebank::{Field, Sentence};
 
@@ -11,6 +12,10 @@ pub struct Comparison {
     other: Vec<Sentence>,
     pairing: Pairing,
     pub ignored: Vec<Field>,
+    /// Those of earlier sessions. Within a session, a decided word is a pinned one.
+    pub decided: Decisions,
+    /// Those that this session has written.
+    pub written: Decisions,
 }
 
 /// Sentences of ours, and those of theirs with the same text.
@@ -34,6 +39,8 @@ impl Comparison {
             other,
             ignored,
             pairing: Pairing::default(),
+            decided: Decisions::new(),
+            written: Decisions::new(),
         };
         comparison.pair(corpus);
         comparison
@@ -62,6 +69,59 @@ impl Comparison {
     pub fn rival(&self, index: usize, own: &Sentence) -> Option<Rival> {
         let twin = self.twin(index).filter(|twin| twin.len() == own.len())?;
         Some(Rival::new(own, twin.clone(), &self.ignored))
+    }
+
+    /// The words of a sentence that differ, each with what a decision about it is known by. The lists store that,
+    /// so its definition is frozen.
+    pub fn disputes(&self, corpus: &Corpus, index: usize) -> Vec<(usize, u64)> {
+        let own = corpus.read(index).unwrap_or_default();
+        let Some(rival) = self.rival(index, &own) else {
+            return Vec::new();
+        };
+        let before = index
+            .checked_sub(1)
+            .filter(|_| own.id().is_none() && corpus.locate(index).1 > 0);
+        let neighbour = before
+            .and_then(|before| corpus.get(before)?.forms())
+            .unwrap_or_default();
+        let dispute = |word: usize| {
+            let mut text = format!(
+                "{}\t{neighbour}\t{}\t{word}",
+                own.id().unwrap_or_default(),
+                own.forms_hash()
+            );
+            for difference in rival.differences_at(word) {
+                let ours = own
+                    .row(difference.row)
+                    .map(|row| row.cell(&difference.field))
+                    .unwrap_or_default();
+                text.extend([
+                    "\t",
+                    difference.field.name(),
+                    "\t",
+                    &ours,
+                    "\t",
+                    &rival.value(difference),
+                ]);
+            }
+            (word, xxhash_rust::xxh3::xxh3_64(text.as_bytes()))
+        };
+        (1..=own.len())
+            .filter(|&word| rival.differences_at(word).next().is_some())
+            .map(dispute)
+            .collect()
+    }
+
+    /// The words of a sentence whose difference was decided in an earlier session.
+    pub fn decided_words(&self, corpus: &Corpus, index: usize) -> Vec<usize> {
+        if self.decided.is_empty() {
+            return Vec::new();
+        }
+        let decided = self
+            .disputes(corpus, index)
+            .into_iter()
+            .filter(|(_, key)| self.decided.contains(key));
+        decided.map(|(word, _)| word).collect()
     }
 
     /// Their sentence with the same words.

@@ -141,7 +141,8 @@ pub fn repeat_correction(
         if words.end <= cursor {
             cursor = cursor + count - words.len();
         }
-        sentence.recut(&Recut {
+        // These words are as espalier cut them, so there is nothing to lose.
+        _ = sentence.recut(&Recut {
             words,
             tokens: right.clone(),
         });

@@ -18,8 +18,10 @@ use super::search::Searcher;
 use super::trainer::Waker;
 use super::{pins, recutting};
 use crate::model::Model;
-use crate::store::{Access, Corpus, Entry, LearnFrom, List, Order, Settings, Shape, Splice};
-use crate::treebank::{ColumnSet, Field, Inventory, MAX_LEARNED_WORDS, Scheme, Sentence};
+use crate::store::{
+    Access, Corpus, Entry, LearnFrom, List, Order, Settings, Shape, Splice, decisions,
+};
+use crate::treebank::{ColumnSet, Field, Inventory, MAX_LEARNED_WORDS, Remarks, Scheme, Sentence};
 
 /// The scheme of a treebank is judged from about this many sentences.
 const SAMPLE_SENTENCES: usize = 1500;
@@ -107,6 +109,14 @@ impl Editor {
             notices: Vec::new(),
             corpus,
         };
+        if let Some(comparison) = &mut editor.comparison {
+            for file in &editor.corpus.files {
+                match decisions::read(&file.path) {
+                    Ok(decided) => comparison.decided.extend(decided),
+                    Err(error) => editor.notices.push(format!("{error:#}")),
+                }
+            }
+        }
         if let Some(mut start) = start {
             sample
                 .iter()
@@ -177,6 +187,10 @@ impl Editor {
             .iter_mut()
             .flat_map(|file| std::mem::take(&mut file.notices));
         of_files.chain(std::mem::take(&mut self.notices)).collect()
+    }
+
+    pub(super) fn tell(&mut self, remarks: Remarks) {
+        self.notices.extend(remarks.messages());
     }
 
     pub fn require_editable(&self) -> Result<&Entry> {

@@ -1,35 +1,62 @@
 //! Other people's formats to sentences, one way. A file of any kind is read through here.
 
+mod mst;
+mod not_prose;
 mod plain_text;
 pub mod rules;
+mod tagged_text;
 
 use std::io::Read;
 use std::path::Path;
 
+use crate::conll::signatures::is_mst;
 use crate::conll::{Content, Document, Error, ReadOptions};
+use crate::treebank::Sentence;
+
+/// Also gives what was guessed, for the user to see.
+fn sentences(
+    text: &str,
+    name: &str,
+    options: &ReadOptions,
+) -> Result<(Vec<Sentence>, Option<&'static str>), Error> {
+    if options.format.is_some() {
+        return Ok(plain_text::sentences(text, name, options));
+    }
+    let text = text.trim_start_matches('\u{feff}');
+    let (mut sentences, guess) = if is_mst(text) {
+        (mst::sentences(text)?, "this seems to be MSTParser's format")
+    } else if let Some(mark) = tagged_text::mark(text) {
+        (
+            tagged_text::sentences(text, mark),
+            "each word seems to end in its tag (--from text overrides this)",
+        )
+    } else {
+        not_prose::refuse_data(text)?;
+        return Ok(plain_text::sentences(text, name, options));
+    };
+    for (sentence, number) in sentences.iter_mut().zip(1..) {
+        sentence.add_id_and_text(name, number);
+    }
+    Ok((sentences, Some(guess)))
+}
 
 /// The table as it is, or a new one made from the text.
-pub fn document(content: Content, name: &Path, options: &ReadOptions) -> Document {
+pub fn document(content: Content, name: &Path, options: &ReadOptions) -> Result<Document, Error> {
     match content {
-        Content::Table(document) => document,
+        Content::Table(document) => Ok(document),
         Content::Text { text, mut notes } => {
-            let (sentences, guess) =
-                plain_text::sentences(&text, &crate::conll::stem(name), options);
+            let (sentences, guess) = sentences(&text, &crate::conll::stem(name), options)?;
             notes.extend(guess.map(String::from));
-            Document {
+            Ok(Document {
                 notes,
-                from_plain_text: true,
+                is_imported: true,
                 ..Document::of(sentences)
-            }
+            })
         }
     }
 }
 
 /// `name` gives hints: its extension for the format, and its stem for the ids of plain text.
 pub fn read(reader: impl Read, name: &Path, options: &ReadOptions) -> Result<Document, Error> {
-    Ok(document(
-        Content::read(reader, name, options)?,
-        name,
-        options,
-    ))
+    document(Content::read(reader, name, options)?, name, options)
 }

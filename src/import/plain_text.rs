@@ -11,6 +11,9 @@ const LEAST_WRAPPED_WIDTH: usize = 30;
 /// It takes so many breaks to tell short lines of unpunctuated speech from wrapping.
 const LEAST_TELLING_BREAKS: usize = 3;
 
+/// In text that comes tokenised, these keep a word such as `10 000` together.
+const NO_BREAK_SPACES: [char; 3] = ['\u{a0}', '\u{202f}', '\u{2007}'];
+
 /// What a line break inside a paragraph means.
 #[derive(Clone, Copy, PartialEq)]
 enum Lines {
@@ -128,8 +131,14 @@ pub fn sentences(
     options: &ReadOptions,
 ) -> (Vec<Sentence>, Option<&'static str>) {
     // CoNLL-U must be in normal form C.
+    let is_tokenised = options.format == Some(InputFormat::Tokenised);
+    let parts_words = |letter: char| {
+        letter.is_whitespace() && !(is_tokenised && NO_BREAK_SPACES.contains(&letter))
+    };
     let tidy = |line: &str| {
-        line.split_whitespace()
+        line.split(parts_words)
+            .map(str::trim)
+            .filter(|word| !word.is_empty())
             .collect::<Vec<_>>()
             .join(" ")
             .nfc()
@@ -148,7 +157,7 @@ pub fn sentences(
     let mut found = Vec::new();
     for paragraph in paragraphs {
         match meaning {
-            _ if options.format == Some(InputFormat::Tokenised) => found.extend(
+            _ if is_tokenised => found.extend(
                 paragraph
                     .iter()
                     .map(|line| (of_words(line.split(' ')), None)),
@@ -181,7 +190,7 @@ pub fn sentences(
         sentence.set_provisional(kind.filter(|_| options.marks_cuts));
         sentences.push(sentence);
     }
-    let is_guess = meaning == Lines::Sentences && options.format != Some(InputFormat::Tokenised);
+    let is_guess = meaning == Lines::Sentences && !is_tokenised;
     (
         sentences,
         is_guess.then_some("each line seems to be one sentence"),

@@ -161,12 +161,16 @@ impl<'a> Completer<'a> {
                 .propose(&given, &request)
                 .map(|proposal| proposal.sentence),
         };
-        let sentence = proposal.ok_or_else(|| {
+        let mut sentence = proposal.ok_or_else(|| {
             fault(
                 "too-long",
                 format!("not parsed, since it has more than {MAX_LEARNED_WORDS} words"),
             )
         })?;
+        // UD wants a graph in every sentence or in none.
+        if !has_tree && (self.inventory.is_enhanced() || sentence.has_enhanced_graph()) {
+            sentence.connect_enhanced_graph();
+        }
         match self.dialect.holds(Column::Head) && self.dialect.holds(Column::Deprel) {
             true => Ok(self.dialect.write(&sentence)),
             false => Err(fault(

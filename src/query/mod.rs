@@ -1,6 +1,7 @@
 //! The query language of `/`, `find` and the sentence list. A query is a condition on one word.
 
 mod condition;
+mod foreign;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -196,8 +197,13 @@ impl Subject<'_> {
     fn field_passes(&self, word: &Word, field: &Field, test: &Test) -> bool {
         match field {
             Field::Column(Column::Deprel) => {
+                let mut supertypes = word
+                    .deprel
+                    .match_indices([':', '@'])
+                    .map(|(at, _)| &word.deprel[..at]);
                 test.passes(&word.deprel)
-                    || (matches!(test, Test::Equals(_)) && test.passes(word.relation()))
+                    || (matches!(test, Test::Equals(_))
+                        && supertypes.any(|label| test.passes(label)))
             }
             Field::Column(column @ (Column::Feats | Column::Misc | Column::Deps)) => {
                 let list = word.get(*column);

@@ -9,6 +9,7 @@
 use regex::Regex;
 
 use super::condition::{Condition, Field, Property, Test};
+use super::foreign;
 use crate::treebank::{Column, feats};
 
 const MAX_DEPTH: usize = 40;
@@ -90,7 +91,15 @@ impl<'a> Reader<'a> {
                 alternatives.push(simplest(std::mem::take(&mut terms), Condition::All));
             } else if terms.is_empty() || !["and ", "AND ", "& "].iter().any(|word| self.eat(word))
             {
-                terms.push(self.term(depth)?);
+                let (start, term) = (self.at, self.term(depth)?);
+                let is_word = |term: &Condition| matches!(term, Condition::Word(_));
+                if is_word(&term) && terms.iter().any(is_word) {
+                    return mistake(
+                        start,
+                        "a query is about one word; join two with or, or tie them with head. or dep.",
+                    );
+                }
+                terms.push(term);
             }
         }
     }
@@ -147,7 +156,20 @@ impl<'a> Reader<'a> {
             .find(|operator| self.rest()[name.len()..].trim_start().starts_with(operator))
         {
             Some(operator) if !name.is_empty() => self.comparison(name, operator),
-            _ => Ok(Condition::Word(self.value()?.to_lowercase())),
+            _ => self.word(),
+        }
+    }
+
+    fn is_at_quote(&self) -> bool {
+        self.rest().starts_with(['"', '\''])
+    }
+
+    fn word(&mut self) -> Parsed {
+        let (start, is_quoted) = (self.at, self.is_at_quote());
+        let word = self.value()?;
+        match foreign::in_word(&word, self.rest()).filter(|_| !is_quoted) {
+            Some((offset, message)) => mistake(start + offset, message),
+            None => Ok(Condition::Word(word.to_lowercase())),
         }
     }
 
@@ -177,15 +199,12 @@ impl<'a> Reader<'a> {
             self.at += 1;
         }
         self.skip_spaces();
-        let (start, value) = (self.at, self.value()?);
-        if operator.ends_with('=')
-            && value.contains('|')
-            && matches!(field, Field::Column(Column::Upos | Column::Deprel))
+        let (start, is_quoted) = (self.at, self.is_at_quote());
+        let value = self.value()?;
+        if let Some(message) =
+            foreign::in_value(name, &field, &value, is_quoted).filter(|_| operator.ends_with('='))
         {
-            return mistake(
-                start,
-                format!("for one of several values, write {name}~^({value})$"),
-            );
+            return mistake(start, message);
         }
         let test = match operator.ends_with('~') {
             false => Test::Equals(value),

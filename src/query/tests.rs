@@ -19,6 +19,10 @@ fn queries_find_their_words() {
         ("is:nonprojective", vec![5]),
         ("is:leaf lemma=_ upos!=DET", vec![4]),
         ("is:flagged", vec![]),
+        (
+            "deprel=case or \"a=b\" or not or e.g. or form=* or 3:1",
+            vec![4],
+        ),
     ] {
         assert_eq!(
             Query::parse(query)
@@ -26,6 +30,23 @@ fn queries_find_their_words() {
                 .matches(&tree, Standing::default(), &Scheme::default()),
             expected,
             "{query}"
+        );
+    }
+}
+
+#[test]
+fn a_label_matches_its_subtypes_after_a_colon_or_an_at_sign() {
+    let tree = sentence("a/X/0/mod@relcl b/X/1/comp:obj@lvc c/X/1/comp:obl d/X/1/modal");
+    for (query, expected) in [
+        ("deprel=mod", vec![1]),
+        ("deprel=comp:obj", vec![2]),
+        ("deprel=comp", vec![2, 3]),
+    ] {
+        assert_eq!(
+            Query::parse(query)
+                .unwrap()
+                .matches(&tree, Standing::default(), &Scheme::default()),
+            expected
         );
     }
 }
@@ -39,6 +60,20 @@ fn a_mistake_is_pointed_at() {
         ("is:tall", 3),
         ("a)", 1),
         ("upos=", 5),
+        ("prev.upos=DET", 0),
+        ("upos=DET Case!=head.Case", 15),
+        ("head>3", 4),
+        ("head=VERB", 5),
+        ("[upos=\"DET\"]", 0),
+        ("upos:DET", 4),
+        ("upos=NOUN,VERB", 5),
+        ("lemma=go|be", 6),
+        ("lemma=go*", 6),
+        ("upos=\"N.*\"", 5),
+        ("upos=DET&lemma=the", 5),
+        ("upos=DET && lemma=the", 9),
+        ("not upos=DET", 0),
+        ("the dog", 4),
     ] {
         assert_eq!(Query::parse(query).unwrap_err().at, at, "{query}");
     }

@@ -4,6 +4,7 @@
 pub mod atomic;
 pub mod cache;
 mod corpus;
+pub mod decisions;
 mod driver;
 mod entry;
 pub mod folders;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{anyhow, ensure};
 use serde::Deserialize;
 
 use super::folders;
@@ -78,8 +78,7 @@ impl Settings {
     pub(super) fn from_files(paths: impl IntoIterator<Item = PathBuf>) -> anyhow::Result<Self> {
         let mut merged = toml::Table::new();
         for path in paths.into_iter().filter(|path| path.is_file()) {
-            let text =
-                std::fs::read_to_string(&path).with_context(|| path.display().to_string())?;
+            let text = crate::conll::read_text(&path)?;
             require_version(&text, &path, VERSION)?;
             parse_toml::<Self>(&text, &path)?;
             for (key, value) in parse_toml::<toml::Table>(&text, &path)? {

@@ -45,7 +45,7 @@ pub struct Snapshot {
     pub stamps: Vec<Stamp>,
     pub disk: Disk,
     pub notes: Vec<String>,
-    pub from_plain_text: bool,
+    pub is_imported: bool,
 }
 
 impl Snapshot {
@@ -69,7 +69,7 @@ impl Snapshot {
             stamps,
             disk,
             notes: document.notes,
-            from_plain_text: document.from_plain_text,
+            is_imported: document.is_imported,
         }
     }
 }

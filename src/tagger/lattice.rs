@@ -253,7 +253,9 @@ impl Lattice {
             from_before: nothing.clone(),
             from_after: nothing,
         };
-        let candidates: Vec<Vec<Candidate>> = (0..given.len()).into_par_iter().with_min_len(WORDS_FOR_A_THREAD)
+        let candidates: Vec<Vec<Candidate>> = (0..given.len())
+            .into_par_iter()
+            .with_min_len(WORDS_FOR_A_THREAD)
             .map(|index| lattice.candidates(weigher, given, requests, index, breadth))
             .collect();
 

@@ -1,5 +1,6 @@
 //! Changes to one word that keep the tree a tree, and the rest of the sentence in step.
 
+use super::outcome::Remarks;
 use super::row::Row;
 use super::sentence::Sentence;
 use super::word::{Column, Text};
@@ -28,19 +29,26 @@ impl Sentence {
     }
 
     /// Sets a column other than HEAD, and keeps DEPS and `# text` in step with it.
-    pub fn set_value(&mut self, row: Row, column: Column, value: &str) {
-        match (row, column) {
-            (Row::Word(number), Column::Deprel) => {
-                self.set_arc(number, self.word(number).head, value)
+    pub fn set_value(&mut self, row: Row, column: Column, value: &str) -> Remarks {
+        let set = |sentence: &mut Self| {
+            match (row, column) {
+                (Row::Word(number), Column::Deprel) => {
+                    sentence.set_arc(number, sentence.word(number).head, value)
+                }
+                _ => sentence
+                    .row_mut(row)
+                    .into_iter()
+                    .for_each(|word| word.set(column, value)),
             }
-            _ => self
-                .row_mut(row)
-                .into_iter()
-                .for_each(|word| word.set(column, value)),
+            Ok(Remarks::default())
+        };
+        let is_written = matches!(column, Column::Form | Column::Misc);
+        if is_written {
+            self.edit(set)
+        } else {
+            set(self)
         }
-        if matches!(column, Column::Form | Column::Misc) {
-            self.sync_text();
-        }
+        .unwrap_or_default()
     }
 
     /// Makes `head` govern `number`, and returns the other words that had to move.

@@ -129,8 +129,30 @@ impl Sentence {
             .collect()
     }
 
+    /// Where the root of the tree stands in for an elided word that has no head, that word is the graph's root.
+    fn root_at_elided_word(&mut self) {
+        let is_headless = |id: &NodeId| {
+            id.empty > 0 && self.row(id.row()).is_some_and(|node| node.deps.is_empty())
+        };
+        let edges = self
+            .dependents(0)
+            .flat_map(|(_, root)| root.edges().unwrap_or_default());
+        let heads: Vec<NodeId> = edges.map(|edge| edge.head).collect();
+        if let Some(elided) = heads
+            .iter()
+            .copied()
+            .find(is_headless)
+            .filter(|_| !heads.contains(&NodeId::ROOT))
+            && let Some(node) = self.row_mut(elided.row())
+        {
+            node.deps = "0:root".into();
+        }
+    }
+
     /// Connects the graph with copies of basic arcs, highest word first, since one copy may reconnect many nodes.
     pub fn connect_enhanced_graph(&mut self) {
+        self.root_at_elided_word();
+        let has_empty_nodes = !self.empty_nodes.is_empty();
         let tree = self.tree();
         let root = self.dependents(0).next().map(|root| NodeId::word(root.0));
         let mut tried = FxHashSet::default();
@@ -147,6 +169,13 @@ impl Sentence {
                 continue;
             };
             let edge = match id.empty {
+                // A graph that restores elided words has no orphans.
+                0 if has_empty_nodes && word.relation() == "orphan" => {
+                    word.basic_edge().map(|edge| Edge {
+                        label: "dep".into(),
+                        ..edge
+                    })
+                }
                 0 => word.basic_edge(),
                 _ => root
                     .filter(|_| tree.is_rooted() || word.deps.is_empty())

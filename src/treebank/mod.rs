@@ -1,16 +1,25 @@
 //! Sentences, words and trees: their shape, the edits that keep them consistent, and the rules they should obey.
 
 mod attach;
+mod attributes;
+mod boundaries;
+mod comments;
+#[cfg(test)]
+mod edit_tests;
+mod empty_nodes;
 pub mod enhanced;
 mod excerpt;
 pub mod feats;
+mod multiwords;
 mod nodes;
+mod outcome;
 pub mod pairing;
 mod provisional;
 mod restructure;
 mod row;
 mod scheme;
 mod sentence;
+mod spans;
 mod surface;
 #[cfg(test)]
 pub mod testing;
@@ -24,8 +33,8 @@ pub mod validate;
 mod word;
 
 pub use excerpt::{Excerpt, Source};
+pub use outcome::{Edited, Remarks};
 pub use provisional::Provisional;
-pub use restructure::Refusal;
 pub use row::{NodeId, Row};
 pub use scheme::{Inventory, Scheme};
 pub use sentence::{Comment, EmptyNode, MAX_LEARNED_WORDS, Multiword, Sentence};

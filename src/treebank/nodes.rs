@@ -4,89 +4,119 @@
 use compact_str::ToCompactString;
 use rustc_hash::FxHashMap;
 
+use super::outcome::Remarks;
 use super::row::NodeId;
 use super::sentence::{EmptyNode, Multiword, Sentence};
 use super::word::Word;
+use super::{feats, spans};
 
+#[derive(Default)]
 pub(super) struct Node {
     /// The old numbers that now mean this node.
     pub was: Vec<NodeId>,
+    /// The word that it was cut from.
+    pub part_of: Option<NodeId>,
     pub is_empty: bool,
     /// The index of its multiword token.
     pub multiword: Option<usize>,
     pub columns: Word,
 }
 
-impl Sentence {
-    pub(super) fn to_nodes(&self) -> Vec<Node> {
-        let multiword = |id: NodeId| {
-            self.multiwords
-                .iter()
-                .position(|t| (t.first..=t.last).contains(&id.word))
+impl Word {
+    /// `new_id` gives `None` for a node that is gone.
+    pub(super) fn renumber_arcs(&mut self, new_id: impl Fn(NodeId) -> Option<NodeId>) {
+        let new_number = |old: usize| new_id(NodeId::word(old)).map(|new| new.word);
+        self.head = self.head.and_then(new_number);
+        if let Ok(head) = self.phead.parse() {
+            self.phead = new_number(head)
+                .map(|head| head.to_compact_string())
+                .unwrap_or_default();
+        }
+        self.change_edges(|edges| {
+            edges.retain_mut(|edge| new_id(edge.head).map(|new| edge.head = new).is_some())
+        });
+    }
+}
+
+fn ids_in_order(nodes: &[Node]) -> Vec<NodeId> {
+    let mut ids = Vec::with_capacity(nodes.len());
+    let mut id = NodeId::ROOT;
+    for node in nodes {
+        id = match node.is_empty {
+            true => NodeId {
+                empty: id.empty + 1,
+                ..id
+            },
+            false => NodeId::word(id.word + 1),
         };
+        ids.push(id);
+    }
+    ids
+}
+
+impl Sentence {
+    pub(super) fn multiword_index(&self, number: usize) -> Option<usize> {
+        self.multiwords
+            .iter()
+            .position(|token| (token.first..=token.last).contains(&number))
+    }
+
+    pub(super) fn to_nodes(&self) -> Vec<Node> {
         let node = |(id, word): (NodeId, &Word)| Node {
             was: vec![id],
+            part_of: None,
             is_empty: id.empty > 0,
-            multiword: multiword(id).filter(|_| id.empty == 0),
+            multiword: self.multiword_index(id.word).filter(|_| id.empty == 0),
             columns: word.clone(),
         };
         self.nodes().map(node).collect()
     }
 
-    /// Rebuilds the rows. Arcs to nodes that are gone are dropped, and their words await a new head.
-    pub(super) fn rebuild(&mut self, nodes: Vec<Node>) {
-        let (had_graph, old_len) = (
-            self.words.iter().any(|word| !word.deps.is_empty()),
-            self.len(),
-        );
-        let mut new_ids = FxHashMap::from_iter([(NodeId::ROOT, NodeId::ROOT)]);
-        let mut id = NodeId::ROOT;
-        let mut number = |node: &Node| {
-            id = if node.is_empty {
-                NodeId {
-                    empty: id.empty + 1,
-                    ..id
-                }
-            } else {
-                NodeId::word(id.word + 1)
-            };
-            new_ids.extend(node.was.iter().map(|&old| (old, id)));
-            id
+    /// Rebuilds the rows from nodes that stand for the whole sentence.
+    pub(super) fn rebuild(&mut self, mut nodes: Vec<Node>) -> Remarks {
+        let (old_ids, old): (Vec<NodeId>, Vec<&Word>) = self.nodes().unzip();
+        let sources_of = |node: &Node| -> Vec<usize> {
+            node.was
+                .iter()
+                .chain(&node.part_of)
+                .filter_map(|id| old_ids.binary_search(id).ok())
+                .collect()
         };
-        let ids: Vec<NodeId> = nodes.iter().map(&mut number).collect();
+        let sources: Vec<Vec<usize>> = nodes.iter().map(sources_of).collect();
+        let mut new: Vec<&mut Word> = nodes.iter_mut().map(|node| &mut node.columns).collect();
+        let mut remarks = Remarks::default();
+        spans::follow(&old, &mut new, &sources, &mut remarks);
+        remarks.add(self.renumber(nodes));
+        remarks
+    }
+
+    /// Makes these the rows. Arcs to nodes that are gone are dropped, and their words await a new head.
+    pub(super) fn renumber(&mut self, nodes: Vec<Node>) -> Remarks {
+        let had_graph = self.words.iter().any(|word| !word.deps.is_empty());
+        let old_len = self.len();
+        let ids = ids_in_order(&nodes);
+        let mut new_ids = FxHashMap::from_iter([(NodeId::ROOT, NodeId::ROOT)]);
+        for (node, &id) in nodes.iter().zip(&ids) {
+            new_ids.extend(node.was.iter().map(|&old| (old, id)));
+        }
+
+        let mut remarks = Remarks::default();
         let mut ranges = vec![None; self.multiwords.len()];
         self.words.clear();
         self.empty_nodes.clear();
-        for (
-            Node {
-                mut columns,
-                is_empty,
-                multiword,
-                ..
-            },
-            id,
-        ) in nodes.into_iter().zip(ids)
-        {
-            let renumber = |old: NodeId| new_ids.get(&old).copied().filter(|&new| new != id);
-            let renumber_word = |old: usize| renumber(NodeId::word(old)).map(|new| new.word);
-            if let Some(head) = columns.head {
-                columns.head = renumber_word(head);
-                if columns.head.is_none() && head <= old_len {
-                    columns.deprel.clear();
-                }
+        for (node, id) in nodes.into_iter().zip(ids) {
+            let mut columns = node.columns;
+            let had_head = columns.head.is_some_and(|head| head <= old_len);
+            columns.renumber_arcs(|old| new_ids.get(&old).copied().filter(|&new| new != id));
+            columns.renumber_attributes(|old| new_ids.get(&old).copied(), &mut remarks);
+            if had_head && columns.head.is_none() {
+                columns.deprel.clear();
             }
-            if let Ok(head) = columns.phead.parse() {
-                columns.phead = renumber_word(head)
-                    .map(|head| head.to_compact_string())
-                    .unwrap_or_default();
+            if let Some(token) = node.multiword {
+                let (_, last) = ranges[token].get_or_insert((id.word, id.word));
+                *last = id.word;
             }
-            columns.change_edges(|edges| {
-                edges.retain_mut(|edge| renumber(edge.head).map(|new| edge.head = new).is_some())
-            });
-            if let Some(token) = multiword {
-                ranges[token].get_or_insert((id.word, id.word)).1 = id.word;
-            }
-            match is_empty {
+            match node.is_empty {
                 true => self.empty_nodes.push(EmptyNode {
                     after: id.word,
                     columns,
@@ -101,9 +131,7 @@ impl Sentence {
                     last,
                     ..token
                 }),
-                Some((only, _)) => self
-                    .word_mut(only)
-                    .set_space_after(token.columns.space_after()),
+                Some((only, _)) => self.word_mut(only).become_token(&token.columns),
                 None => {}
             }
         }
@@ -111,7 +139,7 @@ impl Sentence {
         if had_graph || self.has_enhanced_graph() {
             self.connect_enhanced_graph();
         }
-        self.sync_text();
+        remarks
     }
 
     pub(super) fn place(nodes: &[Node], id: NodeId) -> usize {
@@ -119,5 +147,17 @@ impl Sentence {
             .iter()
             .position(|node| node.was.contains(&id))
             .unwrap_or(nodes.len())
+    }
+}
+
+impl Word {
+    /// The last word that is left of a multiword token is written as the token was, so that the text stays.
+    fn become_token(&mut self, token: &Self) {
+        self.form = token.form.clone();
+        self.take_token_attributes();
+        self.add_attributes(&token.misc);
+        for item in feats::items(&token.feats) {
+            self.feats = feats::with_in_order(&self.feats, item);
+        }
     }
 }

@@ -1,400 +1,237 @@
-//! Edits that add, remove or regroup rows.
+//! Edits that add, remove, split or join words. They leave `# text` to `Sentence::edit`.
 
-use compact_str::{ToCompactString, format_compact};
+use compact_str::format_compact;
 
-use super::enhanced::Edge;
-use super::excerpt::Source;
 use super::nodes::Node;
-use super::row::NodeId;
-use super::sentence::{Comment, EmptyNode, Multiword, Sentence};
-use super::word::Word;
+use super::outcome::{Edited, Remarks, require};
+use super::row::{NodeId, Row};
+use super::sentence::Sentence;
+use super::word::{Column, Word};
+use super::{attributes, feats};
 
-/// Why an edit makes no sense here.
-#[derive(Debug, PartialEq, thiserror::Error)]
-#[error("{0}")]
-pub struct Refusal(pub &'static str);
+/// In UD, the first of several equals governs the rest by one of these.
+const AMONG_EQUALS: [&str; 4] = ["goeswith", "fixed", "flat", "conj"];
 
-fn require(condition: bool, otherwise: &'static str) -> Result<(), Refusal> {
-    if condition {
-        Ok(())
-    } else {
-        Err(Refusal(otherwise))
+/// Takes over what the other word says and this one does not.
+fn absorb_analysis(joined: &mut Word, other: &Word, remarks: &mut Remarks) {
+    let is_same_kind = joined.upos == other.upos || joined.upos.is_empty();
+    for column in [Column::Lemma, Column::Upos, Column::Xpos] {
+        let (own, value) = (joined.get(column), other.get(column));
+        if own.is_empty() {
+            joined.set(column, &value);
+        } else if !value.is_empty() && value != own && column != Column::Lemma {
+            remarks.drop(value);
+        }
+    }
+    for item in feats::items(&other.feats) {
+        if is_same_kind && feats::value(&joined.feats, feats::name(item)).is_none() {
+            joined.feats = feats::with_in_order(&joined.feats, item);
+        } else if !feats::has(&joined.feats, item) {
+            remarks.drop(item);
+        }
+    }
+    for (name, value) in &other.extra {
+        if joined.extra.entry(name.clone()).or_insert(value.clone()) != value {
+            remarks.drop(format!("{name} {value}"));
+        }
     }
 }
 
 impl Sentence {
     /// Inserts an unannotated word after the word `after`, which may be 0.
-    pub fn insert_word(&mut self, after: usize, form: &str) -> Result<(), Refusal> {
+    pub fn insert_word(&mut self, after: usize, form: &str) -> Edited {
         require(!form.trim().is_empty(), "a word needs a form")?;
         let mut nodes = self.to_nodes();
         let multiword = self
-            .multiwords
-            .iter()
-            .position(|token| (token.first..token.last).contains(&after));
+            .multiword_index(after)
+            .filter(|&token| after < self.multiwords[token].last);
         let at = Self::place(&nodes, NodeId::word(after + 1));
         nodes.insert(
             at,
             Node {
-                was: Vec::new(),
-                is_empty: false,
                 multiword,
                 columns: Word::new(form.trim()),
+                ..Node::default()
             },
         );
-        self.rebuild(nodes);
-        Ok(())
+        Ok(self.rebuild(nodes))
     }
 
-    /// Its dependents go to its head. In place of a root, the largest dependent takes over.
-    pub fn delete_word(&mut self, number: usize) -> Result<(), Refusal> {
+    /// The dependent that takes a word's place: the next of its equals, or the largest under a root.
+    fn heir_of(&self, number: usize) -> Option<usize> {
+        let tree = self.tree();
+        let dependents = self
+            .dependents(number)
+            .filter(|&(dependent, _)| dependent != number);
+        let is_equal = |&(dependent, word): &(usize, &Word)| {
+            dependent > number && AMONG_EQUALS.contains(&word.relation())
+        };
+        let largest = dependents
+            .clone()
+            .rev()
+            .max_by_key(|&(dependent, _)| tree.subtree_size(dependent));
+        let is_root = self.word(number).head == Some(0);
+        dependents
+            .clone()
+            .find(is_equal)
+            .or(largest.filter(|_| is_root))
+            .map(|(heir, _)| heir)
+    }
+
+    /// Its dependents go to its heir, or else to its head.
+    pub fn delete_word(&mut self, number: usize) -> Edited {
         require(
             self.len() > 1,
             "this is the sentence's only word: delete the sentence instead",
         )?;
-        let (tree, gone) = (self.tree(), self.word(number).clone());
-        let dependents: Vec<_> = self
-            .dependents(number)
-            .map(|word| word.0)
-            .filter(|&word| word != number)
-            .collect();
-        let largest = dependents
-            .iter()
-            .copied()
-            .rev()
-            .max_by_key(|&word| tree.subtree_size(word));
-        let heir = largest.filter(|_| gone.head == Some(0));
-        for dependent in dependents {
-            let label = self.word(dependent).deprel.clone();
-            match heir {
-                Some(heir) if heir == dependent => {
-                    self.word_mut(dependent).set_arc(Some(0), &gone.deprel)
-                }
-                _ => self.word_mut(dependent).set_arc(heir.or(gone.head), &label),
+        let gone = self.word(number).clone();
+        let heir = self.heir_of(number);
+        for dependent in (1..=self.len()).filter(|&dependent| dependent != number) {
+            let word = self.word_mut(dependent);
+            if heir == Some(dependent) {
+                word.set_arc(gone.head, &gone.deprel);
+            } else if word.head == Some(number) {
+                word.set_arc(heir.or(gone.head), &word.deprel.clone());
             }
         }
-        // The neighbours stay apart if a space stood on either side of the word.
-        let before = self
-            .tokens()
-            .take_while(|token| token.0.word() < number)
-            .last()
-            .map(|token| token.0);
-        if gone.space_after()
-            && self.multiword_of(number).is_none()
-            && let Some(before) = before.and_then(|row| self.row_mut(row))
-        {
-            before.set_space_after(true);
+        let tokens: Vec<Row> = self.tokens().map(|(row, _)| row).collect();
+        if let Some(at) = tokens.iter().position(|&row| row == Row::Word(number)) {
+            if let Some(previous) = at.checked_sub(1).and_then(|at| self.row_mut(tokens[at])) {
+                attributes::leave_to_previous(&gone, previous);
+            }
+            if let Some(next) = tokens.get(at + 1).and_then(|&row| self.row_mut(row)) {
+                attributes::leave_to_next(&gone, next);
+            }
         }
         let mut nodes = self.to_nodes();
         nodes.remove(Self::place(&nodes, NodeId::word(number)));
-        self.rebuild(nodes);
-        Ok(())
+        let successor = heir.or(gone.head).filter(|&successor| successor > 0);
+        for node in nodes.iter_mut().filter(|node| node.is_empty) {
+            node.columns.change_edges(|edges| {
+                for edge in edges
+                    .iter_mut()
+                    .filter(|edge| edge.head == NodeId::word(number))
+                {
+                    edge.head = NodeId::word(successor.unwrap_or(number));
+                }
+            });
+        }
+        Ok(self.rebuild(nodes))
     }
 
     /// Replaces a word by its parts. The first keeps the annotation, and the others await theirs.
-    pub fn split_word(&mut self, number: usize, parts: &[&str]) -> Result<(), Refusal> {
-        require(parts.len() > 1, "put a space where the word should be cut")?;
-        let mut nodes = self.to_nodes();
-        let at = Self::place(&nodes, NodeId::word(number));
-        let (whole, multiword) = (nodes[at].columns.clone(), nodes[at].multiword);
-        let added = |form: &&str| Node {
-            was: Vec::new(),
-            is_empty: false,
-            multiword,
-            columns: Word::new(form),
+    pub fn split_word(&mut self, number: usize, forms: &[&str]) -> Edited {
+        require(forms.len() > 1, "put a space where the word should be cut")?;
+        let whole = self.word(number);
+        let multiword = self.multiword_index(number);
+        let mut parts: Vec<Word> = forms.iter().map(|form| Word::new(form)).collect();
+        parts[0] = Word {
+            form: forms[0].into(),
+            ..whole.clone()
         };
-        nodes.splice(at + 1..at + 1, parts[1..].iter().map(added));
-        nodes[at].columns.form = parts[0].into();
         if whole.lemma.to_lowercase() == whole.form.to_lowercase() {
-            nodes[at].columns.lemma.clear();
+            parts[0].lemma.clear();
         }
+        let mut remarks = Remarks::default();
+        attributes::split(whole, &mut parts, &mut remarks);
         let mut rest = whole.form.as_str();
-        for (index, part) in parts.iter().enumerate().filter(|_| multiword.is_none()) {
-            rest = rest.trim_start().strip_prefix(part).unwrap_or("");
-            let space = if index + 1 == parts.len() {
-                whole.space_after()
-            } else {
-                rest.starts_with(' ')
-            };
-            nodes[at + index].columns.set_space_after(space);
+        for part in parts[..forms.len() - 1]
+            .iter_mut()
+            .filter(|_| multiword.is_none())
+        {
+            rest = rest.trim_start().strip_prefix(&*part.form).unwrap_or("");
+            part.set_space_after(rest.starts_with(char::is_whitespace));
         }
-        self.rebuild(nodes);
-        Ok(())
+
+        let id = NodeId::word(number);
+        let mut nodes = self.to_nodes();
+        let at = Self::place(&nodes, id);
+        let node = |columns: Word| Node {
+            part_of: Some(id),
+            multiword,
+            columns,
+            ..Node::default()
+        };
+        nodes.splice(at..=at, parts.into_iter().map(node));
+        nodes[at].was.push(id);
+        remarks.add(self.rebuild(nodes));
+        Ok(remarks)
     }
 
     /// Joins a word with the next. The one that stands higher in the tree gives the annotation.
-    pub fn join_words(&mut self, number: usize) -> Result<(), Refusal> {
+    pub fn join_words(&mut self, number: usize) -> Edited {
         require(number < self.len(), "no word follows this one")?;
-        let (left, right) = (self.word(number), self.word(number + 1));
-        let same_token = self.multiword_of(number) == self.multiword_of(number + 1);
         require(
-            same_token,
+            self.multiword_index(number) == self.multiword_index(number + 1),
             "these words are in different tokens: dissolve the multiword token first",
         )?;
-        let tree = self.tree();
-        let right_leads = tree.dominates(number + 1, number) || right.head == Some(0);
-        let (mut joined, other) = if right_leads {
-            (right.clone(), left)
+        let (left, right) = (self.word(number), self.word(number + 1));
+        let right_leads = self.tree().dominates(number + 1, number)
+            || right.head == Some(0)
+            || (left.head.is_none()
+                && right
+                    .head
+                    .is_some_and(|head| !self.tree().dominates(number, head)));
+        let (leader, other) = if right_leads {
+            (right, left)
         } else {
-            (left.clone(), right)
+            (left, right)
         };
-        joined.form = format_compact!("{}{}", left.form, right.form);
+        let mut remarks = Remarks::default();
+        let mut joined = Word {
+            form: format_compact!("{}{}", left.form, right.form),
+            misc: attributes::join([left, right], right_leads, &mut remarks),
+            ..leader.clone()
+        };
         if !left.lemma.is_empty() && !right.lemma.is_empty() {
             joined.lemma = format_compact!("{}{}", left.lemma, right.lemma);
         }
-        for item in super::feats::items(&other.misc) {
-            if !super::feats::items(&joined.misc)
-                .any(|own| super::feats::name(own) == super::feats::name(item))
-            {
-                joined.misc = super::feats::with(&joined.misc, item);
-            }
+        let stray_parts = self
+            .dependents(number)
+            .filter(|(_, word)| word.relation() == "goeswith")
+            .count();
+        if right.relation() != "goeswith" {
+            absorb_analysis(&mut joined, other, &mut remarks);
+        } else if stray_parts == 1 {
+            joined.feats = feats::without(&joined.feats, "Typo");
         }
-        joined.set_space_after(right.space_after());
+        if left.space_after() && self.multiword_of(number).is_none() && self.meta("text").is_some()
+        {
+            remarks.say("the space between them is gone from the text");
+        }
+
         let mut nodes = self.to_nodes();
         nodes.remove(Self::place(&nodes, NodeId::word(number + 1)));
         let at = Self::place(&nodes, NodeId::word(number));
         nodes[at].was.push(NodeId::word(number + 1));
         nodes[at].columns = joined;
-        self.rebuild(nodes);
-        Ok(())
+        remarks.add(self.rebuild(nodes));
+        Ok(remarks)
     }
 
-    /// Turns a word into a multiword token over the given words.
-    pub fn expand_word(&mut self, number: usize, parts: &[&str]) -> Result<(), Refusal> {
-        let form = self.word(number).form.clone();
-        require(
-            self.multiword_of(number).is_none(),
-            "this word is already part of a multiword token",
-        )?;
-        require(
-            !form.contains(char::is_whitespace),
-            "a multiword token can't hold a space",
-        )?;
-        self.split_word(number, parts)?;
-        self.group_words(number, number + parts.len() - 1, &form)
-    }
-
-    /// Makes a multiword token over words that are already there.
-    pub fn group_words(&mut self, first: usize, last: usize, form: &str) -> Result<(), Refusal> {
-        require(
-            first < last && last <= self.len(),
-            "no word follows this one",
-        )?;
-        require(
-            !form.is_empty() && !form.contains(char::is_whitespace),
-            "a multiword token needs a form with no space",
-        )?;
-        let free = (first..=last).all(|number| self.multiword_of(number).is_none());
-        require(free, "a word here is already part of a multiword token")?;
-        let mut columns = Word::new(form);
-        columns.set_space_after(self.word(last).space_after());
-        (first..=last).for_each(|number| self.word_mut(number).set_space_after(true));
-        let at = self.multiwords.partition_point(|token| token.first < first);
-        self.multiwords.insert(
-            at,
-            Multiword {
-                first,
-                last,
-                columns,
-            },
-        );
-        self.sync_text();
-        Ok(())
-    }
-
-    /// The words become tokens. If they spell the old token, the text stays as it was.
-    pub fn dissolve_multiword(&mut self, number: usize) -> Result<(), Refusal> {
-        let at = self
-            .multiwords
-            .iter()
-            .position(|token| (token.first..=token.last).contains(&number));
-        let token = self
-            .multiwords
-            .remove(at.ok_or(Refusal("this word is not part of a multiword token"))?);
-        let spelled: String = (token.first..=token.last)
-            .map(|number| self.word(number).form.as_str())
-            .collect();
-        (token.first..token.last).for_each(|word| {
-            self.word_mut(word)
-                .set_space_after(spelled != token.columns.form)
-        });
-        self.word_mut(token.last)
-            .set_space_after(token.columns.space_after());
-        self.sync_text();
-        Ok(())
-    }
-
-    /// Adds an empty node after a word and its other empty nodes. It starts as a dependent of that word.
-    pub fn insert_empty_node(&mut self, after: usize, form: &str) -> Result<(), Refusal> {
-        require(
-            self.is_annotated(),
-            "the enhanced graph builds on the tree: accept the sentence first",
-        )?;
-        let mut columns = Word::new(if form.is_empty() { "_" } else { form });
-        columns.change_edges(|edges| {
-            edges.push(Edge {
-                head: NodeId::word(after),
-                label: "dep".into(),
-            })
-        });
-        let mut nodes = self.to_nodes();
-        let at = Self::place(&nodes, NodeId::word(after + 1));
-        nodes.insert(
-            at,
-            Node {
-                was: Vec::new(),
-                is_empty: true,
-                multiword: None,
-                columns,
-            },
-        );
-        self.rebuild(nodes);
-        Ok(())
-    }
-
-    pub fn delete_empty_node(&mut self, id: NodeId) -> Result<(), Refusal> {
-        let mut nodes = self.to_nodes();
-        let at = Self::place(&nodes, id);
-        require(
-            nodes.get(at).is_some_and(|node| node.is_empty),
-            "there is no such empty node",
-        )?;
-        nodes.remove(at);
-        self.rebuild(nodes);
-        Ok(())
-    }
-
-    /// Changes the enhanced arcs of a node. A lone arc would be no graph, so the first brings the basic tree with it.
-    pub fn change_edges(
-        &mut self,
-        id: NodeId,
-        change: impl FnOnce(&mut Vec<Edge>),
-    ) -> Result<(), Refusal> {
-        require(
-            self.is_annotated(),
-            "the enhanced graph builds on the tree: accept the sentence first",
-        )?;
-        if !self.has_enhanced_graph() {
-            self.connect_enhanced_graph();
-        }
-        self.row_mut(id.row())
-            .map(|word| word.change_edges(change))
-            .ok_or(Refusal("there is no such node"))
-    }
-
-    /// Cuts the sentence before `number` and returns the second part. A part left with no root gets one.
-    pub fn split_off(&mut self, number: usize, second_id: &str) -> Result<Self, Refusal> {
-        require(
-            number > 1,
-            "put the cursor on the first word of the second sentence",
-        )?;
-        let inside_token = self
-            .multiword_of(number)
-            .is_some_and(|token| token.first < number);
-        require(!inside_token, "a multiword token can't be cut in two")?;
-        let tree = self.tree();
-        let root_label = self.dependents(0).next().map(|root| root.1.deprel.clone());
-        for part in [1..number, number..self.len() + 1] {
-            let cut_off = part
-                .clone()
-                .filter(|&word| tree.head(word).is_some_and(|head| !part.contains(&head)));
-            let top =
-                cut_off.max_by_key(|&word| (tree.head(word) == Some(0), tree.subtree_size(word)));
-            if let (Some(top), Some(label)) =
-                (top.filter(|&top| tree.head(top) != Some(0)), &root_label)
-            {
-                self.word_mut(top).set_arc(Some(0), label);
-            }
-        }
-        let mut second = Self {
-            comments: Vec::new(),
-            asides: Source::default(),
-            ..self.clone()
+    /// Brings a word that is labelled `goeswith`, and its head, into the shape that UD asks for.
+    pub fn settle_stray_part(&mut self, number: usize, has_features: bool) -> Remarks {
+        let mut remarks = Remarks::default();
+        let (length, part) = (self.len(), self.word_mut(number));
+        let Some(head) = part
+            .head
+            .filter(|head| (1..=length).contains(head) && part.relation() == "goeswith")
+        else {
+            return remarks;
         };
-        for (key, value) in [("sent_id", second_id), ("text", "")] {
-            if self.meta(key).is_some() {
-                second.set_meta(key, value);
-            }
-        }
-        let mut nodes = self.to_nodes();
-        second.rebuild(nodes.split_off(Self::place(&nodes, NodeId::word(number))));
-        self.trail = Source::default();
-        self.rebuild(nodes);
-        Ok(second)
-    }
-
-    /// Appends a sentence. Unless `several_roots`, its root awaits a head.
-    pub fn append(&mut self, mut second: Self, several_roots: bool) {
-        let offset = self.len();
-        let has_root = self.dependents(0).next().is_some();
-        let shift = |head: usize| {
-            if head == 0 {
-                0
-            } else {
-                head.saturating_add(offset)
-            }
-        };
-        // Empty nodes that opened the second sentence now come after those that closed the first.
-        let closing = self
-            .empty_nodes
-            .iter()
-            .filter(|node| node.after == offset)
-            .count();
-        for word in second
-            .words
-            .iter_mut()
-            .chain(second.empty_nodes.iter_mut().map(|node| &mut node.columns))
-        {
-            if word.head == Some(0) && has_root && !several_roots {
-                word.set_arc(None, "");
-            }
-            word.head = word.head.map(shift);
-            if let Ok(head) = word.phead.parse() {
-                word.phead = shift(head).to_compact_string();
-            }
-            word.change_edges(|edges| {
-                for head in edges
-                    .iter_mut()
-                    .map(|edge| &mut edge.head)
-                    .filter(|head| **head != NodeId::ROOT)
-                {
-                    head.empty =
-                        head.empty
-                            .saturating_add(if head.word == 0 { closing } else { 0 });
-                    head.word = head.word.saturating_add(offset);
-                }
-            });
-        }
-        self.words.append(&mut second.words);
-        let shifted = |token: Multiword| Multiword {
-            first: token.first + offset,
-            last: token.last + offset,
-            ..token
-        };
-        self.multiwords
-            .extend(second.multiwords.into_iter().map(shifted));
-        self.empty_nodes
-            .extend(second.empty_nodes.into_iter().map(|node| EmptyNode {
-                after: node.after + offset,
-                ..node
-            }));
-        second
-            .comments
+        let lemma = Some(&*part.lemma).filter(|lemma| !lemma.is_empty() && *lemma != part.form);
+        lemma
             .into_iter()
-            .for_each(|comment| self.absorb_comment(comment));
-        self.trail = second.trail;
-        self.rebuild(self.to_nodes());
-    }
-
-    /// Keeps a comment of an appended sentence. Its id and its paragraph break no longer mark anything.
-    fn absorb_comment(&mut self, comment: Comment) {
-        let first_word = comment
-            .line
-            .trim_start_matches(['#', ' '])
-            .split([' ', '='])
-            .next()
-            .unwrap_or("");
-        if !["sent_id", "text", "parallel_id", "newdoc", "newpar"].contains(&first_word) {
-            self.comments.push(comment);
+            .chain(feats::items(&part.feats))
+            .for_each(|value| remarks.drop(value));
+        (part.lemma, part.upos, part.feats) = ("".into(), "X".into(), "".into());
+        if !part.deps.is_empty() {
+            part.deps = format_compact!("{head}:{}", part.deprel);
         }
+        if has_features {
+            let first = self.word_mut(head);
+            first.feats = feats::with_in_order(&first.feats, "Typo=Yes");
+        }
+        remarks
     }
 }

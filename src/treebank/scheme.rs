@@ -24,6 +24,7 @@ pub struct Inventory {
     root_labels: BTreeMap<Text, usize>,
     trees: usize,
     trees_with_several_roots: usize,
+    trees_with_graph: usize,
     /// The columns that finished sentences fill.
     finished_columns: [bool; Column::ALL.len()],
     tagged_unfinished: usize,
@@ -50,6 +51,7 @@ impl Inventory {
         }
         if sentence.is_annotated() {
             self.trees += 1;
+            self.trees_with_graph += usize::from(sentence.has_enhanced_graph());
             sentence
                 .dependents(0)
                 .for_each(|root| *self.root_labels.entry(root.1.deprel.clone()).or_default() += 1);
@@ -82,6 +84,21 @@ impl Inventory {
                 .entry(value.into())
                 .or_insert(1);
         }
+    }
+
+    /// Whether most finished sentences have an enhanced graph.
+    pub fn is_enhanced(&self) -> bool {
+        2 * self.trees_with_graph > self.trees
+    }
+
+    pub fn has(&self, column: Column, value: &str) -> bool {
+        self.values
+            .get(&column)
+            .is_some_and(|values| values.contains_key(value))
+    }
+
+    pub fn has_features(&self) -> bool {
+        self.values.contains_key(&Column::Feats)
     }
 
     /// The commonest label of a root.
@@ -135,9 +152,23 @@ impl Inventory {
         10 * passing >= 7 * total || (total - passing <= 2 && 2 * passing >= total)
     }
 
+    /// Whether the labels are those of a scheme that shares most of its labels with UD. One slip is not enough.
+    fn is_a_relative_of_ud(&self) -> bool {
+        let uses = |test: fn(&str) -> bool| -> usize {
+            let labels = self.values(Column::Deprel).into_iter();
+            labels
+                .filter(|(label, _)| test(label))
+                .map(|(_, count)| count)
+                .sum()
+        };
+        let (foreign, own) = (uses(ud::is_of_a_relative), uses(ud::is_of_version_2_alone));
+        foreign > own && (foreign > 1 || self.trees > 1)
+    }
+
     pub fn scheme(&self) -> Scheme {
         let is_ud = self.mostly(Column::Upos, |tag| ud::is_tag(&tag.to_uppercase()))
-            && self.mostly(Column::Deprel, ud::is_relation);
+            && self.mostly(Column::Deprel, ud::is_relation)
+            && !self.is_a_relative_of_ud();
         // UD forbids several roots, so there they must be too common to be slips.
         let several_roots = match is_ud {
             true => {

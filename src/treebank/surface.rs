@@ -1,6 +1,7 @@
 //! The written side of a sentence: its tokens, their spacing and `# text`.
 
 use super::feats;
+use super::outcome::Edited;
 use super::row::Row;
 use super::sentence::Sentence;
 use super::word::Word;
@@ -93,6 +94,65 @@ impl Sentence {
                 self.set_meta(key, &value);
             }
         }
+    }
+
+    /// `# text` in pieces: each token with the spaces after it. `None` unless it has just the tokens' letters.
+    pub(super) fn written_tokens(&self) -> Option<Vec<&str>> {
+        let mut rest = self.meta("text")?;
+        let mut pieces = Vec::new();
+        for (_, token) in self.tokens() {
+            let after = rest.strip_prefix(&*token.form)?.trim_start();
+            pieces.push(&rest[..rest.len() - after.len()]);
+            rest = after;
+        }
+        rest.is_empty().then_some(pieces)
+    }
+
+    /// `# text` for these tokens, with the very spaces that `before` has wherever those have not changed.
+    fn text_after(&self, before: &Self) -> Option<String> {
+        let pieces = before.written_tokens()?;
+        let [old, new]: [Vec<&Word>; 2] =
+            [before, self].map(|sentence| sentence.tokens().map(|(_, token)| token).collect());
+        let same_start = old
+            .iter()
+            .zip(&new)
+            .take_while(|(old, new)| old.form == new.form)
+            .count();
+        let mut text = String::new();
+        for (index, token) in new.iter().enumerate() {
+            // From the first change on, the tokens line up by the end.
+            let old_index = if index < same_start {
+                Some(index)
+            } else {
+                (index + old.len()).checked_sub(new.len())
+            };
+            let is_spaced_alike =
+                |&at: &usize| at + 1 < old.len() && old[at].space_after() == token.space_after();
+            text.push_str(&token.form);
+            text.push_str(match old_index.filter(is_spaced_alike) {
+                Some(at) => &pieces[at][old[at].form.len()..],
+                None if token.space_after() => " ",
+                None => "",
+            });
+        }
+        Some(text.trim_end().into())
+    }
+
+    /// Makes a change, and `# text` follows it. One that did not fit the words before is left as it is.
+    pub fn edit(&mut self, change: impl FnOnce(&mut Self) -> Edited) -> Edited {
+        let mut changed = self.clone();
+        let mut remarks = change(&mut changed)?;
+        let is_outdated = |text: &str| {
+            changed.text_mismatch(text).is_some() && changed.spelled() != self.spelled()
+        };
+        if changed.meta("text").is_some_and(is_outdated) {
+            match changed.text_after(self) {
+                Some(text) => changed.set_meta("text", &text),
+                None => remarks.doubt("# text"),
+            }
+        }
+        *self = changed;
+        Ok(remarks)
     }
 
     /// Rewrites `# text`, if there is one and it no longer fits. One that fits may hold unusual spaces worth keeping.

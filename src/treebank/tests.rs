@@ -1,6 +1,4 @@
-use proptest::prelude::*;
-
-use super::testing::{arcs, random_heads, seeded, sentence};
+use super::testing::{arcs, sentence};
 use super::validate::{mistakes, problems};
 use super::*;
 
@@ -71,22 +69,6 @@ fn deps_follow_the_basic_arc_only_where_they_repeat_it() {
 }
 
 #[test]
-fn splitting_and_joining_a_word_keep_the_text() {
-    let mut tree = sentence("I/PRON/2/nsubj cannot/AUX/0/root go/VERB/2/xcomp");
-    tree.set_meta("text", "I cannot go");
-    tree.split_word(2, &["can", "not"]).unwrap();
-    assert_eq!(
-        (arcs(&tree).as_str(), tree.spelled().as_str()),
-        ("2:nsubj 0:root : 2:xcomp", "I cannot go")
-    );
-    tree.join_words(2).unwrap();
-    assert_eq!(
-        (arcs(&tree).as_str(), tree.meta("text")),
-        ("2:nsubj 0:root 2:xcomp", Some("I cannot go"))
-    );
-}
-
-#[test]
 fn each_tree_rule_has_its_code() {
     for (words, code) in [
         ("a/NOUN/0/nsubj", "root-label"),
@@ -126,57 +108,20 @@ fn each_tree_rule_has_its_code() {
     );
 }
 
-/// Annotates what an edit left open, as accepting a proposal does.
-fn finish(sentence: &mut Sentence) {
-    for number in 1..=sentence.len() {
-        sentence.word_mut(number).upos = "X".into();
-        if sentence.word(number).head.is_none() {
-            let root = sentence.dependents(0).next().map(|root| root.0);
-            sentence.set_arc(
-                number,
-                root.or(Some(0)),
-                if root.is_some() { "dep" } else { "root" },
-            );
-        }
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn structural_edits_keep_a_valid_sentence_valid(seed: u64, enhanced: bool) {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let mut tree = sentence("aa bb cc dd ee ff");
-        for (number, &head) in random_heads(6, &mut random).iter().enumerate().skip(1) {
-            tree.set_arc(number, Some(head), if head == 0 { "root" } else { "dep" });
-        }
-        finish(&mut tree);
-        tree.set_meta("text", &tree.spelled());
-        if enhanced {
-            tree.connect_enhanced_graph();
-        }
-        for _ in 0..12 {
-            let (before, at) = (tree.clone(), random.usize(1..=tree.len()));
-            let outcome = match random.u8(..11) {
-                0 => tree.insert_word(at - random.usize(..2), "new"),
-                1 => tree.delete_word(at),
-                2 => tree.split_word(at, &["x", "y"]),
-                3 => tree.join_words(at),
-                4 => tree.expand_word(at, &["p", "q", "r"]),
-                5 => tree.group_words(at, at + 1, "both"),
-                6 => tree.dissolve_multiword(at),
-                7 => tree.insert_empty_node(at, "gap"),
-                8 => tree.delete_empty_node(NodeId { word: at, empty: 1 }),
-                9 => tree.split_off(at, "second").map(|second| if random.bool() { tree = second }),
-                _ => { tree.append(before.clone(), false); Ok(()) }
-            };
-            prop_assert!(outcome.is_ok() || tree == before);
-            let is_basic = |problem: &validate::Problem| problem.level <= 2;
-            prop_assert_eq!(mistakes(&tree, &ud()).into_iter().find(is_basic), None);
-            finish(&mut tree);
-            prop_assert_eq!(problems(&tree, &ud()).into_iter().find(is_basic), None);
-            prop_assert!(!enhanced || tree.has_enhanced_graph());
-        }
+#[test]
+fn a_scheme_that_shares_labels_with_ud_is_told_from_it_and_a_slip_is_not() {
+    let is_ud = |trees: &[&str]| {
+        let mut inventory = Inventory::default();
+        trees.iter().for_each(|tree| inventory.add(&sentence(tree)));
+        inventory.scheme().is_ud
+    };
+    let plain = "the/DET/2/det owl/NOUN/3/nsubj sleeps/VERB/0/root ./PUNCT/3/punct";
+    for label in ["dobj", "comp:obj", "pobj", "nsubjpass", "mod@relcl"] {
+        let other = format!("owls/NOUN/2/nsubj hunt/VERB/0/root mice/NOUN/2/{label}");
+        assert!(!is_ud(&[plain, plain, &other]), "{label}");
+        assert!(
+            is_ud(&[plain, "hunt/VERB/0/root mice/NOUN/1/obj", &other]),
+            "{label}"
+        );
     }
 }

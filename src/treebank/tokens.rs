@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::nodes::Node;
-use super::row::{NodeId, Row};
+use super::outcome::{Edited, Remarks};
+use super::row::Row;
 use super::sentence::{Multiword, Sentence};
 use super::word::{Text, Word};
 
@@ -90,48 +90,47 @@ impl Sentence {
         self.tokens().map(token).collect()
     }
 
-    /// The first new word takes the place in the tree, and the dependents, of the highest old one.
-    pub fn recut(&mut self, Recut { words, tokens }: &Recut) {
-        let tree = self.tree();
-        let highest = words
-            .clone()
-            .min_by_key(|&number| (self.word(number).head.is_none(), tree.depth(number)));
-        let old = self.word(highest.unwrap_or(words.start)).clone();
-        let mut nodes = self.to_nodes();
-        let mut added = Vec::new();
-        for token in tokens {
-            let multiword = (!token.words.is_empty()).then_some(self.multiwords.len());
-            self.multiwords.extend(multiword.map(|_| Multiword {
-                first: 0,
-                last: 0,
-                columns: token.columns(),
-            }));
-            added.extend(token.to_words().into_iter().map(|columns| Node {
-                was: Vec::new(),
-                is_empty: false,
-                multiword,
-                columns,
-            }));
+    /// Makes the old words one, and splits that. So the first new word takes the place of the highest old one.
+    pub fn recut(&mut self, Recut { words, tokens }: &Recut) -> Edited {
+        let first = words.start;
+        let old = self.word(first).clone();
+        let after = self.len() + 1 - words.end;
+        let mut remarks = Remarks::default();
+        loop {
+            for number in [first, first + 1] {
+                while number + after <= self.len() && self.multiword_of(number).is_some() {
+                    remarks.add(self.dissolve_multiword(number)?.without_explanations());
+                }
+            }
+            if first + after == self.len() {
+                break;
+            }
+            remarks.add(self.join_words(first)?.without_explanations());
         }
-        if let Some(first) = added.first_mut() {
-            let Word { form, .. } = &first.columns;
-            let lemma = if old.form == *form {
-                old.lemma.clone()
-            } else {
-                Text::default()
-            };
-            let mut columns = Word {
-                form: form.clone(),
-                lemma,
-                ..old
-            };
-            columns.set_space_after(first.columns.space_after());
-            first.columns = columns;
-            first.was = words.clone().map(NodeId::word).collect();
+        let whole = self.word_mut(first);
+        whole.form = Token::spell(tokens).trim_end().into();
+        let first_form = tokens
+            .first()
+            .map(|token| token.words.first().unwrap_or(&token.form));
+        whole.lemma = if first_form == Some(&old.form) {
+            old.lemma
+        } else {
+            Text::default()
+        };
+
+        if tokens.len() > 1 {
+            let forms: Vec<&str> = tokens.iter().map(|token| &*token.form).collect();
+            remarks.add(self.split_word(first, &forms)?);
         }
-        let at = Self::place(&nodes, NodeId::word(words.start));
-        nodes.retain(|node| node.is_empty || !words.contains(&node.was[0].word));
-        nodes.splice(at..at, added);
-        self.rebuild(nodes);
+        for (offset, token) in tokens
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, token)| !token.words.is_empty())
+        {
+            let forms: Vec<&str> = token.words.iter().map(Text::as_str).collect();
+            remarks.add(self.expand_word(first + offset, &forms)?);
+        }
+        Ok(remarks)
     }
 }

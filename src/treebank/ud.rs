@@ -76,6 +76,42 @@ pub fn is_relation(label: &str) -> bool {
         .is_ok()
 }
 
+/// The labels that give away UD's first version, Stanford's dependencies, spaCy's and SUD.
+const OF_RELATIVES: &str = "dobj nsubjpass csubjpass auxpass mwe name neg remnant foreign \
+    prep pobj pcomp nn num number poss possessive rcmod partmod infmod vmod tmod npadvmod acomp prt predet preconj quantmod \
+    ROOT attr agent dative oprd relcl intj meta subj comp mod udep unk";
+
+pub fn is_of_a_relative(label: &str) -> bool {
+    label.contains('@')
+        || OF_RELATIVES
+            .split_whitespace()
+            .any(|foreign| foreign == relation_of(label))
+}
+
+pub fn is_of_version_2_alone(label: &str) -> bool {
+    ["obj", "obl", "fixed", "clf"].contains(&relation_of(label)) || label.ends_with(":pass")
+}
+
+/// The relations, commonest first as they are in most languages.
+const BY_COMMONNESS: &str = "punct case nsubj obj det obl nmod amod advmod conj root mark cc aux cop advcl acl xcomp ccomp \
+    compound flat nummod appos parataxis fixed iobj expl csubj discourse dep vocative clf list orphan dislocated goeswith reparandum";
+
+/// The place of a tag or a label among the others of its kind. Subtypes come after all plain labels.
+pub fn commonness(value: &str) -> Option<usize> {
+    let of_relation = BY_COMMONNESS
+        .split_whitespace()
+        .position(|known| known == relation_of(value));
+    let of_label = of_relation.map(|place| {
+        place
+            + if value.contains(':') {
+                RELATIONS.len()
+            } else {
+                0
+            }
+    });
+    TAGS.iter().position(|&(tag, _)| tag == value).or(of_label)
+}
+
 /// A few words on a tag or a relation.
 pub fn explain(name: &str) -> Option<&'static str> {
     RELATIONS

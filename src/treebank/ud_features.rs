@@ -79,3 +79,10 @@ pub fn short(item: &str) -> String {
         ),
     }
 }
+
+/// The place of a universal feature in `items`.
+pub fn commonness(item: &str) -> Option<usize> {
+    static PLACES: std::sync::LazyLock<rustc_hash::FxHashMap<String, usize>> =
+        std::sync::LazyLock::new(|| items().zip(0..).collect());
+    PLACES.get(item).copied()
+}

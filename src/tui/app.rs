@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use anyhow::Result;
 use tui_input::Input;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::keymap::Keymap;
 use super::theme::Theme;
@@ -70,6 +71,12 @@ impl App {
         start: &str,
         then: impl Fn(&mut App, &str) -> Result<()> + 'static,
     ) -> Result<()> {
+        // CoNLL-U must be in normal form C, but letters that the file has in another stay as they are.
+        let is_normal = is_nfc(start);
+        let then = move |app: &mut App, typed: &str| match is_normal {
+            true => then(app, &typed.nfc().collect::<String>()),
+            false => then(app, typed),
+        };
         self.mode = Mode::Prompt(Prompt {
             title: title.into(),
             input: Input::new(start.into()),

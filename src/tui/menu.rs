@@ -6,6 +6,7 @@ use anyhow::Result;
 use fuzzy_matcher::FuzzyMatcher;
 use fuzzy_matcher::skim::SkimMatcherV2;
 use tui_input::Input;
+use unicode_normalization::UnicodeNormalization;
 
 /// What happens with the text that was typed or chosen.
 pub type Then<App> = Rc<dyn Fn(&mut App, &str) -> Result<()>>;
@@ -19,8 +20,9 @@ pub struct Item {
     /// A short second column, such as a probability or a key.
     pub figure: String,
     pub detail: String,
-    /// Whether it is what the word already has. Someone who types wants a change, so it gives way to its peers.
-    pub is_current: bool,
+    /// Among items that match typed letters equally well, the lowest comes first. It must not depend on the word,
+    /// so that the same letters always choose the same item.
+    pub precedence: usize,
 }
 
 impl Item {
@@ -56,19 +58,20 @@ pub struct Menu<App> {
     pub then: Then<App>,
 }
 
-/// An exact match first, then those that start with the text, then the rest; each group keeps its order.
+/// An exact match first, then those that start with the text, then the rest.
 pub fn narrow(items: &[Item], typed: &str) -> Vec<Item> {
     let (matcher, lower) = (SkimMatcherV2::default().ignore_case(), typed.to_lowercase());
     let rank = |item: &Item| {
         let text = item.text.to_lowercase();
         let group = match () {
-            () if typed.is_empty() || item.text == typed => return Some(0),
+            () if typed.is_empty() => return Some((0, 0)),
+            () if item.text == typed => 0,
             () if text == lower => 1,
             () if text.starts_with(&lower) => 2,
             () if text.contains(&lower) => 3,
             () => matcher.fuzzy_match(&item.text, typed).map(|_| 4)?,
         };
-        Some(2 * group + usize::from(item.is_current))
+        Some((group, item.precedence))
     };
     let mut ranked: Vec<_> = items
         .iter()
@@ -76,6 +79,24 @@ pub fn narrow(items: &[Item], typed: &str) -> Vec<Item> {
         .collect();
     ranked.sort_by_key(|entry| entry.0);
     ranked.into_iter().map(|entry| entry.1).collect()
+}
+
+/// `Int` is the start of `Inter`, but a whole value beside `Int,Rel`.
+fn is_start_of(typed: &str, text: &str) -> bool {
+    let lower = text.to_lowercase();
+    lower
+        .strip_prefix(&typed.to_lowercase())
+        .is_some_and(|rest| !rest.starts_with([',', ':', '@']))
+}
+
+/// Whether it is `Name=Value` or `label:subtype`, and not just some letters of one such as `n:p`.
+fn is_written_out(typed: &str, matches: &[Item]) -> bool {
+    let Some((name, value)) = typed.split_once(['=', ':', '@']) else {
+        return false;
+    };
+    let has_name =
+        |item: &Item| item.text.split(['=', ':', '@', '[']).next() == name.split('[').next();
+    !value.is_empty() && matches.iter().any(has_name)
 }
 
 impl<App: 'static> Menu<App> {
@@ -114,16 +135,25 @@ impl<App: 'static> Menu<App> {
         )
     }
 
-    /// Also offers what is typed as a new value, last.
+    /// Also offers what is typed as a new value. It comes last, unless it is written out and the start of no other.
     pub fn open_ended(self) -> Self {
         let source = self.source.clone();
         let with_typed = move |app: &App, typed: &str| {
-            let (mut items, typed) = (source(app, typed.trim())?, typed.trim());
+            let typed: String = typed.trim().nfc().collect();
+            let mut items = source(app, &typed)?;
             if !typed.is_empty() && items.iter().all(|item| item.text != typed) {
-                items.push(Item {
-                    detail: "as typed".into(),
-                    ..Item::new(typed)
-                });
+                let is_begun = |item: &&Item| is_start_of(&typed, &item.text);
+                let at = match is_written_out(&typed, &items) {
+                    true => items.iter().take_while(is_begun).count(),
+                    false => items.len(),
+                };
+                items.insert(
+                    at,
+                    Item {
+                        detail: "as typed".into(),
+                        ..Item::new(typed)
+                    },
+                );
             }
             Ok(items)
         };

@@ -55,8 +55,7 @@ impl ThemeFile {
                 .find(|theme| theme.0 == name.replace("color", "colour")),
         ) {
             (Some(path), _) => {
-                let text =
-                    std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
+                let text = crate::conll::read_text(path)?;
                 require_version(&text, path, VERSION)?;
                 parse_toml(&text, path)?
             }

@@ -49,7 +49,14 @@ impl Editor {
             draft.shown.is_complete_tree(),
             "the heads form no tree yet; Tab goes to the fault"
         );
-        let entry = self.entry_for(self.cursor.sentence, &draft.shown, Vec::new())?;
+        let mut finished = draft.shown.clone();
+        let gains_graph = self.inventory.is_enhanced()
+            && !draft.stored.is_annotated()
+            && !finished.has_enhanced_graph();
+        if gains_graph {
+            finished.connect_enhanced_graph();
+        }
+        let entry = self.entry_for(self.cursor.sentence, &finished, Vec::new())?;
         let check = List::Checked.statement(&entry, &self.annotator, "");
         let (file, mut splice) = self.splice(self.cursor.sentence, 1, vec![entry]);
         let earlier = self.corpus.files[file].ledger.checks_of(old);
@@ -59,7 +66,11 @@ impl Editor {
             .collect();
         splice.said = vec![check];
         self.record.note(&draft);
-        self.inventory.add(&draft.shown);
+        self.inventory.add(&finished);
+        if gains_graph {
+            self.notices
+                .push("DEPS is a copy of the tree; [ and E edit it".into());
+        }
         self.act(vec![(file, splice)], |editor| {
             let replay = editor.earlier_trees(draft.shown.forms_hash());
             if let Some(learner) = &mut editor.learner {

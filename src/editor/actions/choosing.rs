@@ -75,7 +75,13 @@ impl Editor {
     }
 
     fn open_differences(&self) -> Vec<usize> {
+        let decided = self
+            .comparison
+            .as_ref()
+            .map(|comparison| comparison.decided_words(&self.corpus, self.cursor.sentence));
+        let decided = decided.unwrap_or_default();
         (1..=self.draft().shown.len())
+            .filter(|word| !decided.contains(word))
             .filter(|&word| {
                 self.draft().differs(word) && self.draft().word(word).origin != Origin::Pinned
             })

@@ -64,7 +64,7 @@ impl Editor {
             .collect();
 
         let moved = stored.attach(number, head, label.unwrap_or(&old_label), several_roots);
-        let pins = self.pins_with(number, ColumnSet::ARC);
+        let mut pins = self.pins_with(number, ColumnSet::ARC);
         let label = label
             .map(Text::from)
             .or_else(|| self.label_in_new_proposal(&stored, &pins, &continuation));
@@ -76,7 +76,26 @@ impl Editor {
             let label = self.predict_label(&shown, word, self.draft().shown.word(word));
             stored.set_arc(word, Some(number), &label);
         }
+        self.settle_stray_part(&mut stored, &mut pins, number);
         self.commit(&stored, pins, continuation)
+    }
+
+    /// In UD, the label `goeswith` also decides the word's analysis, and a feature of its head.
+    fn settle_stray_part(&mut self, stored: &mut Sentence, pins: &mut [ColumnSet], number: usize) {
+        let part = stored.word(number);
+        let is_stray = self.scheme.is_ud && part.relation() == "goeswith";
+        let Some(head) = part
+            .head
+            .filter(|head| is_stray && (1..=stored.len()).contains(head))
+        else {
+            return;
+        };
+        // A feature in the file would put an end to the proposal of the others.
+        let (first, shown) = (stored.word_mut(head), self.draft().shown.word(head));
+        (first.upos, first.feats) = (shown.upos.clone(), shown.feats.clone());
+        let remarks = stored.settle_stray_part(number, self.inventory.has_features());
+        pins[number - 1] = pins[number - 1].and(ColumnSet::TAGGING);
+        self.tell(remarks);
     }
 
     /// In a proposal the rest of the tree may change with the new head, and the label should fit the result.
@@ -213,14 +232,14 @@ impl Editor {
             }
             _ => {}
         }
-        stored.set_value(row, column, &value);
+        let remarks = stored.set_value(row, column, &value);
         let is_analysis = ColumnSet::TAGGING.has(column) && matches!(row, Row::Word(_));
         let pinned = if column == Column::Deprel {
             ColumnSet::ARC
         } else {
             ColumnSet::NONE.with(column)
         };
-        let pins = self.pins_with(
+        let mut pins = self.pins_with(
             row.word(),
             if matches!(row, Row::Word(_)) {
                 pinned
@@ -228,6 +247,9 @@ impl Editor {
                 ColumnSet::NONE
             },
         );
+        if let (Row::Word(number), Column::Deprel) = (row, column) {
+            self.settle_stray_part(&mut stored, &mut pins, number);
+        }
         // A new tag can change any arc, so the words before it get no benefit of the doubt.
         let word = Some(self.cursor.word).filter(|_| column == Column::Deprel);
         self.commit(
@@ -240,6 +262,7 @@ impl Editor {
             },
         )?;
         self.inventory.admit(column, &value);
+        self.tell(remarks);
         Ok(())
     }
 

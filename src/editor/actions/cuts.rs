@@ -30,10 +30,9 @@ impl Editor {
 
     pub fn take_cut(&mut self, cut: &Cut) -> Result<()> {
         match cut {
-            Cut::Tokens(recut) => self.restructure(recut.words.start, |sentence| {
-                sentence.recut(recut);
-                Ok(())
-            }),
+            Cut::Tokens(recut) => {
+                self.restructure(recut.words.start, |sentence| sentence.recut(recut))
+            }
             Cut::StartAt(word) => {
                 self.go_to_word(*word);
                 self.split_sentence()

@@ -6,8 +6,10 @@ use anyhow::{Result, ensure};
 
 use crate::editor::place::{Place, State};
 use crate::editor::state::Editor;
+use crate::store::decisions::{self, Decisions};
 use crate::store::merge::with_blank_line;
 use crate::store::{Access, Entry, OpenFile, SaveError, Splice, folders};
+use crate::treebank::Column;
 
 const CURSOR_REACH: usize = 50;
 
@@ -70,7 +72,41 @@ impl Editor {
             .map(OpenFile::save)
             .collect();
         outcomes.into_iter().collect::<Result<(), _>>()?;
+        self.save_decisions()?;
         self.notices.push("saved".into());
+        Ok(())
+    }
+
+    /// Keeping one's own side changes nothing in the file, and must still be known after reopening.
+    fn save_decisions(&mut self) -> Result<()> {
+        let Some(comparison) = &mut self.comparison else {
+            return Ok(());
+        };
+        let mut made = vec![Decisions::new(); self.corpus.files.len()];
+        for (index, entry) in self
+            .corpus
+            .entries()
+            .enumerate()
+            .filter(|(_, entry)| !entry.pins.is_empty())
+        {
+            let disputes = comparison.disputes(&self.corpus, index).into_iter();
+            let decided = disputes.filter(|&(word, _)| entry.pins_of(word).has(Column::Head));
+            made[self.corpus.locate(index).0].extend(decided.map(|(_, key)| key));
+        }
+        for (file, made) in self
+            .corpus
+            .files
+            .iter()
+            .zip(&made)
+            .filter(|(file, _)| file.access == Access::Edit)
+        {
+            decisions::update(&file.path, made, &comparison.written)?;
+        }
+        comparison.written = made
+            .into_iter()
+            .flatten()
+            .filter(|key| !comparison.decided.contains(key))
+            .collect();
         Ok(())
     }
 
@@ -150,6 +186,10 @@ impl Editor {
 
     /// Unsaved edits stay in the journal unless the user chose to `discard` them.
     pub fn close(&mut self, discard: bool) {
+        if !discard {
+            // They are also saved with the file, where a failure is shown.
+            _ = self.save_decisions();
+        }
         self.corpus
             .files
             .iter_mut()

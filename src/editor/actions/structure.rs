@@ -8,7 +8,7 @@ use crate::editor::place::Place;
 use crate::editor::state::Editor;
 use crate::editor::{pins, recutting};
 use crate::store::{Access, Entry, Identity};
-use crate::treebank::{ColumnSet, Comment, Provisional, Refusal, Sentence};
+use crate::treebank::{ColumnSet, Comment, Edited, Provisional, Sentence};
 
 impl Editor {
     fn restructured(&self, mut sentence: Sentence, pins: Vec<ColumnSet>) -> Result<Entry> {
@@ -38,11 +38,11 @@ impl Editor {
     pub fn restructure(
         &mut self,
         word: usize,
-        edit: impl FnOnce(&mut Sentence) -> Result<(), Refusal>,
+        edit: impl FnOnce(&mut Sentence) -> Edited,
     ) -> Result<()> {
         let old = self.editable()?;
         let mut sentence = old.clone();
-        edit(&mut sentence)?;
+        let remarks = sentence.edit(edit)?;
         let mut pins = pins::carried(&self.pins(), &old, &sentence);
         let word = recutting::repeat_correction(&old, &mut sentence, &mut pins, word);
         self.replace(
@@ -52,6 +52,7 @@ impl Editor {
                 ..self.cursor
             },
         );
+        self.tell(remarks);
         Ok(())
     }
 
@@ -75,7 +76,7 @@ impl Editor {
         let was_provisional = first.provisional().or(self
             .rest_is_provisional(&pins)
             .then_some(Provisional::Sentences));
-        let mut second = first.split_off(self.cursor.word, &id)?;
+        let (mut second, remarks) = first.split_off(self.cursor.word, &id)?;
         let second_pins = pins.split_off(first.len());
         pins[first.len() - 1] = pins[first.len() - 1].less(ColumnSet::OPEN_CUT);
         // Nobody has worked on the rest, and its end may be as wrong as its start was.
@@ -99,6 +100,7 @@ impl Editor {
         );
         self.notices
             .push("split in two: this is the first part".into());
+        self.tell(remarks);
         Ok(())
     }
 
@@ -124,7 +126,7 @@ impl Editor {
                 .unwrap_or_default(),
         );
         pins[seam - 1] = pins[seam - 1].less(ColumnSet::OPEN_CUT);
-        sentence.append(second, self.scheme.several_roots);
+        let remarks = sentence.append(second, self.scheme.several_roots);
         let joined = Entry {
             identity: Identity::child_of(parts, true),
             ..self.restructured(sentence, pins)?
@@ -136,6 +138,7 @@ impl Editor {
                 ..self.cursor
             },
         );
+        self.tell(remarks);
         Ok(())
     }
 
@@ -173,21 +176,14 @@ impl Editor {
             .read_verbatim(next)
             .ok()
             .filter(|_| self.corpus.locate(next).1 > 0)?;
-        let is_boundary = |comment: &Comment, kind: &str| {
-            comment
-                .line
-                .trim_start_matches(['#', ' '])
-                .starts_with(kind)
-        };
         let has_own = |kind: &str| {
             heir.comments
                 .iter()
-                .any(|own| is_boundary(own, kind) || is_boundary(own, "newdoc"))
+                .any(|own| [kind, "newdoc"].contains(&own.kind()))
         };
-        let is_inherited = |comment: &&Comment| {
-            ["newdoc", "newpar"]
-                .iter()
-                .any(|kind| is_boundary(comment, kind) && !has_own(kind))
+        let is_inherited = |comment: &&Comment| match comment.kind() {
+            kind @ ("newdoc" | "newpar" | "global.Entity") => !has_own(kind),
+            _ => false,
         };
         let inherited: Vec<_> = self
             .draft()

@@ -1,7 +1,18 @@
 //! The values offered for a column: the parser's likeliest first, then the treebank's own, then UD's.
 
 use crate::editor::state::Editor;
-use crate::treebank::{Column, Text, ud, ud_features};
+use crate::treebank::{Column, Text, feats, ud, ud_features};
+
+/// From this many letters on, two slips still leave a value close to what was meant.
+const LONG_VALUE: usize = 9;
+
+/// `Number[psor]=Sing` has the values of `Number`.
+fn without_layer(item: &str) -> String {
+    match item.split_once('[').zip(item.split_once(']')) {
+        Some(((name, _), (_, value))) => format!("{name}{value}"),
+        None => item.into(),
+    }
+}
 
 impl Editor {
     /// The tags, labels or single features to offer for the word under the cursor, with the parser's probabilities.
@@ -52,24 +63,58 @@ impl Editor {
             .collect()
     }
 
-    /// Whether a tag or label is UD's or the treebank's, so that using it needs no second thought.
+    /// The inventory is a sample, so a rare value may be elsewhere in the files.
+    fn is_in_files(&self, column: Column, value: &str) -> bool {
+        let mentioning = self
+            .corpus
+            .with_dialects()
+            .filter(|(_, entry)| entry.block.contains(value));
+        mentioning
+            .filter_map(|(dialect, entry)| dialect.read(&entry.block).ok())
+            .any(|sentence| {
+                sentence
+                    .words
+                    .iter()
+                    .any(|word| feats::has(&word.get(column), value))
+            })
+    }
+
+    /// Whether a tag or label is UD's or the treebank's.
     pub fn is_known(&self, column: Column, value: &str) -> bool {
         let is_universal = match column {
             Column::Deprel => self.scheme.labels.is_empty() && ud::is_relation(value),
             _ => self.scheme.tags.is_empty() && ud::is_tag(value),
         };
-        // The inventory is a sample, so a rare value may be elsewhere in the files.
-        let is_in_files = || {
-            let mentioning = self
-                .corpus
-                .with_dialects()
-                .filter(|item| item.1.block.contains(value));
-            mentioning
-                .filter_map(|(dialect, entry)| dialect.read(&entry.block).ok())
-                .any(|sentence| sentence.words.iter().any(|word| word.get(column) == value))
-        };
         (self.scheme.is_ud && is_universal)
-            || self.offers(column).iter().any(|offer| offer.0 == value)
-            || is_in_files()
+            || self.offers(column).iter().any(|(offer, _)| offer == value)
+            || self.is_in_files(column, value)
+    }
+
+    /// A value in a cell that is new, with the known one that it may be a slip for.
+    pub fn likely_slip(&self, column: Column, cell: &str) -> Option<(Text, Text)> {
+        let is_sure = |value: &str| {
+            let is_universal =
+                self.scheme.is_ud && ud_features::commonness(&without_layer(value)).is_some();
+            is_universal || self.inventory.has(column, value)
+        };
+        let has_values = matches!(column, Column::Upos | Column::Feats | Column::Deprel);
+        for value in feats::items(cell.trim()).filter(|value| has_values && !is_sure(value)) {
+            let offers = self.offers(column);
+            let distance = |known: &Text| {
+                strsim::damerau_levenshtein(&known.to_lowercase(), &value.to_lowercase())
+            };
+            let nearest = offers
+                .into_iter()
+                .map(|(known, _)| known)
+                .min_by_key(|known| (distance(known), known != value))?;
+            let tolerance = if value.len() >= LONG_VALUE { 2 } else { 1 };
+            if nearest != value
+                && distance(&nearest) <= tolerance
+                && !self.is_in_files(column, value)
+            {
+                return Some((value.into(), nearest));
+            }
+        }
+        None
     }
 }

@@ -317,7 +317,7 @@ impl Annotator {
                 self.act(truth, &[new.misc.to_string()], |editor| {
                     editor.restructure(number, |sentence| {
                         sentence.words.insert(number, new);
-                        Ok(())
+                        Ok(Default::default())
                     })
                 });
             }

@@ -102,7 +102,7 @@ pub fn change(old: &str, truth: &mut Truth) -> Option<String> {
                 .extend(contents(&text(&[sentences.remove(at)])));
         }
         "split" => {
-            let second = sentences[at]
+            let (second, _) = sentences[at]
                 .split_off(number, &format!("p{}", truth.number()))
                 .ok()?;
             sentences.insert(at + 1, second);

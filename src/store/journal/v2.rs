@@ -16,12 +16,13 @@ use crate::store::identity::{Ancestor, fresh_number};
 use crate::store::stamp::{List, Subject, Whereabouts};
 use crate::store::{entry, identity, splice, stamp};
 
-const FORMATS: [Format; 5] = [
+const FORMATS: [Format; 6] = [
     Format::Conllu,
     Format::Named,
     Format::Conllx,
     Format::Conll2009,
     Format::MaltTab,
+    Format::Conll2008,
 ];
 const LINE_ENDS: [&str; 4] = ["\n", "\r\n", "\r", "\r\r\n"];
 

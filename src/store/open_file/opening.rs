@@ -39,7 +39,7 @@ impl OpenFile {
         let mut file = Self::empty(path, access, options, &snapshot);
         let mut recovered = None;
         if access == Access::Edit {
-            if snapshot.from_plain_text || snapshot.disk == Disk::Unwatched {
+            if snapshot.is_imported || snapshot.disk == Disk::Unwatched {
                 return Ok(None);
             }
             file.claim(state);

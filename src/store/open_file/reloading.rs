@@ -34,7 +34,7 @@ impl OpenFile {
         }
         let mut disk = Snapshot::load(&self.path, &self.options)?;
         ensure!(
-            !disk.from_plain_text || self.access != Access::Edit,
+            !disk.is_imported || self.access != Access::Edit,
             "{name} was replaced by something that is not a treebank"
         );
         let is_stub = disk.entries.len() < 2

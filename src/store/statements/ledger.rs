@@ -106,11 +106,19 @@ impl Ledger {
         }
     }
 
-    fn start_again(&mut self, on_disk: Vec<Statement>, said: Vec<Statement>, unsaid: FxHashSet<u64>) {
+    fn start_again(
+        &mut self,
+        on_disk: Vec<Statement>,
+        said: Vec<Statement>,
+        unsaid: FxHashSet<u64>,
+    ) {
         self.unsaid = unsaid;
         self.by_subject.clear();
         self.flags.clear();
-        on_disk.iter().chain(&said).for_each(|statement| self.index(statement));
+        on_disk
+            .iter()
+            .chain(&said)
+            .for_each(|statement| self.index(statement));
         let by_number = |statement: Statement| (statement.number, statement);
         self.on_disk = on_disk.into_iter().map(by_number).collect();
         self.said = said.into_iter().map(by_number).collect();

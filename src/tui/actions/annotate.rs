@@ -1,11 +1,13 @@
 //! Heads, labels, tags and the other columns.
 
+use std::rc::Rc;
+
 use anyhow::{Context, Result};
 
 use crate::conll::lines;
-use crate::treebank::{Column, Row, Word, feats, ud};
+use crate::treebank::{Column, Row, Word, feats, ud, ud_features};
 use crate::tui::app::{App, Menu, Mode, Pick};
-use crate::tui::menu::Item;
+use crate::tui::menu::{Item, narrow};
 
 /// The word under the cursor as it is shown, if it can be edited.
 pub fn current(app: &App) -> Result<(usize, Word)> {
@@ -49,6 +51,44 @@ pub fn jump(app: &mut App) -> Result<()> {
     })
 }
 
+/// Asks first if a value in the cell is new, and close to one that is known.
+pub fn unless_misspelt(
+    app: &mut App,
+    column: Column,
+    cell: &str,
+    then: impl Fn(&mut App) -> Result<()> + 'static,
+) -> Result<()> {
+    let Some((value, known)) = app.editor.likely_slip(column, cell) else {
+        return then(app);
+    };
+    let question = format!("\"{value}\" is new, and close to \"{known}\". Use it all the same?");
+    app.confirm(
+        question,
+        move |app, yes| if yes { then(app) } else { Ok(()) },
+    )
+}
+
+fn set_cell(app: &mut App, row: Row, column: Column, cell: &str) -> Result<()> {
+    let value = cell.to_owned();
+    unless_misspelt(app, column, cell, move |app| {
+        app.editor.set_column(row, column, &value)
+    })
+}
+
+/// UD's values go by how common they are in general, and others by their length and then the alphabet.
+fn with_precedence(mut items: Vec<Item>) -> Vec<Item> {
+    let mut order: Vec<usize> = (0..items.len()).collect();
+    order.sort_by_cached_key(|&index| {
+        let value = items[index].text.clone();
+        let commonness = ud::commonness(&value).or_else(|| ud_features::commonness(&value));
+        (commonness.unwrap_or(usize::MAX), value.len(), value)
+    });
+    for (precedence, index) in order.into_iter().enumerate() {
+        items[index].precedence = precedence;
+    }
+    items
+}
+
 /// The list of labels or tags.
 pub fn choose(app: &mut App, column: Column) -> Result<()> {
     let (number, word) = current(app)?;
@@ -60,7 +100,6 @@ pub fn choose(app: &mut App, column: Column) -> Result<()> {
             .filter(|_| app.editor.scheme.is_ud)
             .unwrap_or("")
             .into(),
-        is_current: value == word.get(column),
         ..Item::new(value)
     };
     let (kind, head) = match (column, app.editor.draft().shown.head_word(number)) {
@@ -72,7 +111,7 @@ pub fn choose(app: &mut App, column: Column) -> Result<()> {
         move |app: &mut App, value: &str| app.editor.set_column(Row::Word(number), column, value);
     let then = move |app: &mut App, value: &str| {
         if app.editor.is_known(column, value) {
-            return set(app, value);
+            return set_cell(app, Row::Word(number), column, value);
         }
         let value = value.to_owned();
         app.confirm(
@@ -82,37 +121,53 @@ pub fn choose(app: &mut App, column: Column) -> Result<()> {
             },
         )
     };
-    let items = app.editor.offers(column).into_iter().map(item).collect();
+    let items = with_precedence(app.editor.offers(column).into_iter().map(item).collect());
     app.open(Menu::new(format!("The {kind} of {}{head}", word.form), items, then).open_ended())
 }
 
-/// Choosing a feature that the word has removes it. Any other is added, in place of one with the same name.
+/// An item with this before its value takes the feature off.
+const REMOVAL: char = '\t';
+
+/// A feature that the word has is removed if it is picked from the whole list or typed in full. Any other is
+/// added, in place of one with the same name.
 pub fn features(app: &mut App) -> Result<()> {
     let (number, word) = current(app)?;
-    let own = feats::items(&word.feats).map(|item| Item {
-        figure: "✓".into(),
-        detail: "remove".into(),
-        is_current: true,
-        ..Item::new(item)
-    });
-    let others = app
-        .editor
-        .offers(Column::Feats)
-        .into_iter()
-        .filter(|offer| !feats::has(&word.feats, &offer.0));
-    let items = own.chain(others.map(|offer| Item::new(offer.0))).collect();
+    let offers = app.editor.offers(Column::Feats);
+    let others = offers
+        .iter()
+        .map(|(item, _)| &**item)
+        .filter(|item| !feats::has(&word.feats, item));
+    let all = with_precedence(
+        feats::items(&word.feats)
+            .chain(others)
+            .map(Item::new)
+            .collect(),
+    );
+    let own = word.feats.clone();
+    let source = move |_: &App, typed: &str| {
+        let mut items = narrow(&all, typed);
+        for item in items.iter_mut().filter(|item| feats::has(&own, &item.text)) {
+            item.figure = "✓".into();
+            if typed.is_empty() || typed == item.text {
+                item.detail = "remove".into();
+                item.value.insert(0, REMOVAL);
+            }
+        }
+        Ok(items)
+    };
     let title = format!("The features of {}", word.form);
     let then = move |app: &mut App, chosen: &str| {
-        let list = match feats::has(&word.feats, chosen) {
-            true => feats::join(feats::items(&word.feats).filter(|&item| item != chosen)),
-            false => {
+        let list = match chosen.strip_prefix(REMOVAL) {
+            Some(unwanted) => {
+                feats::join(feats::items(&word.feats).filter(|&item| item != unwanted))
+            }
+            None => {
                 feats::items(chosen).fold(word.feats.clone(), |list, item| feats::with(&list, item))
             }
         };
-        app.editor
-            .set_column(Row::Word(number), Column::Feats, &list)
+        set_cell(app, Row::Word(number), Column::Feats, &list)
     };
-    app.open(Menu::new(title, items, then).open_ended())
+    app.open(Menu::with_source(title, source(app, "")?, Rc::new(source), then).open_ended())
 }
 
 fn edit(app: &mut App, row: Row, column: Column) -> Result<()> {
@@ -129,7 +184,7 @@ fn edit(app: &mut App, row: Row, column: Column) -> Result<()> {
     app.prompt(
         format!("{} of {}", column.name(), shown.form),
         &shown.get(column),
-        move |app, value| app.editor.set_column(row, column, value),
+        move |app, value| set_cell(app, row, column, value),
     )
 }
 
@@ -164,7 +219,7 @@ pub fn any_column(app: &mut App) -> Result<()> {
     for (row, columns) in rows {
         let applies = |column: &Column| match row {
             Row::Word(_) => true,
-            Row::Multiword(..) => matches!(column, Column::Form | Column::Misc),
+            Row::Multiword(..) => matches!(column, Column::Form | Column::Feats | Column::Misc),
             Row::Empty(_) => !matches!(column, Column::Head | Column::Deprel),
         };
         for column in Column::ALL.into_iter().filter(applies).filter(|&column| {

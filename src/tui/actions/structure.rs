@@ -61,24 +61,18 @@ pub fn multiword(app: &mut App) -> Result<()> {
 }
 
 pub fn group_words(app: &mut App) -> Result<()> {
-    let (number, word) = current(app)?;
+    let (number, _) = current(app)?;
     require_ranges(app)?;
-    let next = app
-        .editor
-        .draft()
-        .shown
-        .words
-        .get(number)
-        .context("no word follows this one")?;
-    app.prompt(
-        "The written token",
-        &format!("{}{}", word.form, next.form),
-        move |app, form| {
-            app.editor.restructure(number, |sentence| {
-                sentence.group_words(number, number + 1, form.trim())
-            })
-        },
-    )
+    let shown = &app.editor.draft().shown;
+    let (first, _) = shown.token_around(number);
+    let tokens = shown.tokens().skip_while(|(row, _)| row.word() < first);
+    let forms: Vec<&str> = tokens.take(2).map(|(_, token)| &*token.form).collect();
+    ensure!(forms.len() == 2, "no word follows this one");
+    app.prompt("The written token", &forms.concat(), move |app, form| {
+        app.editor.restructure(number, |sentence| {
+            sentence.group_with_next(number, form.trim())
+        })
+    })
 }
 
 fn change_edges(app: &mut App, node: NodeId, change: impl FnOnce(&mut Vec<Edge>)) -> Result<()> {
@@ -123,12 +117,14 @@ fn add_edge(app: &mut App, node: NodeId) -> Result<()> {
                     !label.contains(['|', ' ']),
                     "a label can't hold a space or a bar"
                 );
-                change_edges(app, node, |edges| {
-                    edges.push(Edge {
-                        head,
-                        label: label.into(),
+                let edge = Edge {
+                    head,
+                    label: label.into(),
+                };
+                app.editor
+                    .restructure(app.editor.cursor().word, |sentence| {
+                        sentence.add_edge(node, edge)
                     })
-                })
             };
             app.open(Menu::new("The enhanced label", labels, add).open_ended())
         },
@@ -168,20 +164,22 @@ pub fn enhanced(app: &mut App) -> Result<()> {
             deeds.push((format!("delete the empty node {id}"), Box::new(delete)));
         }
     }
-    let insert = move |app: &mut App, form: &str| {
-        app.editor.restructure(number, |sentence| {
-            sentence.insert_empty_node(number, form.trim())
-        })
-    };
     let is_finished = app.editor.draft().stored.is_annotated();
     ensure!(
         is_finished || app.editor.draft().stored.has_enhanced_graph(),
         "the enhanced graph builds on the tree: accept the sentence, then come back with ["
     );
-    deeds.push((
-        "new empty node after this word".into(),
-        Box::new(move |app| app.prompt("Its form, if it has one", "", insert)),
-    ));
+    for (side, after) in [("after", number), ("before", number - 1)] {
+        let insert = move |app: &mut App, form: &str| {
+            app.editor.restructure(number, |sentence| {
+                sentence.insert_empty_node(after, form.trim())
+            })
+        };
+        deeds.push((
+            format!("new empty node {side} this word"),
+            Box::new(move |app| app.prompt("Its form, if it has one", "", insert)),
+        ));
+    }
     deeds.push((
         "copy the tree into DEPS wherever a sentence has none".into(),
         Box::new(|app| app.editor.enhance_all()),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result};
 
-use super::annotate::current;
+use super::annotate::{current, unless_misspelt};
 use crate::editor::WordMenu;
 use crate::segmenter::{Alternative, Cut};
 use crate::tagger::Analysis;
@@ -48,7 +48,7 @@ fn item(
             String::new()
         },
         detail: lemma.to_string(),
-        is_current: false,
+        precedence: 0,
     }
 }
 
@@ -67,12 +67,19 @@ pub fn analyses(app: &mut App) -> Result<()> {
     };
     let then = move |app: &mut App, value: &str| {
         let chosen = analysis_of(value).context("that is no analysis")?;
-        match &*first.borrow() {
-            (typed, Some(likeliest)) if !typed.is_empty() && item(likeliest).value == value => {
-                app.editor.take_typed(&menu, typed, &chosen)
-            }
-            _ => app.editor.set_analysis(&chosen),
-        }
+        let (typed, likeliest) = first.borrow().clone();
+        let is_as_typed =
+            !typed.is_empty() && likeliest.is_some_and(|likeliest| item(&likeliest).value == value);
+        let menu = menu.clone();
+        unless_misspelt(
+            app,
+            Column::Feats,
+            &chosen.feats.clone(),
+            move |app| match is_as_typed {
+                true => app.editor.take_typed(&menu, &typed, &chosen),
+                false => app.editor.set_analysis(&chosen),
+            },
+        )
     };
     let title = format!("{}: type as in noun dat pl, or sg3 pst", word.form);
     let list = Menu::with_source(title, source(app, "")?, Rc::new(source), then);

@@ -6,6 +6,7 @@ mod random_keys;
 mod reference;
 mod screens;
 mod sharing;
+mod typing;
 
 use std::path::Path;
 

@@ -230,3 +230,29 @@ fn comparing_counts_every_cell_but_those_ignored() {
     );
     assert!(app.said().contains("no difference"));
 }
+
+#[test]
+fn a_decision_for_ones_own_side_is_known_after_reopening() {
+    let shared = Shared::with(&[DOGS]);
+    let open = || {
+        let file = OpenFile::open(&shared.path(), &Default::default(), Access::Edit, None);
+        let compare = Some(vec![sentence(
+            "Dogs/NOUN/2/obl chase/VERB/0/root cats/NOUN/2/obl",
+        )]);
+        let options = Options {
+            compare,
+            ..options(false)
+        };
+        let look = Look::new(&options.settings, true).unwrap();
+        look.around(Editor::new(
+            Corpus {
+                files: vec![file.unwrap().unwrap()],
+            },
+            options,
+        ))
+    };
+    open().press("< Ctrl-S u Ctrl-S");
+    assert_eq!(open().press("End D").editor.cursor().word, 1);
+    open().press("< Ctrl-S");
+    assert_eq!(open().press("End D").editor.cursor().word, 3);
+}

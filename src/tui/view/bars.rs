@@ -32,7 +32,8 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
             State::of(entry).name()
         }
     });
-    let [checked, conflicts, broken] = editor.counts([State::Checked, State::Conflict, State::Broken]);
+    let [checked, conflicts, broken] =
+        editor.counts([State::Checked, State::Conflict, State::Broken]);
     let has_proposed_words = editor
         .draft()
         .words
@@ -55,7 +56,10 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
         (1, state.map(str::to_owned)),
         (1, pass.map(str::to_owned)),
         (1, editor.is_read_only().then(|| "read-only".into())),
-        (1, (conflicts > 0).then(|| format!("{conflicts} in conflict"))),
+        (
+            1,
+            (conflicts > 0).then(|| format!("{conflicts} in conflict")),
+        ),
         (3, Some(format!("{checked} checked"))),
         (5, (broken > 0).then(|| format!("{broken} broken"))),
         (2, running_score(&editor.record.curve())),

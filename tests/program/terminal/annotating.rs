@@ -121,8 +121,11 @@ fn tagged_words_become_conllu_and_no_input_is_taken_as_the_copy() {
         ("tagged.tsv", "Owls\tNOUN\nhoot\tVERB\n\n"),
         ("lemmas.txt", "Owls NOUN owl\nhoot VERB hoot\nnow ADV now\n"),
     ]);
-    assert!(desk.failure("convert lemmas.txt").contains("--columns"));
-    for source in ["tagged.tsv", "lemmas.txt --columns FORM,UPOS,LEMMA"] {
+    for source in [
+        "tagged.tsv",
+        "lemmas.txt",
+        "lemmas.txt --columns FORM,UPOS,LEMMA",
+    ] {
         Terminal::open(&desk, &format!("{source} -o a.conllu"))
             .press("\r:wq\r")
             .end();
