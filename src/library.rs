@@ -68,7 +68,7 @@ impl Parser {
         // The words of a long text help to cut and tag it, and then a copy of the model is cheap beside the parsing.
         let mut model = Cow::Borrowed(&self.0);
         if document.blocks.len() >= LONG_TEXT {
-            model.to_mut().observe_untagged(&document);
+            model.to_mut().observe_file(&document);
         }
         let completer = Completer::new(&model, &document, false);
         let recut = Document {

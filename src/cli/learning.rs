@@ -10,6 +10,7 @@ use clap::builder::BoolishValueParser;
 use super::choices::{ENGINES, LEARNERS, LIFTINGS, MORPHOLOGIES, SYSTEMS, name_of, one_of};
 use super::input::Reading;
 use super::progress::watched;
+use super::verdict::note;
 use crate::learn::encoder::{self, Encoder};
 use crate::model::Model;
 use crate::parser::engines::transition::{FeatureModel, LearnerKind, Lifting, System};
@@ -93,6 +94,70 @@ pub struct Learning {
 }
 
 impl Learning {
+    /// The flags that are given and that the engine does not use, each with the engines that do.
+    fn idle_flags(&self) -> Vec<(&'static str, &'static str)> {
+        let default = Recipe::default();
+        let is = |engine: EngineKind| self.engine == engine;
+        // The voter of the crf engine is a transition parser.
+        let has_transitions =
+            is(EngineKind::Transition) || (is(EngineKind::Crf) && self.vote == Some(true));
+        let flags = [
+            (
+                "--system",
+                self.system != default.system && !has_transitions,
+                "transition",
+            ),
+            (
+                "--learner",
+                self.learner != default.learner && !has_transitions,
+                "transition",
+            ),
+            (
+                "--features",
+                self.features.is_some() && !has_transitions,
+                "transition",
+            ),
+            (
+                "--pseudo-projective",
+                self.pseudo_projective != default.pseudo_projective && !has_transitions,
+                "transition",
+            ),
+            (
+                "--order",
+                self.order != default.order && !is(EngineKind::Mst),
+                "mst",
+            ),
+            (
+                "--projective",
+                self.projective && !is(EngineKind::Mst),
+                "mst",
+            ),
+            (
+                "--vote",
+                self.vote == Some(true) && !is(EngineKind::Crf),
+                "crf",
+            ),
+            (
+                "--morphology",
+                self.morphology != default.morphology && is(EngineKind::Transition),
+                "crf or mst",
+            ),
+        ];
+        flags
+            .into_iter()
+            .filter(|&(_, is_idle, _)| is_idle)
+            .map(|(flag, _, engines)| (flag, engines))
+            .collect()
+    }
+
+    fn warn_of_idle_flags(&self) {
+        for (flag, engines) in self.idle_flags() {
+            note(format!(
+                "{flag} belongs to --engine {engines}, and this is the {} engine",
+                name_of(ENGINES, self.engine)
+            ));
+        }
+    }
     pub fn recipe(&self) -> Result<Recipe> {
         let read = |path: &PathBuf| match path.to_str() {
             Some("standard") if !path.exists() => Ok(FeatureModel::standard()),
@@ -117,6 +182,7 @@ impl Learning {
             encoder.is_none() || self.engine == EngineKind::Crf,
             "the encoder works with the default engine; leave out --engine"
         );
+        self.warn_of_idle_flags();
         Ok(Recipe {
             engine: self.engine,
             vote: self.vote,

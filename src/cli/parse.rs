@@ -16,6 +16,8 @@ use super::verdict::{Verdict, note};
 use crate::conll::{Charset, Content, Document, Envelope, ReadOptions, Stream, line_count};
 use crate::import;
 use crate::model::{Completer, Model};
+use crate::store::Settings;
+use crate::treebank::Scheme;
 use crate::treebank::{Excerpt, Sentence};
 
 /// Sentences are parsed and written this many at a time.
@@ -87,6 +89,13 @@ impl Writer<'_> {
 }
 
 impl Parse {
+    /// What the settings say of the scheme. The rest, a model judges by its own trees.
+    fn declared_scheme(&self) -> Result<Scheme> {
+        Ok(Settings::load(&self.file)?.scheme(Scheme {
+            is_ud: true,
+            ..Scheme::default()
+        }))
+    }
     fn learn_from(&self, document: &Document) -> Result<Model> {
         let sentences = document
             .blocks
@@ -94,6 +103,7 @@ impl Parse {
             .filter_map(|block| document.dialect().read(block).ok());
         let (trees, others): (Vec<_>, Vec<_>) = sentences.partition(Sentence::is_complete_tree);
         let mut start = self.start.learning.blank()?;
+        start.keep_to(&self.declared_scheme()?);
         others.iter().for_each(|sentence| start.observe(sentence));
         if trees.is_empty() {
             note(
@@ -142,7 +152,8 @@ impl Parse {
         let model = match self.start.model {
             Some(_) => {
                 let mut model = self.start.load()?;
-                model.observe_untagged(&first);
+                model.keep_to(&self.declared_scheme()?);
+                model.observe_file(&first);
                 model
             }
             None => self.learn_from(&first)?,

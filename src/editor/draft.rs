@@ -11,7 +11,7 @@ use crate::treebank::validate::Problem;
 use crate::treebank::{Excerpt, Sentence};
 
 /// `Tab` stops at proposed words less sure than this, which are wrong about as often as right.
-const DOUBTFUL_PROPOSAL: f32 = 0.65;
+const DOUBTFUL_PROPOSAL: f32 = 0.55;
 /// A tree from a file is mostly right whatever the parser thinks, so its words must be less likely to count.
 const DOUBTFUL_GIVEN: f32 = 0.3;
 const DOUBTFUL_TAGS: f32 = 0.6;
@@ -171,14 +171,24 @@ impl Draft {
         }
     }
 
+    /// The words from first to last, but in the tree the punctuation comes after them, since it follows from them.
+    pub fn order_of_work(&self) -> Vec<usize> {
+        let mut words: Vec<usize> = (1..=self.words.len()).collect();
+        if self.pass == Pass::Tree {
+            words.sort_by_key(|&word| self.shown.word(word).upos == "PUNCT");
+        }
+        words
+    }
+
     /// The next word worth a look after `from`, going round the sentence.
     pub fn next_look(&self, from: usize, forward: bool) -> Option<usize> {
-        let count = self.words.len();
-        let word_at =
-            |step: usize| (from - 1 + if forward { step } else { count - step }) % count + 1;
-        (1..=count)
-            .map(word_at)
-            .find(|&word| self.is_worth_a_look(word))
+        let mut words = self.order_of_work();
+        if !forward {
+            words.reverse();
+        }
+        let here = words.iter().position(|&word| word == from)?;
+        words.rotate_left(here + 1);
+        words.into_iter().find(|&word| self.is_worth_a_look(word))
     }
 
     /// The word to start at: in a proposal or in review, the first one worth a look.
@@ -189,7 +199,8 @@ impl Draft {
         if !is_review && !self.is_proposal() {
             return 1;
         }
-        (1..=self.words.len())
+        self.order_of_work()
+            .into_iter()
             .find(|&word| self.is_worth_a_look(word))
             .unwrap_or(1)
     }

@@ -12,6 +12,7 @@ use crate::parser::{self, Proposal, Reading, Request};
 use crate::segmenter::runs_on_into;
 use crate::store::Entry;
 use crate::tagger::Analysis;
+use crate::treebank::validate::rules::Shape;
 use crate::treebank::{
     Column, ColumnSet, Inventory, MAX_LEARNED_WORDS, Scheme, Sentence, Word, validate,
 };
@@ -111,8 +112,33 @@ impl Drafter<'_> {
         {
             draft.first_proposal = proposal.map(|proposal| Arc::new(proposal.sentence));
         }
+        self.drop_invalid_readings(&mut draft);
         draft.problems = validate::mistakes(&draft.shown, self.scheme);
         draft
+    }
+
+    /// The parser sees to this for the words that it proposes. Around any other word, nothing makes way.
+    fn drop_invalid_readings(&self, draft: &mut Draft) {
+        let Some(learner) = self.learner.filter(|_| !draft.shown.tree().has_cycle()) else {
+            return;
+        };
+        let rulebook = learner.model().rulebook(&draft.shown);
+        let mut shape = Shape::of(&draft.shown, |label| rulebook.facts_of(label));
+        let origins: Vec<Origin> = draft.words.iter().map(|view| view.origin).collect();
+        let is_fixed = |word: usize| origins[word - 1] != Origin::Proposed;
+        for (view, word) in draft
+            .words
+            .iter_mut()
+            .zip(1..)
+            .filter(|&(_, word)| is_fixed(word))
+        {
+            view.readings.retain(|reading| {
+                let label = rulebook.facts_of(&reading.label);
+                let displaced = rulebook.displaced_by(&mut shape, word, reading.head, label);
+                displaced.is_none_or(|other| origins[other - 1] != Origin::Pinned)
+                    && rulebook.allows(&mut shape, word, reading.head, label, is_fixed)
+            });
+        }
     }
 
     fn add_word_views(&self, draft: &mut Draft, entry: &Entry, proposal: Option<&Proposal>) {
@@ -175,6 +201,7 @@ impl Drafter<'_> {
             .and_then(|learner| learner.second_opinion(&draft.stored))
         {
             draft.adopt_opinion(&opinion);
+            self.drop_invalid_readings(draft);
         }
     }
 
@@ -302,9 +329,14 @@ impl Drafter<'_> {
         })
     }
 
-    /// Annotators read forward, so the words before a correction have probably been seen and found right.
+    /// The words that come before a correction in the order of work have probably been seen and found right.
     fn leanings(&self, continuation: &Continuation) -> Vec<parser::Arc> {
-        let passed = 1..continuation.word.unwrap_or(1);
+        let order = self
+            .previous
+            .order_of_work()
+            .into_iter()
+            .filter(|_| continuation.word.is_some());
+        let passed = order.take_while(|&word| Some(word) != continuation.word);
         let mut arcs: Vec<_> = passed
             .filter_map(|word| parser::Arc::of(&self.previous.shown, word))
             .collect();
@@ -315,7 +347,6 @@ impl Drafter<'_> {
     fn carry_over(&self, draft: &mut Draft, continuation: &Continuation) {
         draft.first_proposal = self.previous.first_proposal.clone();
         draft.has_seen_words = self.previous.has_seen_words || continuation.ends_pass;
-        let leanings = self.leanings(continuation);
         let leaning_analyses = self.leaning_analyses(continuation);
         for ((number, word), view) in draft.shown.numbered().zip(&mut draft.words) {
             let old_word = self.previous.shown.word(number);
@@ -339,10 +370,6 @@ impl Drafter<'_> {
             if draft.pass == Pass::Words {
                 view.changed =
                     !Analysis::of(old_word).is_of(word) && continuation.analysed != Some(number);
-            }
-            // Leaning on an arc makes it look surer than the parser is.
-            if !has_moved && leanings.iter().any(|arc| arc.word == number) {
-                view.confidence = old_view.confidence;
             }
             let offers_other_heads = view
                 .readings
@@ -371,7 +398,7 @@ fn view(draft: &Draft, number: usize, entry: &Entry, proposal: Option<&Proposal>
 }
 
 /// The parser offers no other head against a pin. So the word keeps the readings that it had, with its
-/// former arc first, and a slip is one key away.
+/// former arc first, and a slip is one key away. Given the pin, none of them has any probability.
 fn readings_of_pin(
     word: &Word,
     new: &[Reading],
@@ -381,7 +408,7 @@ fn readings_of_pin(
     let former = old_word.head.map(|head| Reading {
         head,
         label: old_word.deprel.clone(),
-        probability: old_view.confidence.unwrap_or(0.0),
+        probability: 0.0,
     });
     let room = READINGS - new.len().min(NEW_READINGS_OF_PIN);
     let earlier = former.iter().chain(&old_view.readings).take(room);
@@ -391,7 +418,10 @@ fn readings_of_pin(
             .iter()
             .any(|other| other.head == reading.head && other.label == reading.label);
         if !is_listed && !reading.is_of(word) && !reading.label.is_empty() {
-            readings.push(reading.clone());
+            readings.push(Reading {
+                probability: 0.0,
+                ..reading.clone()
+            });
         }
     }
     readings.truncate(READINGS);

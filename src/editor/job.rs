@@ -174,8 +174,7 @@ impl Job {
             .as_deref()
             .filter(|path| path.metadata().is_ok_and(|file| file.len() <= most_bytes))?;
         let (mut model, fingerprint) = cache::load(path)?;
-        model.encoder = self.start.encoder.clone();
-        model.segmenter.observe_as(&self.start.segmenter);
+        model.take_surroundings_of(&self.start);
         self.current = (fingerprint == self.material.fingerprint()).then(|| model.clone());
         Some(model)
     }

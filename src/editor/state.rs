@@ -118,6 +118,7 @@ impl Editor {
             }
         }
         if let Some(mut start) = start {
+            start.keep_to(&editor.scheme);
             sample
                 .iter()
                 .filter(|sentence| !sentence.is_annotated())
@@ -404,6 +405,12 @@ impl Editor {
     ) -> Result<Entry> {
         let mut sentence = sentence.clone();
         sentence.set_provisional(None);
+        // In a file, the lemma of the word `_` can't be told from none.
+        sentence
+            .words
+            .iter_mut()
+            .filter(|word| word.lemma == "_")
+            .for_each(|word| word.lemma.clear());
         self.entry_as_it_is(index, &sentence, pins)
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::learners::Model;
 use crate::conll::{Broken, Dialect, Document};
-use crate::parser::Request;
+use crate::parser::{Request, WordOrder};
 use crate::segmenter::{self, NewCut};
 use crate::treebank::{
     Column, ColumnSet, Excerpt, Inventory, MAX_LEARNED_WORDS, Provisional, Sentence,
@@ -13,19 +13,26 @@ use crate::treebank::{
 
 /// So many of a file's sentences are enough to know its words.
 const OBSERVED_SENTENCES: usize = 5000;
+/// So many show the word order. A model of as many trees needs none, and parses a sentence alike in any file.
+const SENTENCES_FOR_ORDER: usize = 100;
 
 impl Model {
-    /// Takes note of the words of a file that is about to be cut or tagged.
-    pub fn observe_untagged(&mut self, document: &Document) {
-        let sentences = document
-            .blocks
-            .iter()
-            .take(OBSERVED_SENTENCES)
-            .filter_map(|block| document.dialect().read(block).ok());
-        for sentence in
-            sentences.filter(|sentence| sentence.words.iter().any(|word| word.upos.is_empty()))
-        {
-            self.observe_words(&sentence);
+    /// Takes note of a file that is about to be parsed: of its words if they have no tags, and else of their order.
+    pub fn observe_file(&mut self, document: &Document) {
+        let blocks = document.blocks.iter().take(OBSERVED_SENTENCES);
+        let mut order = WordOrder::default();
+        for (index, block) in blocks.enumerate() {
+            let Ok(sentence) = document.dialect().read(block) else {
+                continue;
+            };
+            if sentence.words.iter().any(|word| word.upos.is_empty()) {
+                self.observe_words(&sentence);
+            } else if index < SENTENCES_FOR_ORDER {
+                order.observe(&sentence);
+            }
+        }
+        if self.trees() < SENTENCES_FOR_ORDER {
+            self.parser.habits.order.borrow_from(order);
         }
     }
 }

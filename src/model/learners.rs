@@ -5,9 +5,11 @@ use std::sync::Arc;
 use super::heads::{Heads, OnArcs, OnTags};
 use crate::learn::Progress;
 use crate::learn::encoder::{Encoder, Vectors};
+use crate::parser::customs::Rulebook;
 use crate::parser::{ArcOpinion, Proposal, Recipe, Request, TreeParser};
 use crate::segmenter::Segmenter;
 use crate::tagger::{Analysis, Lattice, TagOpinion, Tagger, Wish};
+use crate::treebank::Scheme;
 use crate::treebank::{ColumnSet, MAX_LEARNED_WORDS, Sentence, Text};
 
 #[derive(Clone)]
@@ -22,6 +24,7 @@ pub struct Model {
     pub encoder: Option<Arc<Encoder>>,
     /// Whether it goes without the encoder where that would mean waiting for it.
     pub never_waits: bool,
+    pub(super) scheme: Option<Scheme>,
 }
 
 impl Model {
@@ -50,6 +53,7 @@ impl Model {
             heads,
             encoder: None,
             never_waits: false,
+            scheme: None,
         }
     }
 
@@ -65,7 +69,27 @@ impl Model {
             heads: self.heads.clone(),
             encoder: self.encoder.clone(),
             never_waits: self.never_waits,
+            scheme: self.scheme.clone(),
         }
+    }
+
+    /// From now on its proposals keep to the labels that a treebank lists. This is not stored with it.
+    pub fn keep_to(&mut self, scheme: &Scheme) {
+        self.parser.labeller.declare(&scheme.labels, !scheme.is_ud);
+        self.scheme = Some(scheme.clone());
+    }
+
+    /// Gives a model that was read from a file what no file holds.
+    pub fn take_surroundings_of(&mut self, other: &Self) {
+        self.encoder = other.encoder.clone();
+        self.segmenter.observe_as(&other.segmenter);
+        if let Some(scheme) = &other.scheme {
+            self.keep_to(scheme);
+        }
+    }
+
+    pub fn rulebook(&self, sentence: &Sentence) -> Rulebook<'_> {
+        self.parser.rulebook(sentence)
     }
 
     /// Goes without the vote from now on, which halves the time of training.

@@ -60,7 +60,7 @@ impl Engine {
 
     pub(super) fn analyse(&self, task: &Task, labeller: &Labeller, trees: usize) -> Analysis {
         match self {
-            Self::Crf(crf) => labeller.revise(task, &crf.evidence(task, trees)),
+            Self::Crf(crf) => labeller.revise(task, &crf.evidence(task, trees), trees),
             Self::Transition(transition) => transition.analyse(task, labeller),
             Self::Mst(mst) => mst.analyse(task, labeller),
         }

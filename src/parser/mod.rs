@@ -2,8 +2,10 @@
 //!
 //! From the bottom up: `decode` finds trees among scored arcs, the `prior` guesses from the UD
 //! guidelines, `features` describe arcs, a `task` is a sentence with its pins, the `labeller` serves
-//! every one of the `engines`, and a `recipe` chooses the `engine` of a `TreeParser`.
+//! every one of the `engines`, and a `recipe` chooses the `engine` of a `TreeParser`. Its tree is
+//! brought within the treebank's `customs` by `repair`, and `punctuation` is attached last.
 
+pub mod customs;
 mod decode;
 mod engine;
 pub mod engines;
@@ -11,7 +13,9 @@ pub mod features;
 pub mod labeller;
 mod prior;
 mod proposal;
+pub mod punctuation;
 mod recipe;
+mod repair;
 mod task;
 mod training;
 mod tree_parser;

@@ -29,6 +29,8 @@ pub struct Hint {
 pub struct Pin {
     pub head: Option<usize>,
     pub label: Option<usize>,
+    /// Also of a label that the parser doesn't know.
+    pub has_label: bool,
     /// What the annotator has let pass.
     pub leaning: Option<Hint>,
     /// What the transition parser votes for.
@@ -71,6 +73,7 @@ pub struct Task<'a> {
     pub single_root: bool,
     /// Whether other readings are wanted, which costs more than the best tree alone.
     pub thorough: bool,
+    pub attaches_punctuation_last: bool,
     pub opinion: Option<&'a dyn ArcOpinion>,
 }
 
@@ -82,6 +85,7 @@ impl<'a> Task<'a> {
             pins,
             single_root,
             thorough: false,
+            attaches_punctuation_last: false,
             opinion: None,
         }
     }

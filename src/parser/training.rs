@@ -3,12 +3,13 @@
 use rayon::prelude::*;
 
 use super::engine::Engine;
-use super::features::Tokens;
 use super::labeller::{Evidence, Labeller, Labels};
+use super::punctuation::Punctuator;
 use super::task::Example;
-use super::tree_parser::{Habits, TreeParser};
+use super::tree_parser::{Habits, TreeParser, tokens};
 use super::voter::Voter;
 use crate::learn::{Schedule, Stopped, side_by_side};
+use crate::treebank::validate::rules::{LabelFacts, Shape};
 use crate::treebank::{MAX_LEARNED_WORDS, Sentence};
 
 /// Examples are learned in batches, for speed, as long as that leaves this many steps in a pass.
@@ -25,10 +26,10 @@ pub fn is_teachable(sentence: &Sentence) -> bool {
 
 fn example(tree: &Sentence, habits: &Habits, labels: &Labels) -> Example {
     let mut example = Example {
-        tokens: Tokens::new(tree, habits.order, labels.are_ud()),
+        tokens: tokens(tree, habits, labels),
         heads: vec![0],
         labels: vec![0],
-        single_root: habits.single_root() && tree.dependents(0).count() == 1,
+        single_root: habits.single_root(labels) && tree.dependents(0).count() == 1,
     };
     for word in &tree.words {
         example.heads.push(word.head.unwrap_or(0));
@@ -96,6 +97,7 @@ impl Course<'_> {
     fn teach_labeller(
         &self,
         labeller: &mut Labeller,
+        mut punctuator: Option<&mut Punctuator>,
         evidence: &[Option<Evidence>],
         with_sequences: bool,
     ) -> Result<(), Stopped> {
@@ -105,6 +107,12 @@ impl Course<'_> {
                 labeller.learn_sequences(&example);
             }
             labeller.learn(&example, evidence[index].as_ref(), true);
+            if let Some(punctuator) = &mut punctuator {
+                punctuator.learn(
+                    &example.tokens,
+                    &Shape::of(self.trees[index], LabelFacts::of),
+                );
+            }
         })
     }
 
@@ -121,7 +129,7 @@ impl TreeParser {
     pub fn count(&mut self, tree: &Sentence) {
         let habits = &mut self.habits;
         let has_several_roots = tree.dependents(0).count() > 1;
-        habits.order.observe(tree);
+        habits.order.observe_tree(tree);
         habits.trees = habits.trees.saturating_add(1);
         habits.trees_with_several_roots = habits
             .trees_with_several_roots
@@ -129,6 +137,7 @@ impl TreeParser {
         for word in &tree.words {
             self.labeller.count(&word.deprel);
         }
+        habits.customs.count(tree, &self.labeller.labels);
     }
 
     /// Whether it has counted every label of a tree.
@@ -148,6 +157,7 @@ impl TreeParser {
     ) -> Result<(), Stopped> {
         let Self {
             habits,
+            punctuator,
             engine,
             labeller,
             voter,
@@ -163,7 +173,7 @@ impl TreeParser {
             let (evidence, mistagged) = side_by_side(|| course.first_pass(engine), train_tagger)?;
             side_by_side(
                 || course.later_passes(engine, mistagged),
-                || course.teach_labeller(labeller, &evidence, with_sequences),
+                || course.teach_labeller(labeller, punctuator.as_mut(), &evidence, with_sequences),
             )
         };
         side_by_side(both_stages, || course.teach_voter(voter.as_mut()))?;
@@ -174,6 +184,7 @@ impl TreeParser {
     pub fn learn(&mut self, trees: &[&Sentence]) {
         let Self {
             habits,
+            punctuator,
             engine,
             labeller,
             voter,
@@ -194,12 +205,17 @@ impl TreeParser {
                 labeller.learn(example, evidence.as_ref(), false);
             }
         };
-        let the_vote = || {
+        let the_rest = || {
+            if let Some(punctuator) = punctuator {
+                for (tree, example) in trees.iter().zip(&examples) {
+                    punctuator.learn(&example.tokens, &Shape::of(tree, LabelFacts::of));
+                }
+            }
             let Some(voter) = voter else { return };
             for (pass, example) in examples.iter().enumerate() {
                 voter.learn(example, pass);
             }
         };
-        rayon::join(both_stages, the_vote);
+        rayon::join(both_stages, the_rest);
     }
 }

@@ -67,6 +67,9 @@ impl Draft {
     }
 }
 
+/// Unicode counts these as punctuation, and treebanks often don't.
+const SIGNS: [char; 7] = ['%', '&', '@', '#', '§', '*', '/'];
+
 fn descriptive_feats(word: &Word) -> Text {
     feats::join(feats::descriptive(&word.feats))
 }
@@ -80,7 +83,9 @@ impl FirstPass {
         for word in &sentence.words {
             self.words = self.words.saturating_add(1);
             if !word.lemma.is_empty() {
-                self.words_with_lemma = self.words_with_lemma.saturating_add(1);
+                // Tools give punctuation its lemma even where nobody lemmatises.
+                let is_telling = word.form.contains(char::is_alphanumeric);
+                self.words_with_lemma = self.words_with_lemma.saturating_add(is_telling.into());
                 if has_old_lemmas {
                     self.old_lemmas.count(word);
                 }
@@ -210,8 +215,12 @@ impl FirstPass {
             // A treebank whose trees have no tags gets none.
             return vec![(Text::default(), 1.0)];
         }
+        let form = &draft.sentence.words[index].form;
+        let is_new_mark = guess.tag == "PUNCT"
+            && !self.lexicon.forms.contains_key(&hash(form))
+            && !form.contains(SIGNS);
         if is_trusted
-            && !self.tags.knows(ANY_TAG, guess.tag)
+            && (is_new_mark || !self.tags.knows(ANY_TAG, guess.tag))
             && self.tags.values.iter().all(|tag| ud::is_tag(tag))
         {
             return vec![(guess.tag.into(), guess.probability)];

@@ -14,7 +14,7 @@ pub const GROUPS: &[(&str, &[Command])] = &[
         command("label", "e", "Choose the label", |app, _| annotate::choose(app, Column::Deprel)),
         command("root", "r", "Make this word the root", |app, _| app.editor.attach(0, None)),
         command("confirm", "Space", "This word is right: pin it", |app, _| app.editor.confirm()),
-        command("accept", "Enter", "Accept the sentence and go on", |app, _| app.editor.accept()),
+        command("accept", "Enter", "Accept the sentence and go on", |app, _| annotate::accept(app)),
         command("undo", "u", "Undo", |app, _| app.editor.undo()),
         command("redo", "Ctrl-R", "Redo", |app, _| app.editor.redo()),
         command("unpin", "Backspace", "Clear this word's arc or analysis", |app, _| app.editor.unpin()),

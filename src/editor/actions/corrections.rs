@@ -3,11 +3,12 @@
 use anyhow::{Context, Result, bail, ensure};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::editor::draft::Pass;
+use crate::editor::draft::{Origin, Pass};
 use crate::editor::drafting::Continuation;
 use crate::editor::state::Editor;
-use crate::parser::Arc;
+use crate::parser::{Arc, Reading};
 use crate::tagger::Analysis;
+use crate::treebank::validate::rules::Shape;
 use crate::treebank::{Column, ColumnSet, Row, Sentence, Text, Word, feats};
 
 impl Editor {
@@ -46,7 +47,10 @@ impl Editor {
 
     /// Gives the word under the cursor a head. With no label given, the label is predicted.
     pub fn attach(&mut self, head: usize, label: Option<&str>) -> Result<()> {
-        let mut stored = self.editable()?;
+        self.attach_in(self.editable()?, head, label)
+    }
+
+    fn attach_in(&mut self, mut stored: Sentence, head: usize, label: Option<&str>) -> Result<()> {
         let number = self.cursor.word;
         ensure!(head != number, "a word can't be its own head");
         ensure!(
@@ -122,7 +126,7 @@ impl Editor {
         if self.draft().pass == Pass::Words {
             return self.take_analysis(rank);
         }
-        self.editable()?;
+        let mut stored = self.editable()?;
         let reading = self
             .draft()
             .word(self.cursor.word)
@@ -132,7 +136,53 @@ impl Editor {
         let reading = reading.with_context(|| {
             format!("this word has no reading {rank}; a attaches it, e labels it")
         })?;
-        self.attach(reading.head, Some(&reading.label))
+        if let Some((displaced, arc)) = self.way_for(&reading) {
+            stored.set_arc(displaced, Some(arc.head), &arc.label);
+            self.notices.push(format!(
+                "\"{}\" is now {}",
+                stored.word(displaced).form,
+                arc.label
+            ));
+        }
+        self.attach_in(stored, reading.head, Some(&reading.label))
+    }
+
+    /// The word of the file's own tree whose role a reading takes, with its new arc: the one that is given up if
+    /// that fits, or else its likeliest other. A proposed word makes way by itself.
+    fn way_for(&self, reading: &Reading) -> Option<(usize, Reading)> {
+        let (draft, number) = (self.draft(), self.cursor.word);
+        let rulebook = self
+            .learner
+            .as_ref()
+            .filter(|_| !draft.shown.tree().has_cycle())?
+            .model()
+            .rulebook(&draft.shown);
+        let mut shape = Shape::of(&draft.shown, |label| rulebook.facts_of(label));
+        let label = rulebook.facts_of(&reading.label);
+        let displaced = rulebook.displaced_by(&mut shape, number, reading.head, label)?;
+        if draft.word(displaced).origin != Origin::File || shape.is_above(number, reading.head) {
+            return None;
+        }
+        shape.set_arc(number, Some(reading.head), label);
+        let word = draft.shown.word(number);
+        let given_up = (word.head == Some(reading.head)).then(|| Reading {
+            label: word.deprel.clone(),
+            ..reading.clone()
+        });
+        let fits = |arc: &Reading| {
+            let label = rulebook.facts_of(&arc.label);
+            arc.head != 0
+                && !shape.is_above(displaced, arc.head)
+                && rulebook
+                    .displaced_by(&mut shape, displaced, arc.head, label)
+                    .is_none()
+                && rulebook.allows(&mut shape, displaced, arc.head, label, |_| true)
+        };
+        let arc = given_up
+            .into_iter()
+            .chain(draft.word(displaced).readings.iter().cloned())
+            .find(fits)?;
+        Some((displaced, arc))
     }
 
     /// Pins the word as it is shown, proposed tags included.

@@ -4,6 +4,7 @@
 //! like, as long as the conversions here follow them.
 
 mod error;
+mod of_customs;
 mod of_heads;
 mod of_parser;
 mod of_precedents;

@@ -30,6 +30,7 @@ impl Habits {
             final_verbs,
             late_adjectives,
             cases,
+            ..
         } = live.order;
         let tallies = [postpositions, final_verbs, late_adjectives, cases];
         Self {
@@ -51,9 +52,12 @@ impl Habits {
                 final_verbs,
                 late_adjectives,
                 cases,
+                has_first_rules: true,
+                ..WordOrder::default()
             },
             trees: self.trees,
             trees_with_several_roots: self.trees_with_several_roots,
+            customs: Default::default(),
         }
     }
 }

@@ -41,6 +41,7 @@ pub fn read(body: &[u8]) -> Restored<Model> {
     let body: Body = postcard::from_bytes(body)?;
     let parser = TreeParser {
         habits: body.habits.restore(),
+        punctuator: None,
         engine: body.engine.restore(templates(ARC_TEMPLATES))?,
         voter: body.voter.map(Transition::restore).transpose()?.map(Voter),
         labeller: body.labeller.restore(templates(LABEL_TEMPLATES))?,

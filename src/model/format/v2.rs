@@ -13,6 +13,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::error::{ModelError, Restored};
+use super::of_customs::{Customs, LaterTraits, Punctuator};
 use super::of_heads::Heads;
 use super::of_parser::{Engine, Habits, Labeller};
 use super::of_precedents::Precedents;
@@ -36,7 +37,13 @@ const VOTER: &str = "voter";
 const ENCODER_HEADS: &str = "encoder-heads";
 const PRECEDENTS: &str = "precedents";
 const SEGMENTER: &str = "segmenter";
-const KNOWN: [&str; 9] = [
+const CUSTOMS: &str = "customs";
+const PUNCTUATION: &str = "punctuation";
+const LATER_TRAITS: &str = "word-order";
+const KNOWN: [&str; 12] = [
+    LATER_TRAITS,
+    CUSTOMS,
+    PUNCTUATION,
     PRECEDENTS,
     SEGMENTER,
     RECIPE,
@@ -86,6 +93,7 @@ fn decoded<Body: DeserializeOwned>(packed: &[u8]) -> Restored<Body> {
 pub fn write(model: &Model) -> Vec<u8> {
     let TreeParser {
         habits,
+        punctuator,
         engine,
         voter,
         labeller,
@@ -98,7 +106,8 @@ pub fn write(model: &Model) -> Vec<u8> {
     let none = TemplateSet::default();
     let (first_pass, memory) = (&model.tagger.first_pass, model.segmenter.memory());
     type Writer<'a> = &'a (dyn Fn() -> Vec<u8> + Sync);
-    let writers: [(&str, TemplateSet, Writer); 7] = [
+    let writers: [(&str, TemplateSet, Writer); 8] = [
+        (CUSTOMS, none, &|| encoded(&Customs::of(&habits.customs))),
         (RECIPE, none, &|| encoded(&Recipe::of(&model.recipe))),
         (HABITS, none, &|| encoded(&Habits::of(habits))),
         (SEGMENTER, memory.templates, &|| {
@@ -119,6 +128,16 @@ pub fn write(model: &Model) -> Vec<u8> {
         .par_iter()
         .map(|&(name, templates, write)| (name, templates, write()))
         .collect();
+    if !habits.order.has_first_rules {
+        parts.push((LATER_TRAITS, none, encoded(&LaterTraits::of(&habits.order))));
+    }
+    if let Some(punctuator) = punctuator {
+        parts.push((
+            PUNCTUATION,
+            punctuator.templates,
+            encoded(&Punctuator::of(punctuator)),
+        ));
+    }
     if let Some(Voter(transition)) = voter {
         parts.push((VOTER, none, encoded(&Transition::of(transition))));
     }
@@ -127,7 +146,7 @@ pub fn write(model: &Model) -> Vec<u8> {
     }
     let mut sections = Vec::new();
     for (name, templates, body) in &parts {
-        let is_essential = ![VOTER, ENCODER_HEADS].contains(name);
+        let is_essential = ![VOTER, ENCODER_HEADS, CUSTOMS, PUNCTUATION].contains(name);
         sections.push(Section {
             name,
             is_essential,
@@ -188,6 +207,18 @@ impl Sections<'_> {
         }
     }
 
+    fn habits(&self) -> Restored<parser::Habits> {
+        let mut habits = self.plain(HABITS)?.map(Habits::restore).unwrap_or_default();
+        habits.customs = self
+            .plain(CUSTOMS)?
+            .map(Customs::restore)
+            .unwrap_or_default();
+        if let Some(traits) = self.plain::<LaterTraits>(LATER_TRAITS)? {
+            habits.order = traits.added_to(habits.order);
+        }
+        Ok(habits)
+    }
+
     fn segmenter(&self) -> Restored<segmenter::Segmenter> {
         match self.learner::<Segmenter>(SEGMENTER, segmenter::all_templates())? {
             Some((stored, templates)) => stored.restore(templates),
@@ -231,11 +262,13 @@ pub fn read(body: &[u8]) -> Restored<Model> {
         || rayon::join(|| sections.tagger(), || sections.labeller()),
     );
     let voter = sections.plain::<Transition<RoundedMatrix>>(VOTER)?;
+    let punctuator =
+        sections.learner::<Punctuator>(PUNCTUATION, parser::punctuation::all_templates())?;
     let parser = TreeParser {
-        habits: sections
-            .plain(HABITS)?
-            .map(Habits::restore)
-            .unwrap_or_default(),
+        habits: sections.habits()?,
+        punctuator: punctuator
+            .map(|(stored, templates)| stored.restore(templates))
+            .transpose()?,
         engine: engine?,
         voter: voter.map(Transition::restore).transpose()?.map(Voter),
         labeller: labeller?,

@@ -158,6 +158,8 @@ impl std::ops::IndexMut<Atom> for Token {
 pub struct Tokens {
     pub nodes: Vec<Token>,
     pub prior: Prior,
+    /// If not, UD's labels are only proposed once the treebank has used them.
+    pub is_ud_itself: bool,
 }
 
 impl Tokens {
@@ -174,7 +176,11 @@ impl Tokens {
                 .numbered()
                 .map(|(number, word)| Token::new(word, prior.kind(number))),
         );
-        let mut tokens = Self { nodes, prior };
+        let mut tokens = Self {
+            nodes,
+            prior,
+            is_ud_itself: is_ud,
+        };
         for node in 1..tokens.size() {
             let marks = tokens.prior.marks(node);
             tokens.nodes[node][Atom::Marker] = tokens.lemma_of(marks.marker());

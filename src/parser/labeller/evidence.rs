@@ -70,6 +70,7 @@ impl Evidence {
 /// Likeliest first. The head that the word has in the best tree is always among them.
 fn likely_heads(task: &Task, word: usize, marginals: &[f32], best: usize) -> Vec<usize> {
     let field = if task.thorough { THOROUGH } else { QUICK };
+
     let is_likely =
         |&head: &usize| marginals[head] > field.least_marginal && task.allows(word, head);
     let mut likely: Vec<usize> = (0..marginals.len()).filter(is_likely).collect();

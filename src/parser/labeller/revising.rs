@@ -1,11 +1,11 @@
 //! The contest among a word's likely heads and their labels, and how the labeller learns from it.
 
 use super::evidence::{Candidate, Evidence, SIGNALS};
-use super::scoring::{Baseline, Labeller, Scored, errors};
+use super::scoring::{Baseline, Labeller, Scored, errors, runner_up};
 use crate::learn::{adagrad, argmax, softmax};
 use crate::parser::decode::Square;
 use crate::parser::features::{Context, Detail};
-use crate::parser::prior::Relation;
+use crate::parser::prior::{Kind, Relation};
 use crate::parser::task::{Analysis, Choice, Example, Hint, LEANING, Task, best_label};
 
 /// The vote counts for less on a label than on a head, since the labeller sees more than the voter.
@@ -14,6 +14,8 @@ const LABEL_VOTE: f32 = 0.4;
 const PINNED: f32 = 30.0;
 /// How far the choice of a head moves from the first stage's towards this stage's own.
 const SHARE_ON_HEADS: f32 = 0.4;
+/// Divided by about the number of trees, it is added to the score of the prior's label.
+const CAUTION: f32 = 13.0;
 /// The least probability of a reading that is listed, when they are wanted and when they are not.
 const LEAST_IF_THOROUGH: f32 = 0.002;
 const LEAST_IF_QUICK: f32 = 0.02;
@@ -34,6 +36,19 @@ struct Contest {
 /// The label of a hint for this head.
 fn hinted_label(hint: Option<Hint>, head: usize) -> Option<usize> {
     hint.filter(|hint| hint.head == head)?.label
+}
+
+fn as_punctuation(candidate: &Candidate) -> Choice {
+    let label = if candidate.head == 0 {
+        Relation::Root
+    } else {
+        Relation::Punct
+    };
+    Choice {
+        head: candidate.head,
+        label: label as usize,
+        probability: candidate.log_marginal().exp().min(1.0),
+    }
 }
 
 impl Labeller {
@@ -96,7 +111,9 @@ impl Labeller {
             self.adjust(task, word, candidate, scores);
         }
         softmax(&mut scores);
-        let least = if task.thorough {
+        let least = if task.pins[word].leaning.is_some() {
+            LEAST_IF_THOROUGH / (2.0 * LEANING).exp()
+        } else if task.thorough {
             LEAST_IF_THOROUGH
         } else {
             LEAST_IF_QUICK
@@ -104,8 +121,9 @@ impl Labeller {
         let mut readings = Vec::new();
         for (candidate, probabilities) in candidates.iter().zip(scores.chunks(width)) {
             let best = argmax(probabilities);
+            let second = runner_up(probabilities, best);
             for (label, &probability) in probabilities.iter().enumerate() {
-                if label == best || probability > least {
+                if label == best || label == second || probability > least {
                     readings.push(Choice {
                         head: candidate.head,
                         label,
@@ -117,9 +135,12 @@ impl Labeller {
         readings
     }
 
-    pub fn revise(&self, task: &Task, evidence: &Evidence) -> Analysis {
+    pub fn revise(&self, task: &Task, evidence: &Evidence, trees: usize) -> Analysis {
         let size = task.tokens.size();
-        let baseline = self.baseline(task.tokens);
+        let mut baseline = self.baseline(task.tokens);
+        // As with the heads, what a handful of trees taught is partly chance.
+        baseline.caution = CAUTION * f32::from(trees > 0 && task.tokens.prior.has_todays_rules())
+            / (5.0 + trees as f32);
         let sketch = self.sketch(
             task.tokens,
             &evidence.heads,
@@ -133,7 +154,20 @@ impl Labeller {
         let mut worth = Square::filled(size, NO_CANDIDATE);
         for (word, candidates) in evidence.candidates.iter().enumerate().skip(1) {
             choices[word] = match sketch.settled[word] {
-                Some(guess) if may_skip_settled && candidates.len() == 1 => vec![guess],
+                // Punctuation gets its head afterwards, and the first stage's opinion is enough for that.
+                _ if may_skip_settled
+                    && task.attaches_punctuation_last
+                    && task.tokens.prior.kind(word) == Kind::Punctuation =>
+                {
+                    candidates.iter().map(as_punctuation).collect()
+                }
+                Some([best, second]) if may_skip_settled && candidates.len() == 1 => {
+                    if best.label == second.label {
+                        vec![best]
+                    } else {
+                        vec![best, second]
+                    }
+                }
                 _ => {
                     let contest = self.contest(&sketch.context, &baseline, word, candidates);
                     self.readings(task, word, candidates, contest.scores)

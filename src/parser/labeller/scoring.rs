@@ -5,7 +5,7 @@ use super::labels::Labels;
 use crate::learn::{Classifier, TemplateSet, argmax, softmax};
 use crate::parser::decode::{Square, arcs};
 use crate::parser::features::{Context, Detail, Tokens, labels};
-use crate::parser::prior::Relation;
+use crate::parser::prior::{Kind, Relation};
 use crate::parser::task::{Choice, Pin, Task};
 use crate::treebank::ud;
 
@@ -24,6 +24,8 @@ const FIRST_TRUST: [f32; SIGNALS] = [0.6, 0.15, 0.1];
 /// Less likely heads and labels would show as "<1%", and are not listed.
 const LEAST_LISTED_HEAD: f32 = 0.005;
 const LEAST_LISTED_LABEL: f32 = 0.01;
+/// A label that is excluded comes out below this.
+const LEAST_POSSIBLE: f32 = 1e-12;
 /// The column that all labels share, and that so scores the head alone. No label can have this name.
 const ANY_LABEL: &str = "\t";
 
@@ -52,6 +54,8 @@ pub(super) struct Baseline {
     on_word: Vec<f32>,
     /// The bit of each label's universal relation, as in `Prior::fitting_relations`.
     relations: Vec<u64>,
+    /// What the prior's label gains beyond what it had in training.
+    pub caution: f32,
 }
 
 pub(super) struct Scored {
@@ -63,8 +67,8 @@ pub(super) struct Scored {
 /// A tree with a first guess at each label.
 pub(super) struct Sketch<'a> {
     pub context: Context<'a>,
-    /// For each node, that guess if it is beyond doubt.
-    pub settled: Vec<Option<Choice>>,
+    /// For each node, that guess if it is beyond doubt, and the next best in case a rule bars it.
+    pub settled: Vec<Option<[Choice; 2]>>,
 }
 
 impl Default for Labeller {
@@ -91,6 +95,11 @@ impl Labeller {
         self.add_classes();
     }
 
+    pub fn declare(&mut self, listed: &[String], is_foreign: bool) {
+        self.labels.declare(listed, is_foreign);
+        self.add_classes();
+    }
+
     fn add_classes(&mut self) {
         for classifier in [&mut self.sketch, &mut self.full, &mut self.sequence] {
             for name in self.labels.names().skip(classifier.classes.len()) {
@@ -103,17 +112,25 @@ impl Labeller {
     pub(super) fn baseline(&self, tokens: &Tokens) -> Baseline {
         let labels = || 0..self.labels.len();
         // Another scheme gets only its own labels, as soon as it has any.
-        let offers_ud = tokens.prior.is_ud() || !labels().any(|label| self.labels.is_seen(label));
+        let has_none = !labels().any(|label| self.labels.is_seen(label));
+        let offers_unseen =
+            (tokens.prior.is_ud() && tokens.is_ud_itself) || has_none || self.labels.has_list();
+        let roots_as_ud = tokens.prior.is_ud() || has_none;
+        let root = Relation::Root as usize;
+        let has_root_label =
+            self.labels.is_allowed(root) && (offers_unseen || self.labels.is_seen(root));
         let relations: Vec<u64> = labels()
             .map(|label| self.labels.relation_bit(label))
             .collect();
         let score = |label: usize, on_root: bool| {
             let is_root_label = relations[label] == 1 << Relation::Root as u64;
-            if offers_ud && is_root_label != on_root {
+            if !self.labels.is_allowed(label)
+                || (roots_as_ud && has_root_label && is_root_label != on_root)
+            {
                 EXCLUDED
             } else if self.labels.is_seen(label) {
                 0.0
-            } else if offers_ud {
+            } else if offers_unseen {
                 -UNSEEN_PENALTY
             } else {
                 EXCLUDED
@@ -123,6 +140,7 @@ impl Labeller {
             on_root: labels().map(|label| score(label, true)).collect(),
             on_word: labels().map(|label| score(label, false)).collect(),
             relations,
+            caution: 0.0,
         }
     }
 
@@ -161,7 +179,7 @@ impl Labeller {
             } else {
                 UNSEEN_PENALTY
             };
-            scores[guess as usize] += PRIOR_BONUS + refund;
+            scores[guess as usize] += PRIOR_BONUS + refund + baseline.caution;
         }
         Scored { features, scores }
     }
@@ -182,6 +200,13 @@ impl Labeller {
                 context.set_label(word, pinned);
                 continue;
             }
+            let is_mark = tokens.prior.is_ud()
+                && tokens.prior.has_todays_rules()
+                && tokens.prior.kind(word) == Kind::Punctuation;
+            if is_mark && head != 0 {
+                context.set_label(word, Relation::Punct as usize);
+                continue;
+            }
             let mut probabilities = self
                 .score(&context, baseline, (word, head), Detail::Sketch)
                 .scores;
@@ -189,11 +214,12 @@ impl Labeller {
             let label = argmax(&probabilities);
             context.set_label(word, label);
             if probabilities[label] > SETTLED {
-                settled[word] = Some(Choice {
+                let choice = |label: usize| Choice {
                     head,
                     label,
                     probability: probabilities[label],
-                });
+                };
+                settled[word] = Some([label, runner_up(&probabilities, label)].map(choice));
             }
         }
         Sketch { context, settled }
@@ -233,8 +259,9 @@ impl Labeller {
         let mut choices = vec![Vec::new(); heads.len()];
         for (&(word, head), shares) in likely.iter().zip(self.probabilities(task, heads, &likely)) {
             let best = argmax(&shares);
+            let second = runner_up(&shares, best);
             for (label, share) in shares.into_iter().enumerate() {
-                if share > LEAST_LISTED_LABEL || label == best {
+                if share > LEAST_LISTED_LABEL || label == best || label == second {
                     choices[word].push(Choice {
                         head,
                         label,
@@ -245,6 +272,17 @@ impl Labeller {
         }
         choices
     }
+}
+
+/// The likeliest label but `best`, or `best` again if no other is possible.
+pub(super) fn runner_up(probabilities: &[f32], best: usize) -> usize {
+    let others = probabilities
+        .iter()
+        .enumerate()
+        .filter(|&(label, &probability)| label != best && probability > LEAST_POSSIBLE);
+    others
+        .max_by(|(_, first), (_, second)| first.total_cmp(second))
+        .map_or(best, |(label, _)| label)
 }
 
 /// The gradient of a softmax's loss, by label: the probability minus the truth.

@@ -130,6 +130,7 @@ impl Pass<'_> {
                 .find(|&node| !matches!(self.kind(node), Adjective | Number | Adverb))
                 .filter(|&node| self.kind(node).is_noun()),
             Adverb if next.kind == Adjective && !own.is_negation => Some(word + 1),
+            Name if self.order.has_nouns_last() && next.kind.is_noun() => Some(word + 1),
             Name if self.kind(word - 1) == Name
                 && own.concord(&self.words[word - 1]).is_some()
                 && own.case != Case::Genitive =>
@@ -189,6 +190,8 @@ impl Pass<'_> {
 
     fn of_helper(&self, word: usize) -> Option<usize> {
         match self.kind(word) {
+            // It marks the aspect of the verb that it follows.
+            Auxiliary if self.order.has_linkers() && self.kind(word - 1) == Verb => Some(word - 1),
             Adposition if self.order.has_postpositions() => self.phrase_behind(word),
             Adposition => {
                 let ahead = self.phrase_ahead(word);
@@ -281,6 +284,15 @@ impl Pass<'_> {
                     && matches!(self.kind(word - 1), Verb | Auxiliary) =>
             {
                 self.phrase_behind(word)
+            }
+            // It closes a clause that describes the noun after it.
+            Subordinator
+                if self.order.has_linkers() && word > 1 && self.kind(word - 1) != Punctuation =>
+            {
+                let mut in_clause = self
+                    .before(word)
+                    .take_while(|&node| self.kind(node) != Punctuation);
+                in_clause.find(|&node| matches!(self.kind(node), Verb | Adjective))
             }
             Subordinator => self.predicate_ahead(word).or(self.phrase_ahead(word)),
             Coordinator if word == 1 => self.predicate_ahead(word),

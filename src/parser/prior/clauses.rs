@@ -35,7 +35,10 @@ impl Pair<'_> {
 
     fn clause_under_nominal(&self) -> f32 {
         let marks = self.marks;
-        let score = if marks.relative {
+        let score = if self.order.has_linkers() {
+            let is_linked = marks.subordinator.or(marks.particle).is_some();
+            self.unless_preceding(IMPLAUSIBLE) + if is_linked { 3.0 } else { -1.5 }
+        } else if marks.relative {
             2.5 + self.unless_following(IMPLAUSIBLE) + when(self.head.kind == Kind::Pronoun, -1.0)
         } else if marks.coordinator {
             IMPLAUSIBLE
@@ -52,6 +55,16 @@ impl Pair<'_> {
         // A comma often opens a relative clause, and seldom any other that describes a noun.
         let pauses = when(!marks.relative, at_most(2, self.between.pauses));
         score - 3.0 * self.skipped_predicates() - pauses
+    }
+
+    /// Where verbs have no finite form, one that follows another closely is its complement.
+    fn in_a_series_of_verbs(&self) -> (R, f32) {
+        match self.between {
+            _ if !self.follows_head => (R::Advcl, 0.0),
+            between if between.pauses > 0 => (R::Conj, -1.0),
+            between if between.phrases == 0 => (R::Xcomp, 0.5),
+            _ => (R::Ccomp, 0.0),
+        }
     }
 
     fn clause_under_predicate(&self) -> (R, f32) {
@@ -73,9 +86,13 @@ impl Pair<'_> {
                 )
             }
             _ if marks.relative => (R::Advcl, -0.5),
+            _ if marks.subordinator.is_some() && order.has_linkers() => (R::Advcl, -1.0),
             _ if marks.subordinator.is_some() => (R::Advcl, 1.5 + under_subordinate),
             _ if marks.adposition.is_some() && form != VerbForm::Infinitive => (R::Advcl, 1.0),
             // A finite clause with no mark at all is told by its place.
+            _ if is_finite && order.has_main_clause_last() && self.follows_head => (R::Conj, -1.0),
+            _ if is_finite && order.has_main_clause_last() => (R::Ccomp, -0.5),
+            _ if is_finite && order.has_linkers() => self.in_a_series_of_verbs(),
             _ if is_finite && !self.follows_head => {
                 let label = if order.is_head_final() {
                     R::Ccomp

@@ -2,7 +2,7 @@
 
 use super::clues::{Clues, Marks, marks_under};
 use super::fitting::fitting_relations;
-use super::grammar::Kind;
+use super::grammar::{Kind, Mark};
 use super::relation::Relation;
 use super::rules::{self, Guess};
 use super::word_order::WordOrder;
@@ -47,6 +47,10 @@ impl Prior {
         self.clues.words[node].kind
     }
 
+    pub fn mark(&self, node: usize) -> Mark {
+        self.clues.words[node].mark
+    }
+
     /// The function words that seem to belong to a word, before any tree is known.
     pub fn marks(&self, node: usize) -> Marks {
         self.clues.marks[node]
@@ -55,6 +59,10 @@ impl Prior {
     /// The function words that belong to each word in a tree.
     pub fn marks_in(&self, heads: &[usize]) -> Vec<Marks> {
         marks_under(&self.clues.words, |word| Some(heads[word]))
+    }
+
+    pub fn has_todays_rules(&self) -> bool {
+        !self.clues.order.has_first_rules
     }
 
     pub fn is_ud(&self) -> bool {

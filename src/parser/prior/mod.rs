@@ -27,7 +27,7 @@ mod rules;
 mod word_order;
 
 pub use clues::Marks;
-pub use grammar::Kind;
+pub use grammar::{Kind, Mark};
 pub use guesses::Prior;
 pub use relation::Relation;
 pub use word_order::{Tally, WordOrder};

@@ -93,7 +93,14 @@ impl Pair<'_> {
             };
             (label, 0.5 - when(!word.same_case(self.head), 2.0))
         } else if !self.follows_head && word.kind != Pronoun && word.case == Case::Unmarked {
-            (R::Compound, -1.0)
+            (
+                if order.has_linkers() {
+                    R::Nmod
+                } else {
+                    R::Compound
+                },
+                -1.0,
+            )
         } else {
             (R::Nmod, -1.5)
         };
@@ -135,6 +142,7 @@ impl Pair<'_> {
             _ if self.order.is_head_final() => self.unless_preceding(-3.0),
             _ if self.order.is_verb_final() => self.unless_preceding(-0.7),
             R::Nsubj => self.unless_preceding(-0.5),
+            R::Obl if self.order.has_linkers() => self.unless_preceding(-1.0),
             _ => self.unless_following(-0.7),
         };
         // An oblique scores as it would under a noun, so that distance decides between the two.

@@ -35,7 +35,18 @@ pub struct WordOrder {
     pub final_verbs: Tally,
     pub late_adjectives: Tally,
     pub cases: Tally,
+    /// Whether a phrase with an adposition stands before its verb.
+    pub early_obliques: Tally,
+    /// Whether particles and subordinators tie what is before them to a noun after them.
+    pub linkers: Tally,
+    /// A model of format 1 has learned to correct the rules as they were then, and must go on meeting those.
+    pub has_first_rules: bool,
 }
+
+/// An arc in a tree tells more than a sequence of tags does.
+const WEIGHT_OF_ARC: usize = 2;
+/// The text that is being parsed counts as at most this much evidence on each trait, so that trees soon outweigh it.
+const MOST_BORROWED: f32 = 20.0;
 
 impl WordOrder {
     pub fn observe(&mut self, sentence: &Sentence) {
@@ -49,7 +60,25 @@ impl WordOrder {
             let before = kind_at(index.wrapping_sub(1));
             let after = kind_at(index + 1);
             match kinds[index] {
+                Particle | Subordinator => {
+                    let follows_content =
+                        matches!(before, Noun | Name | Pronoun | Verb | Adjective);
+                    let is_linker =
+                        follows_content && matches!(after, Noun | Name | Number | Adjective);
+                    self.linkers.add(!is_linker, is_linker);
+                }
                 Adposition => {
+                    let is_in_clause = |kind: &&Kind| **kind != Punctuation;
+                    let has_verb_before = kinds[..index]
+                        .iter()
+                        .rev()
+                        .take_while(is_in_clause)
+                        .any(|&kind| kind == Verb);
+                    let has_verb_after = kinds[index..]
+                        .iter()
+                        .take_while(is_in_clause)
+                        .any(|&kind| kind == Verb);
+                    self.early_obliques.add(has_verb_before, has_verb_after);
                     let opens_phrase =
                         matches!(before, Punctuation | Coordinator | Subordinator | Adverb);
                     let closes_phrase = matches!(after, Punctuation | Verb | Auxiliary);
@@ -64,14 +93,76 @@ impl WordOrder {
                 _ => {}
             }
         }
-        let mut content = kinds
-            .iter()
-            .filter(|kind| kind.is_nominal() || **kind == Verb);
+        // A pronoun after the verb may be its suffix.
+        let counts = |kind: &&Kind| {
+            kind.is_noun() || **kind == Verb || (**kind == Pronoun && self.has_first_rules)
+        };
+        let mut content = kinds.iter().filter(counts);
         // A verb after its only argument comes last in most languages, so it takes three words to tell.
         if kinds.contains(&Verb) && content.clone().count() > 2 {
             let is_final = content.next_back() == Some(&Verb);
             self.final_verbs.add(!is_final, is_final);
         }
+    }
+
+    pub fn observe_tree(&mut self, tree: &Sentence) {
+        self.observe(tree);
+        for (number, word) in tree
+            .numbered()
+            .filter(|_| !self.has_first_rules)
+            .collect::<Vec<_>>()
+        {
+            let follows_head = word.head < Some(number);
+            let (tally, supports) = match (word.relation(), Kind::of(&word.upos)) {
+                ("case", Adposition) => (&mut self.postpositions, follows_head),
+                ("obj", Noun | Name) => (&mut self.final_verbs, !follows_head),
+                ("amod", Adjective) => (&mut self.late_adjectives, follows_head),
+                _ => continue,
+            };
+            (0..WEIGHT_OF_ARC).for_each(|_| tally.add(!supports, supports));
+        }
+    }
+
+    fn tallies(&mut self) -> [&mut Tally; 6] {
+        [
+            &mut self.postpositions,
+            &mut self.final_verbs,
+            &mut self.late_adjectives,
+            &mut self.cases,
+            &mut self.early_obliques,
+            &mut self.linkers,
+        ]
+    }
+
+    /// Adds what another text shows, for the traits that a few trees leave open.
+    pub fn borrow_from(&mut self, mut other: Self) {
+        if self.has_first_rules {
+            return;
+        }
+        for (own, other) in self.tallies().into_iter().zip(other.tallies()) {
+            let weight = (MOST_BORROWED / (other.against + other.supporting)).min(1.0);
+            own.against += weight * other.against;
+            own.supporting += weight * other.supporting;
+        }
+    }
+
+    /// Whether every modifier of a noun comes before it, clauses too. In Chinese they do, though verbs are not last.
+    pub(super) fn has_nouns_last(&self) -> bool {
+        self.has_main_clause_last() || self.has_linkers()
+    }
+
+    /// Whether phrases stand before their verb and are tied to their noun by particles, while objects come after.
+    pub(super) fn has_linkers(&self) -> bool {
+        !self.has_first_rules
+            && !self.is_head_final()
+            && !self.has_cases()
+            && self.early_obliques.share() > 0.55
+            && self.linkers.share() > 0.35
+    }
+
+    /// Head-final, and by today's rules.
+    pub(super) fn has_main_clause_last(&self) -> bool {
+        self.is_head_final() && !self.has_first_rules
     }
 
     pub(super) fn has_postpositions(&self) -> bool {
@@ -80,7 +171,7 @@ impl WordOrder {
 
     /// Any language ends some sentences with a verb, so it takes a clear majority.
     pub(super) fn is_verb_final(&self) -> bool {
-        self.final_verbs.share() > 0.55
+        self.final_verbs.share() > if self.has_first_rules { 0.55 } else { 0.62 }
     }
 
     /// Both together mark a language that puts nearly every head last.

@@ -72,6 +72,14 @@ fn numbers_in_lines(entries: &[Entry]) -> FxHashSet<u64> {
         .collect()
 }
 
+fn numbers_surely_in(entries: &[Entry]) -> FxHashSet<u64> {
+    let lines = entries.iter().flat_map(|entry| entry.identity.line());
+    lines
+        .filter(|ancestor| ancestor.is_sure)
+        .map(|ancestor| ancestor.number)
+        .collect()
+}
+
 /// Those of `old` that have no relative in `new`.
 fn without_relatives<'a>(old: &'a [Entry], new: &[Entry]) -> Vec<&'a Entry> {
     if old
@@ -118,7 +126,7 @@ impl Departed {
     /// Marks those of `new` that may hold words of a sentence which the saved file lacks, as when git has
     /// put it between markers, or somebody has joined it to another.
     pub fn suspect(&self, saved: &[Entry], ours: &[Entry], new: &mut [Entry], dialect: &Dialect) {
-        let in_saved = numbers_in_lines(saved);
+        let in_saved = numbers_surely_in(saved);
         let saved_themselves: FxHashSet<u64> =
             saved.iter().map(|entry| entry.identity.number).collect();
         let has_unsaved_words = |entry: &&Entry| {
@@ -151,7 +159,7 @@ impl Departed {
         if sought.is_empty() {
             return;
         }
-        let present = numbers_in_lines(new);
+        let present = numbers_surely_in(new);
         sought.retain(|(identity, _)| !present.contains(&identity.number));
         let known: FxHashSet<(u64, Option<u64>)> = saved
             .iter()

@@ -4,6 +4,7 @@
 mod columns;
 mod metadata;
 mod report;
+pub mod rules;
 mod syntax;
 
 pub use metadata::FileRules;
@@ -25,7 +26,7 @@ pub fn problems(sentence: &Sentence, scheme: &Scheme) -> Vec<Problem> {
         columns::check_ud(sentence, &mut report);
         metadata::check_text(sentence, &mut report);
         if !tree.has_cycle() {
-            syntax::check(sentence, &tree, &mut report);
+            syntax::check(sentence, &mut report);
         }
     }
     report.0

@@ -16,6 +16,27 @@ pub fn current(app: &App) -> Result<(usize, Word)> {
     Ok((number, app.editor.draft().shown.word(number).clone()))
 }
 
+pub fn accept(app: &mut App) -> Result<()> {
+    let (scheme, roots) = (
+        &app.editor.scheme,
+        app.editor.draft().shown.dependents(0).count(),
+    );
+    let is_checked = app
+        .editor
+        .entry()
+        .is_some_and(|entry| entry.checked.is_some());
+    if roots < 2 || !scheme.is_ud || scheme.several_roots || is_checked || app.editor.is_read_only()
+    {
+        return app.editor.accept();
+    }
+    let question =
+        format!("This tree has {roots} roots, and UD allows one. Accept it all the same?");
+    app.confirm(
+        question,
+        |app, yes| if yes { app.editor.accept() } else { Ok(()) },
+    )
+}
+
 pub fn take_reading(app: &mut App, key: &str) -> Result<()> {
     let digit = key
         .chars()

@@ -106,6 +106,13 @@ impl Annotator<'_> {
         self.app.handle(Event::Key(key.into()));
     }
 
+    /// A value that is new to the treebank asks once, and so does a second root.
+    pub fn say_yes_if_asked(&mut self) {
+        if matches!(self.app.mode, Mode::Confirm(_)) {
+            self.press(KeyCode::Char('y'));
+        }
+    }
+
     pub fn type_text(&mut self, text: &str) {
         for character in text.chars() {
             self.press(KeyCode::Char(character));

@@ -57,6 +57,7 @@ impl Annotator<'_> {
                 annotator.enter(Pass::Tree);
                 annotator.mend_tree(gold)?;
                 annotator.press(KeyCode::Enter);
+                annotator.say_yes_if_asked();
                 Ok(())
             },
         )?;

@@ -57,8 +57,10 @@ impl Annotator<'_> {
     pub fn mend_tree(&mut self, gold: &Sentence) -> Result<()> {
         self.score_first_proposal(gold);
         let most = self.effort.corrections + MOST_CORRECTIONS_PER_WORD * gold.len();
-        while let Some(number) =
-            (1..=gold.len()).find(|&number| !self.shown(number).same_arc(gold.word(number)))
+        let order = self.app.editor.draft().order_of_work();
+        while let Some(&number) = order
+            .iter()
+            .find(|&&number| !self.shown(number).same_arc(gold.word(number)))
         {
             ensure!(
                 self.effort.corrections < most,
@@ -115,9 +117,6 @@ impl Annotator<'_> {
             self.press(KeyCode::Down);
         }
         self.press(KeyCode::Enter);
-        // A label that is new to the treebank asks once.
-        if matches!(self.app.mode, Mode::Confirm(_)) {
-            self.press(KeyCode::Char('y'));
-        }
+        self.say_yes_if_asked();
     }
 }

@@ -288,7 +288,7 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
             &(rank + 1).to_string(),
             sentence,
             (Some(reading.head), &reading.label),
-            Some(reading.probability),
+            Some(reading.probability).filter(|&probability| probability > 0.0),
         );
     }
     for (text, role) in remarks {

@@ -22,7 +22,7 @@ pub use system::System;
 
 use self::configuration::{Action, Configuration, Goal, Move};
 use crate::learn::{argmax, softmax};
-use crate::parser::decode::{Square, arcs};
+use crate::parser::decode::{FORBIDDEN, Square, arcs, marginals};
 use crate::parser::labeller::Labeller;
 use crate::parser::task::{Analysis, Choice, Example, Hint, Task, best_label};
 
@@ -269,6 +269,9 @@ impl Transition {
             let total: f32 = shares[word].iter().sum();
             shares[word].iter_mut().for_each(|share| *share /= total);
         }
+        if task.thorough {
+            temper_with_prior(task, &mut shares);
+        }
         let mut choices = labeller.choices(task, &heads, &shares);
         let mut label = |word: usize| {
             let likeliest = best_label(&choices[word], heads[word]).unwrap_or(0);
@@ -299,5 +302,20 @@ impl Transition {
             heads,
             choices,
         }
+    }
+}
+
+/// The detours find only a few of the other heads, and miss the errors that the classifier is sure of. The
+/// prior's marginals, given the pins, make up a part of each word's probability.
+fn temper_with_prior(task: &Task, shares: &mut Square) {
+    const SHARE_OF_PRIOR: f32 = 0.15;
+    let mut scores = Square::filled(shares.size(), FORBIDDEN);
+    for (word, head) in arcs(shares.size()) {
+        scores[word][head] =
+            task.tokens.prior.guess(word, head).score + task.bias(word, head, FORBIDDEN);
+    }
+    let by_prior = marginals(&scores, task.single_root);
+    for (word, head) in arcs(shares.size()) {
+        shares[word][head] += SHARE_OF_PRIOR * (by_prior[word][head] - shares[word][head]);
     }
 }
