@@ -6,6 +6,7 @@
   bench.py loop BIN      corrections per 100 words while annotating 400 sentences from nothing
   bench.py conllx BIN    LAS on 100,000 words of Danish CoNLL-X, punctuation not scored
   bench.py speed BIN     training and parsing time, side by side with the peers
+  bench.py feats BIN     UAS of the mst engine's --morphology settings, with FEATS reaching it by no other way
   bench.py engine BIN    one row of the table of engines: LAS, and the time to train and parse
 
 The treebanks are in $ESPALIER_DATA/treebanks, where prepare.py puts them.
@@ -161,6 +162,23 @@ class Bench:
         print(f"| {few:.1f} | {many:.1f} | {learning:.1f} | {parsing:.2f} |", end="")
         print("".join(f" {name} {row[0]:.1f}" for name, row in zip(self.names, rows)))
 
+    def feats(self) -> None:
+        """The prior and the refined tags know UD's features by name, so other names hide FEATS from them."""
+        settings, model = ("none", "cross", "agreement"), self.scratch / "model"
+        ours: dict[str, list[float]] = {name: [] for name in self.names}
+        for name, scores in ours.items():
+            pool, gold = self.part(name, "pool"), self.part(name, "test")
+            for word in (w for s in pool + gold for w in s):
+                word[XPOS] = word[UPOS]
+                word[FEATS] = re.sub(r"(\w+)=", lambda found: f"X{found[1][::-1].lower()}=", word[FEATS])
+            train = write(pool, self.scratch / "train.conllu", (*TRAINING, XPOS))
+            test = write(gold, self.scratch / "test.conllu", (*TAGGED, XPOS))
+            for setting in settings:
+                run(self.binary, "train", train, "-o", model, "--engine", "mst", "--morphology", setting)
+                system = read(run(self.binary, "parse", "-m", model, test)[0])
+                scores.append(100 * mean(g[HEAD] == s[HEAD] for g, s in pairs(gold, system)))
+        self.table(list(settings), ours)
+
     def speed(self) -> None:
         """Whole processes: train on 400 English sentences, then parse the test file 20 times over."""
         python, malt = install_peers()
@@ -231,7 +249,7 @@ def install_peers() -> tuple[Path, Path]:
 def main() -> None:
     split = sys.argv.index("--") if "--" in sys.argv else len(sys.argv)
     cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    cli.add_argument("what", choices=("curve", "words", "loop", "conllx", "speed", "engine"))
+    cli.add_argument("what", choices=("curve", "words", "loop", "conllx", "speed", "engine", "feats"))
     cli.add_argument("binary", type=Path)
     cli.add_argument("--data", type=Path, default=TREEBANKS / "ud", help="folder of NAME-pool and NAME-test files")
     cli.add_argument("--peers", type=Path, default=HERE / "peers.tsv")

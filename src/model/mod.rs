@@ -7,6 +7,8 @@ mod encoder_tests;
 mod format;
 mod heads;
 mod learners;
+#[cfg(test)]
+mod rule_tests;
 mod second_opinion;
 #[cfg(test)]
 mod tests;

@@ -39,13 +39,13 @@ fn recipes() -> Vec<Recipe> {
     ]
 }
 
-fn trained(recipe: &Recipe, trees: &[Sentence]) -> Model {
+pub(super) fn trained(recipe: &Recipe, trees: &[Sentence]) -> Model {
     let mut model = Model::new(recipe).sized_for(trees);
     model.train(trees, &Progress::default()).unwrap();
     model
 }
 
-static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| {
+pub(super) static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| {
     recipes()
         .iter()
         .flat_map(|recipe| {

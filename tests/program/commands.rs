@@ -269,3 +269,15 @@ fn a_model_cuts_plain_and_provisional_text_as_its_treebank_does() {
         "{parsed}"
     );
 }
+
+#[test]
+fn a_flag_of_another_engine_gets_a_warning() {
+    let desk = Desk::with(&[("a.conllu", THREE)]);
+    let warns = |flags: &str| {
+        desk.run(&format!("train a.conllu -o model {flags}"))
+            .stderr
+            .contains("belongs to --engine")
+    };
+    assert!(warns("--learner svm") && warns("--order 1") && warns("--engine mst --vote"));
+    assert!(!warns("--engine transition --learner svm") && !warns("--engine mst --order 1"));
+}

@@ -126,6 +126,7 @@ impl Annotator<'_> {
                 self.type_text(&format!("i{}", column.name().to_lowercase()));
                 self.press(KeyCode::Enter);
                 self.answer(&right.get(column));
+                self.say_yes_if_asked();
             }
         }
     }

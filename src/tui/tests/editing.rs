@@ -299,3 +299,25 @@ fn a_click_selects_a_word() {
     }));
     assert_eq!(app.editor.cursor().word, 3);
 }
+
+#[test]
+fn one_key_swaps_subject_and_object() {
+    let mut app = open(&["owls/NOUN/2/obj hunt/VERB/0/root mice/NOUN/2/nsubj"]);
+    let readings = &app.editor.draft().word(1).readings;
+    let rank = readings
+        .iter()
+        .position(|reading| reading.head == 2 && reading.label == "nsubj")
+        .unwrap();
+    assert_eq!(
+        app.press(&(rank + 1).to_string()).stored(0),
+        "2:nsubj 0:root 2:obj"
+    );
+}
+
+#[test]
+fn accepting_several_roots_asks_first() {
+    let owls = "owls/NOUN/2/nsubj hunt/VERB/0/root";
+    let mut app = open(&["stop/VERB/0/root look/VERB/0/root", owls, owls, owls]);
+    assert!(app.press("Enter").screen(80, 24).contains("roots"));
+    assert_eq!(app.editor.cursor().sentence, 0);
+}
