@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::conll::{Format, InputFormat};
+use crate::conll::{Format, Glossed, InputFormat};
 use crate::parser::EngineKind;
 use crate::parser::engines::transition::{LearnerKind, Lifting, System};
 use crate::parser::features::Morphology;
@@ -72,6 +72,22 @@ pub const FORMATS: &[Choice<InputFormat>] = &[
         InputFormat::Tokenised,
         "tokenised",
         "One sentence a line, with spaces between the words",
+    ),
+    choice(
+        InputFormat::Glossed(Glossed::Flex),
+        "flextext",
+        "FLEx's interlinear export",
+    ),
+    choice(
+        InputFormat::Glossed(Glossed::Toolbox),
+        "toolbox",
+        "Toolbox or Shoebox",
+    ),
+    choice(InputFormat::Glossed(Glossed::Elan), "eaf", "ELAN"),
+    choice(
+        InputFormat::Glossed(Glossed::Leipzig),
+        "leipzig",
+        "Glossed examples of three or four lines",
     ),
 ];
 

@@ -53,7 +53,7 @@ impl Doubts {
             "{} has no complete tree to judge; `espalier parse` makes some",
             self.file.display()
         );
-        let (start, scheme) = (self.start.load()?, file.scheme()?);
+        let (start, scheme) = (self.start.load_for_learning(&trees)?, file.scheme()?);
         let doubts = watched("judging", |progress| {
             let panel = Panel::train(&start, &trees, progress)?;
             trees

@@ -8,7 +8,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::choices::{ORDERS, SOURCES, one_of};
 use super::input::{Reading, distinct_files, mention_guesses};
-use super::learning::{Annotating, connect_encoder};
+use super::learning::{Annotating, LANGUAGE_SAMPLE, connect_encoder};
 use super::screen::{Screen, Stage};
 use super::verdict::Verdict;
 use crate::conll::{Dialect, Envelope, Format, ReadOptions};
@@ -153,7 +153,7 @@ impl Edit {
     }
 
     /// A cached model is only of use with the same files and the same way of learning.
-    fn cache(&self, corpus: &Corpus, settings: &Settings) -> Option<PathBuf> {
+    fn cache(&self, corpus: &Corpus, settings: &Settings, is_starter: bool) -> Option<PathBuf> {
         let own: Vec<_> = corpus
             .files
             .iter()
@@ -168,7 +168,7 @@ impl Edit {
         let others: Vec<_> = self.annotating.inputs().map(stamp).collect();
         let recipe = self.annotating.start.learning.recipe().ok()?;
         let identity = format!(
-            "{own:?} {others:?} {:?} {recipe:?} {}",
+            "{own:?} {others:?} {is_starter} {:?} {recipe:?} {}",
             settings.learn_from,
             env!("CARGO_PKG_VERSION")
         );
@@ -213,8 +213,17 @@ impl Edit {
             .map(|path| self.reading.load(path))
             .transpose()?;
         let stage = Stage::new(&settings)?;
-        let corpus = self.corpus(&paths)?;
-        let cache = self.cache(&corpus, &settings);
+        let mut corpus = self.corpus(&paths)?;
+
+        let text: Vec<_> = (0..corpus.len().min(LANGUAGE_SAMPLE))
+            .filter_map(|index| corpus.read(index).ok())
+            .collect();
+        let (start, remark) = start
+            .map(|start| self.annotating.for_text(start, &text))
+            .unzip();
+        let remark = remark.flatten();
+        let cache = self.cache(&corpus, &settings, remark.is_some());
+        corpus.files[0].notices.extend(remark);
         let mut ignored = Vec::new();
         if let Some(other) = &other {
             ignored = self.ignored_columns(&corpus.files[0].dialect, other.document.dialect())?;

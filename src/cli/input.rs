@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::choices::{FORMATS, one_of};
 use super::verdict::note;
-use crate::conll::{Broken, Charset, Document, InputFormat, ReadOptions};
+use crate::conll::{Broken, Charset, Document, InputFormat, ReadOptions, Tier};
 use crate::store::{Settings, read_document};
 use crate::treebank::{Inventory, Scheme, Sentence};
 
@@ -30,6 +30,12 @@ pub struct Reading {
     /// The columns, as in ID,FORM,UPOS,HEAD,DEPREL, where they are unclear
     #[arg(long, value_name = "NAMES")]
     columns: Option<String>,
+    /// What a tier or marker of glossed text holds, as in glosses=ge or translation:es=ft
+    #[arg(long, alias = "marker", value_name = "ROLE=NAME", value_parser = Tier::parse)]
+    tier: Vec<Tier>,
+    /// Make the clitics of glossed text words of a multiword token
+    #[arg(long)]
+    split_clitics: bool,
 }
 
 /// A file with its sentences read.
@@ -66,6 +72,8 @@ impl Reading {
                 .or(self.tokenised.then_some(InputFormat::Tokenised)),
             columns: self.columns.clone(),
             marks_cuts: false,
+            tiers: self.tier.clone(),
+            splits_clitics: self.split_clitics,
         }
     }
 

@@ -18,6 +18,9 @@ use crate::parser::features::Morphology;
 use crate::parser::{EngineKind, Recipe};
 use crate::treebank::Sentence;
 
+/// So many sentences show what language a text is in.
+pub const LANGUAGE_SAMPLE: usize = 200;
+
 /// Gives a model the encoder that its recipe names.
 pub fn connect_encoder(model: &mut Model) -> Result<()> {
     let cache = crate::store::folders::cache().map(|folder| folder.join("vectors"));
@@ -212,9 +215,13 @@ pub fn connected(mut model: Model) -> Result<Model> {
 // For the commands that take either a trained model or the flags for a new one.
 #[derive(Args)]
 pub struct Start {
-    /// Start from a model that `espalier train` made
+    /// Start from a model that `espalier train` made, also one of other languages
     #[arg(short, long, value_name = "MODEL")]
     pub model: Option<PathBuf>,
+    /// Take the model for one of other languages, or for one of this, where the guess is wrong
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "yes", requires = "model")]
+    as_starter: Option<bool>,
     #[command(flatten)]
     pub learning: Learning,
 }
@@ -239,7 +246,50 @@ impl Start {
         Ok(model)
     }
 
-    pub fn load(&self) -> Result<Model> {
+    /// The model to learn on from, and what to say of it. One of other languages only advises.
+    fn for_learning(
+        &self,
+        model: Model,
+        text: &[Sentence],
+        vote_by_default: Option<bool>,
+    ) -> (Model, Option<String>) {
+        let is_starter =
+            || self.model.is_some() && (model.languages > 1 || model.finds_foreign(text));
+        if !self.as_starter.unwrap_or_else(is_starter) {
+            return (model, None);
+        }
+        let remark = match model.languages {
+            1 if self.as_starter.is_some() => "the model serves as a starter".to_owned(),
+            1 => "the model seems to be of another language, so it serves as a starter; --as-starter=no overrules that".to_owned(),
+            languages => format!("the model of {languages} languages serves as a starter, for as long as it helps"),
+        };
+        (
+            model.into_starter(self.learning.vote.or(vote_by_default)),
+            Some(remark),
+        )
+    }
+
+    /// For the commands that train at once.
+    pub fn load_for_learning(&self, text: &[Sentence]) -> Result<Model> {
+        let (model, remark) = self.for_learning(self.unconnected(None)?, text, None);
+        remark.into_iter().for_each(note);
+        connected(model)
+    }
+
+    /// A model of several languages gives the lemmas, cuts and features of none of them to another.
+    pub fn load_for_parsing(&self, text: &[Sentence]) -> Result<Model> {
+        let model = self.load()?;
+        let is_starter = self
+            .as_starter
+            .unwrap_or_else(|| model.languages > 1 && model.finds_foreign(text));
+        if !is_starter {
+            return Ok(model);
+        }
+        note("the model is of other languages, so it gives tags and trees alone");
+        Ok(model.into_starter(None))
+    }
+
+    fn load(&self) -> Result<Model> {
         connected(self.unconnected(None)?)
     }
 }
@@ -261,6 +311,10 @@ impl Annotating {
     /// Training runs in the background, so the vote costs no waiting and is on by default.
     pub fn unconnected(&self) -> Result<Model> {
         self.start.unconnected(Some(true))
+    }
+
+    pub fn for_text(&self, model: Model, text: &[Sentence]) -> (Model, Option<String>) {
+        self.start.for_learning(model, text, Some(true))
     }
 
     pub fn extra_trees(&self) -> Result<Vec<Sentence>> {

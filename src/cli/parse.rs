@@ -9,7 +9,7 @@ use clap::Args;
 use rayon::prelude::*;
 
 use super::input::{Reading, describe, mention_guesses};
-use super::learning::{Start, check_encoder, trained};
+use super::learning::{LANGUAGE_SAMPLE, Start, check_encoder, trained};
 use super::output::{Destination, Output};
 use super::progress::bar;
 use super::verdict::{Verdict, note};
@@ -151,7 +151,11 @@ impl Parse {
         let output = Output::new(self.destination.output.as_deref(), &inputs)?;
         let model = match self.start.model {
             Some(_) => {
-                let mut model = self.start.load()?;
+                let blocks = first.blocks.iter().take(LANGUAGE_SAMPLE);
+                let text: Vec<Sentence> = blocks
+                    .filter_map(|block| first.dialect().read(block).ok())
+                    .collect();
+                let mut model = self.start.load_for_parsing(&text)?;
                 model.keep_to(&self.declared_scheme()?);
                 model.observe_file(&first);
                 model

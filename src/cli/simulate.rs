@@ -152,7 +152,11 @@ impl Simulate {
         let corpus = Corpus {
             files: vec![OpenFile::in_memory(&self.gold, hidden, Access::InMemory)],
         };
-        let start = Some(connected(self.annotating.unconnected()?)?);
+        let (start, remark) = self
+            .annotating
+            .for_text(connected(self.annotating.unconnected()?)?, &gold);
+        remark.into_iter().for_each(super::verdict::note);
+        let start = Some(start);
         let extra = self.annotating.extra_trees()?;
         let editor = Editor::new(
             corpus,

@@ -5,7 +5,7 @@ use super::dialect::{Dialect, Format, LineKind, Slot};
 use super::error::Error;
 use super::options::{InputFormat, ReadOptions};
 use super::read::parse_id;
-use super::signatures::is_mst;
+use super::signatures::{glossed_format, is_mst};
 use super::table::Table;
 use super::wrappers::Wrapper;
 use crate::treebank::Column;
@@ -44,7 +44,7 @@ pub fn detect(
     let forced = options.format.and_then(InputFormat::table);
     let is_declared = named.is_some() || forced.is_some();
     let Some(table) = find_table(&sample, named.as_deref(), is_declared, extension)
-        .filter(|_| is_declared || !is_mst(text))
+        .filter(|_| is_declared || !(is_mst(text) || glossed_format(text).is_some()))
     else {
         return Ok(None);
     };

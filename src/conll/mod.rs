@@ -40,6 +40,6 @@ pub use error::Error;
 pub use intake::MAX_FILE_BYTES;
 pub use lint::lint;
 pub use markers::{with_markers, without_markers};
-pub use options::{InputFormat, ReadOptions};
+pub use options::{Glossed, InputFormat, ReadOptions, Role, Tier};
 pub use read::Broken;
 pub use stream::Stream;

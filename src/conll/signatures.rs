@@ -1,6 +1,8 @@
 //! Formats that could pass for a table of words, and are none.
 
 use super::cells::{Line, lines};
+use super::options::Glossed;
+use crate::treebank::glosses;
 
 /// The runs of lines that are not blank, each line with its number.
 pub fn paragraphs(text: &str) -> impl Iterator<Item = Vec<(usize, &str)>> {
@@ -47,4 +49,88 @@ pub fn is_mst(text: &str) -> bool {
         .filter(|paragraph| mst_heads(paragraph).is_some())
         .count()
         > sample.len()
+}
+
+/// With which a translation opens.
+pub const QUOTES: [char; 7] = ['\'', '‘', '"', '“', '«', '`', '„'];
+
+/// The number of an example, such as `(12a)` or `3.`, and its lines without that.
+pub fn numbered_example<'a>(paragraph: &[(usize, &'a str)]) -> (&'a str, Vec<&'a str>) {
+    let mut lines: Vec<&str> = paragraph.iter().map(|(_, line)| line.trim()).collect();
+    let first = lines
+        .first()
+        .and_then(|line| line.split_whitespace().next())
+        .unwrap_or("");
+    let number = first.trim_matches(['(', ')', '.', '[', ']']);
+    if number == first || !number.starts_with(|digit: char| digit.is_ascii_digit()) {
+        return ("", lines);
+    }
+    lines[0] = lines[0][first.len()..].trim_start();
+    lines.retain(|line| !line.is_empty());
+    (number, lines)
+}
+
+/// Verse has short lines too, but none with abbreviations inside its words, under a line of as many words.
+fn is_glossed_example(paragraph: &[(usize, &str)]) -> bool {
+    let (_, lines) = numbered_example(paragraph);
+    let words = |line: &str| line.split_whitespace().count();
+    let is_gloss = |cell: &str| {
+        cell.contains(['-', '=', '.'])
+            && glosses::pieces(cell).len() > 1
+            && glosses::pieces(cell).iter().any(|piece| {
+                piece.len() > 1 && piece.chars().all(|letter| letter.is_ascii_uppercase())
+            })
+    };
+    let has_glosses = |pair: &[&str]| {
+        words(pair[0]).abs_diff(words(pair[1])) <= 1
+            && pair[1].split_whitespace().any(is_gloss)
+            && !pair[0].split_whitespace().any(is_gloss)
+    };
+    let is_tabular = lines
+        .iter()
+        .filter(|line| line.starts_with(|first: char| first.is_ascii_digit() || first == '#'))
+        .count()
+        > 1;
+    (3..=13).contains(&lines.len())
+        && !is_tabular
+        && lines[..lines.len() - 1].windows(2).take(2).any(has_glosses)
+}
+
+pub fn glossed_format(text: &str) -> Option<Glossed> {
+    let sample = text[..text.floor_char_boundary(1 << 16)]
+        .trim_start_matches(|first: char| first.is_whitespace() || first == '\u{feff}');
+    if sample.starts_with('<') {
+        let kinds = [
+            ("<interlinear-text", Glossed::Flex),
+            ("<ANNOTATION_DOCUMENT", Glossed::Elan),
+        ];
+        return kinds
+            .into_iter()
+            .find(|(tag, _)| sample.contains(tag))
+            .map(|(_, format)| format);
+    }
+    let filled = || {
+        lines(sample)
+            .map(|line| line.body)
+            .filter(|line| !line.trim().is_empty())
+    };
+    let is_field = |line: &&str| {
+        line.strip_prefix('\\')
+            .and_then(|rest| rest.split([' ', '\t']).next())
+            .is_some_and(|marker| {
+                !marker.is_empty()
+                    && marker
+                        .chars()
+                        .all(|letter| letter.is_alphanumeric() || "_-@".contains(letter))
+            })
+    };
+    if filled().next().is_some_and(|first| is_field(&first))
+        && 2 * filled().filter(is_field).count() > filled().count().max(2)
+    {
+        return Some(Glossed::Toolbox);
+    }
+    let examples = paragraphs(sample)
+        .filter(|paragraph| is_glossed_example(paragraph))
+        .count();
+    (examples > 0 && 2 * examples >= paragraphs(sample).count()).then_some(Glossed::Leipzig)
 }

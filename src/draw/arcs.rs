@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::canvas::{Canvas, Ink, Piece};
+use super::interlinear::Interlinear;
 use super::layout::{Layout, Metrics};
 use super::text::{clipped, width};
 use crate::treebank::Sentence;
@@ -13,6 +14,7 @@ pub struct ArcDrawing<'a> {
     sentence: &'a Sentence,
     layout: Layout,
     has_tags: bool,
+    interlinear: Interlinear,
 }
 
 fn shown(text: &str) -> String {
@@ -20,10 +22,11 @@ fn shown(text: &str) -> String {
 }
 
 impl<'a> ArcDrawing<'a> {
-    pub fn new(sentence: &'a Sentence, right_to_left: bool) -> Self {
+    pub fn new(sentence: &'a Sentence, right_to_left: bool, interlinear: Interlinear) -> Self {
         let word_width = |number| {
             width(&shown(&sentence.word(number).form))
                 .max(width(&shown(&sentence.word(number).upos)))
+                .max(interlinear.widest(sentence.word(number)).min(WIDEST_TEXT))
                 .max(1)
         };
         let label_width = |number| width(&shown(&sentence.word(number).deprel)) + 1;
@@ -40,6 +43,7 @@ impl<'a> ArcDrawing<'a> {
         Self {
             sentence,
             layout,
+            interlinear,
             has_tags: sentence.words.iter().any(|word| !word.upos.is_empty()),
         }
     }
@@ -49,7 +53,7 @@ impl<'a> ArcDrawing<'a> {
     }
 
     pub fn height(&self) -> usize {
-        self.layout.levels + 2 + usize::from(self.has_tags)
+        self.layout.levels + 2 + self.interlinear.len() + usize::from(self.has_tags)
     }
 
     /// The columns that a word takes.
@@ -99,10 +103,11 @@ impl<'a> ArcDrawing<'a> {
             }
         }
         for (number, word) in self.sentence.numbered() {
-            for (y, text, ink) in [
-                (arrows + 1, shown(&word.form), Ink::Form(number)),
-                (arrows + 2, shown(&word.upos), Ink::Tag(number)),
-            ] {
+            let mut lines = vec![(&*word.form, Ink::Form(number))];
+            lines.extend(self.interlinear.of(word).map(|text| (text, Ink::Gloss)));
+            lines.push((&word.upos, Ink::Tag(number)));
+            for (y, (text, ink)) in (arrows + 1..).zip(lines) {
+                let text = shown(text);
                 let place = self.columns_of(number);
                 texts.push(Piece {
                     x: place.start + (place.len() - width(&text)) / 2,

@@ -7,6 +7,7 @@ pub enum Ink {
     Label(usize),
     Form(usize),
     Tag(usize),
+    Gloss,
 }
 
 #[derive(Clone, Debug)]

@@ -2,6 +2,7 @@
 
 mod arcs;
 mod canvas;
+mod interlinear;
 mod layout;
 mod printout;
 mod rows;
@@ -13,6 +14,7 @@ mod tikz;
 
 pub use arcs::ArcDrawing;
 pub use canvas::{Ink, to_ascii};
+pub use interlinear::{Interlinear, quoted_translation};
 pub use printout::printout;
 pub use rows::Gutter;
 pub use svg::svg;

@@ -2,6 +2,7 @@
 
 use super::arcs::ArcDrawing;
 use super::canvas::{Ink, Piece, to_ascii};
+use super::interlinear::{Interlinear, quoted_translation};
 use super::rows::Gutter;
 use super::text::{
     LEFT_TO_RIGHT_MARK, harmless, is_right_to_left, padded, runs_right_to_left, width,
@@ -50,13 +51,20 @@ fn rows(sentence: &Sentence, is_ascii: bool) -> Vec<String> {
             .unwrap_or(0)
     };
     let (forms, tags) = (widest(|word| &word.form), widest(|word| &word.upos));
+    let interlinear = Interlinear::new(sentence);
+    let columns = interlinear.columns(sentence, usize::MAX);
     let line = |((number, word), arcs): ((usize, &Word), String)| {
         let (arcs, head) = (
             padded(&arcs, gutter.width()),
             word.head.map_or(String::new(), |head| head.to_string()),
         );
+        let glosses: String = interlinear
+            .of(word)
+            .zip(&columns)
+            .map(|(text, &room)| padded(text, room) + "  ")
+            .collect();
         format!(
-            "{number:>3} {arcs} {}  {} {head:>3} {}",
+            "{number:>3} {arcs} {}  {glosses}{} {head:>3} {}",
             padded(&word.form, forms),
             padded(&word.upos, tags),
             harmless(&word.deprel)
@@ -67,9 +75,14 @@ fn rows(sentence: &Sentence, is_ascii: bool) -> Vec<String> {
 
 /// Arcs if they fit in `room` columns, and otherwise rows.
 pub fn printout(sentence: &Sentence, room: usize, is_ascii: bool) -> String {
-    let drawing = (3 * sentence.len() <= room)
-        .then(|| ArcDrawing::new(sentence, runs_right_to_left(sentence)));
-    let lines = match drawing.filter(|drawing| drawing.width() <= room) {
+    let drawing = (3 * sentence.len() <= room).then(|| {
+        ArcDrawing::new(
+            sentence,
+            runs_right_to_left(sentence),
+            Interlinear::new(sentence),
+        )
+    });
+    let mut lines = match drawing.filter(|drawing| drawing.width() <= room) {
         Some(drawing) => lines(
             drawing.pieces(0..drawing.width(), 0),
             drawing.height(),
@@ -77,6 +90,12 @@ pub fn printout(sentence: &Sentence, room: usize, is_ascii: bool) -> String {
         ),
         None => rows(sentence, is_ascii),
     };
+    let translation = if is_ascii {
+        sentence.translation().map(|text| format!("'{text}'"))
+    } else {
+        quoted_translation(sentence)
+    };
+    lines.extend(translation.map(|text| harmless(&text).into_owned()));
     lines
         .iter()
         .flat_map(|line| [line.trim_end(), "\n"])

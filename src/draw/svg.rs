@@ -1,11 +1,13 @@
 //! Trees as one SVG picture. Non-projective arcs are red and dashed, so they also show in print.
 
+use super::interlinear::{Interlinear, quoted_translation};
 use super::layout::{Layout, Metrics};
 use super::text::{harmless, runs_right_to_left, width};
 use crate::treebank::Sentence;
 
 const MARGIN: usize = 16;
 const LEVEL: usize = 24;
+const LINE: usize = 17;
 const RADIUS: usize = 7;
 const INK: &str = "#222222";
 const CROSSING_INK: &str = "#c2372c";
@@ -26,9 +28,11 @@ fn text(x: usize, y: usize, size: usize, fill: &str, content: &str) -> String {
 
 /// The elements of one tree, with its width and height. No font is at hand, so widths are generous estimates.
 fn tree(sentence: &Sentence) -> (String, usize, usize) {
+    let interlinear = Interlinear::new(sentence);
     let word_width = |number| {
         (10 * width(&harmless(&sentence.word(number).form)))
             .max(8 * width(&sentence.word(number).upos))
+            .max(9 * interlinear.widest(sentence.word(number)))
     };
     let label_width = |number| 7 * width(&sentence.word(number).deprel) + 2 * RADIUS;
     let metrics = Metrics {
@@ -66,11 +70,27 @@ fn tree(sentence: &Sentence) -> (String, usize, usize) {
             &sentence.word(arc.word).deprel,
         );
     }
+    let tags = base + 34 + LINE * interlinear.len();
     for (word, (start, width)) in sentence.words.iter().zip(&layout.words) {
-        elements += &text(start + width / 2, base + 18, 16, INK, &word.form);
-        elements += &text(start + width / 2, base + 34, 11, "#666666", &word.upos);
+        let middle = start + width / 2;
+        elements += &text(middle, base + 18, 16, INK, &word.form);
+        for (line, gloss) in interlinear.of(word).enumerate() {
+            elements += &text(middle, base + 35 + LINE * line, 13, INK, gloss);
+        }
+        elements += &text(middle, tags, 11, "#666666", &word.upos);
     }
-    (elements, layout.width, base + 38)
+    let Some(translation) = quoted_translation(sentence) else {
+        return (elements, layout.width, tags + 4);
+    };
+    elements += &format!(
+        "<g text-anchor=\"start\">{}</g>\n",
+        text(0, tags + 22, 14, INK, &translation)
+    );
+    (
+        elements,
+        layout.width.max(8 * width(&translation)),
+        tags + 26,
+    )
 }
 
 pub fn svg(sentences: &[Sentence]) -> String {

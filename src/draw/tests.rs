@@ -29,7 +29,7 @@ proptest! {
         let heads = random_heads(words, &mut fastrand::Rng::with_seed(seed));
         let tree = sentence(&heads[1..].iter().map(|head| format!("w/X/{head}/label ")).collect::<String>());
         let crosses = (1..=words).any(|word| tree.tree().is_nonprojective(word));
-        let drawing = ArcDrawing::new(&tree, right_to_left);
+        let drawing = ArcDrawing::new(&tree, right_to_left, Default::default());
         let pieces = drawing.pieces(0..drawing.width(), 0);
         prop_assert_eq!(pieces.iter().filter(|piece| piece.text == "label").count(), words);
         prop_assert_eq!(pieces.iter().any(|piece| piece.text.contains(['╔', '╗', '┼', '╪', '╫'])), crosses);

@@ -1,5 +1,6 @@
 //! Trees for LaTeX's tikz-dependency package. Non-projective arcs are red and dashed.
 
+use super::interlinear::Interlinear;
 use super::layout::{Layout, Metrics};
 use super::text::{harmless, runs_right_to_left, width};
 use crate::treebank::Sentence;
@@ -29,8 +30,13 @@ fn escaped(text: &str) -> String {
 }
 
 fn tree(sentence: &Sentence) -> String {
-    let word_width =
-        |number| EX * width(&sentence.word(number).form).max(width(&sentence.word(number).upos));
+    let interlinear = Interlinear::new(sentence);
+    let word_width = |number| {
+        let word = sentence.word(number);
+        EX * width(&word.form)
+            .max(width(&word.upos))
+            .max(interlinear.widest(word))
+    };
     let label_width = |number| EX * (width(&sentence.word(number).deprel) + 2);
     let is_reversed = runs_right_to_left(sentence);
     let layout = Layout::new(
@@ -51,6 +57,7 @@ fn tree(sentence: &Sentence) -> String {
         }
     };
     let (mut forms, mut tags) = (String::new(), Vec::new());
+    let mut glosses = vec![Vec::new(); interlinear.len()];
     for number in (1..=sentence.len()).map(column) {
         if !tags.is_empty() {
             let before = layout.words[column(tags.len()) - 1];
@@ -60,14 +67,24 @@ fn tree(sentence: &Sentence) -> String {
             );
         }
         forms += &escaped(&sentence.word(number).form);
+        for (line, gloss) in glosses
+            .iter_mut()
+            .zip(interlinear.of(sentence.word(number)))
+        {
+            line.push(format!("{{\\small{}}}", escaped(gloss)));
+        }
         tags.push(format!(
             "{{\\scriptsize{}}}",
             escaped(&sentence.word(number).upos)
         ));
     }
+    let under: String = glosses
+        .iter()
+        .chain([&tags])
+        .map(|cells| format!("    {} \\\\\n", cells.join(" \\& ")))
+        .collect();
     let mut text = format!(
-        "\\begin{{dependency}}\n  \\begin{{deptext}}\n    {forms} \\\\\n    {} \\\\\n  \\end{{deptext}}\n",
-        tags.join(" \\& ")
+        "\\begin{{dependency}}\n  \\begin{{deptext}}\n    {forms} \\\\\n{under}  \\end{{deptext}}\n"
     );
     for arc in &layout.arcs {
         let (word, height) = (sentence.word(arc.word), 3 * arc.level);
@@ -89,7 +106,10 @@ fn tree(sentence: &Sentence) -> String {
             escaped(&word.deprel)
         );
     }
-    text + "\\end{dependency}\n"
+    let translation = sentence
+        .translation()
+        .map_or(String::new(), |text| format!("\\par `{}'\n", escaped(text)));
+    text + "\\end{dependency}\n" + &translation
 }
 
 pub fn tikz(sentences: &[Sentence]) -> String {

@@ -1,5 +1,6 @@
 //! Other people's formats to sentences, one way. A file of any kind is read through here.
 
+mod glossed;
 mod mst;
 mod not_prose;
 mod plain_text;
@@ -9,8 +10,8 @@ mod tagged_text;
 use std::io::Read;
 use std::path::Path;
 
-use crate::conll::signatures::is_mst;
-use crate::conll::{Content, Document, Error, ReadOptions};
+use crate::conll::signatures::{glossed_format, is_mst};
+use crate::conll::{Content, Document, Error, InputFormat, ReadOptions};
 use crate::treebank::Sentence;
 
 /// Also gives what was guessed, for the user to see.
@@ -18,9 +19,26 @@ fn sentences(
     text: &str,
     name: &str,
     options: &ReadOptions,
-) -> Result<(Vec<Sentence>, Option<&'static str>), Error> {
+) -> Result<(Vec<Sentence>, Vec<String>), Error> {
+    let glossed = match options.format {
+        Some(InputFormat::Glossed(format)) => Some(format),
+        Some(_) => None,
+        None => glossed_format(text),
+    };
+    if let Some(format) = glossed {
+        return glossed::read(text.trim_start_matches('\u{feff}'), format, name, options);
+    }
+    if !options.tiers.is_empty() || options.splits_clitics {
+        return Err(Error::Refused(
+            "this does not seem to be glossed text; --from names its format".into(),
+        ));
+    }
+    let cut = |text: &str| {
+        let (sentences, guess) = plain_text::sentences(text, name, options);
+        (sentences, Vec::from_iter(guess.map(String::from)))
+    };
     if options.format.is_some() {
-        return Ok(plain_text::sentences(text, name, options));
+        return Ok(cut(text));
     }
     let text = text.trim_start_matches('\u{feff}');
     let (mut sentences, guess) = if is_mst(text) {
@@ -32,12 +50,12 @@ fn sentences(
         )
     } else {
         not_prose::refuse_data(text)?;
-        return Ok(plain_text::sentences(text, name, options));
+        return Ok(cut(text));
     };
     for (sentence, number) in sentences.iter_mut().zip(1..) {
         sentence.add_id_and_text(name, number);
     }
-    Ok((sentences, Some(guess)))
+    Ok((sentences, vec![guess.into()]))
 }
 
 /// The table as it is, or a new one made from the text.
@@ -45,8 +63,13 @@ pub fn document(content: Content, name: &Path, options: &ReadOptions) -> Result<
     match content {
         Content::Table(document) => Ok(document),
         Content::Text { text, mut notes } => {
-            let (sentences, guess) = sentences(&text, &crate::conll::stem(name), options)?;
-            notes.extend(guess.map(String::from));
+            let (sentences, guesses) = sentences(&text, &crate::conll::stem(name), options)?;
+            // Sentences that are made anew hold no stray bytes of glossed text, so its reader says what became of them.
+            notes.retain(|note| {
+                !(note.contains("not UTF-8")
+                    && guesses.iter().any(|guess| guess.contains("not UTF-8")))
+            });
+            notes.extend(guesses);
             Ok(Document {
                 notes,
                 is_imported: true,

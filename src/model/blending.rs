@@ -7,8 +7,11 @@
 use std::ops::Range;
 
 use ndarray::{Axis, concatenate};
+use rayon::prelude::*;
 
-use super::heads::{Blend, Heads};
+use super::advice::{Blend, Subject};
+use super::heads::{FEATS_BESIDE_TAGS, Heads};
+use super::languages::without_subtypes;
 use super::learners::Model;
 use crate::learn::encoder::{Encoder, Vectors};
 use crate::learn::{Progress, Schedule, Stopped, side_by_side};
@@ -31,39 +34,39 @@ const CAUTION: f32 = 12.0;
 const PROBABILITY_FLOOR: f32 = 0.1;
 /// Small treebanks get more passes, up to about this many words in all.
 const WORDS_STUDIED: usize = 130_000;
+/// The same for heads that a starter has trained already.
+const WORDS_TO_ADAPT: usize = 60_000;
 /// At the first pass. It falls evenly to nothing.
 const RATE: f32 = 2e-3;
 
 type Encoded<'a> = (&'a Sentence, Vectors);
 
-/// What the heads have an opinion on.
-#[derive(Clone, Copy)]
-enum Subject {
-    Tags,
-    Arcs,
-    Labels,
-}
-
-impl Subject {
-    fn weight_in(self, blend: &mut Blend) -> &mut f32 {
-        match self {
-            Self::Tags => &mut blend.tags,
-            Self::Arcs => &mut blend.arcs,
-            Self::Labels => &mut blend.labels,
-        }
-    }
-}
+/// Under a starter the trees are held back in turn, a part at a time, until this many words have been tried.
+const WORDS_TRIED: usize = 700;
 
 struct HeadTraining<'a> {
     heads: Heads,
     passes: usize,
+
     words_per_step: usize,
     seed: u64,
     random: fastrand::Rng,
     progress: &'a Progress,
 }
 
-impl HeadTraining<'_> {
+impl<'a> HeadTraining<'a> {
+    fn new(heads: Heads, passes: usize, words: usize, seed: u64, progress: &'a Progress) -> Self {
+        let words_per_step = WORDS_PER_STEP.min(words / 4);
+        Self {
+            heads,
+            passes,
+
+            words_per_step,
+            seed,
+            random: fastrand::Rng::with_seed(seed),
+            progress,
+        }
+    }
     fn run(&mut self, trees: &[Encoded], passes: Range<usize>) -> Result<(), Stopped> {
         let schedule = Schedule {
             examples: trees.len(),
@@ -110,10 +113,86 @@ impl Model {
             .iter()
             .filter(|sentence| is_teachable(sentence))
             .collect();
-        if let Some(encoder) = self.encoder.as_ref().filter(|_| !self.never_waits) {
+        if self.borrowed.is_some() {
+            self.adapt_starter(&trees, progress)?;
+        } else if let Some(encoder) = self.encoder.as_ref().filter(|_| !self.never_waits) {
             self.heads = self.train_heads(encode(encoder, &trees, progress)?, progress)?;
         }
         self.train_without_encoder(&trees, progress)
+    }
+
+    /// A copy that is only asked about held-back trees.
+    fn probe(&self) -> Self {
+        let mut probe = self.clone();
+        probe.dismiss_voter();
+        probe.learns_cuts = false;
+        probe
+    }
+
+    /// The starter's heads, trained further on the treebank's own trees.
+    fn adapted_heads(
+        &self,
+        trees: &[&Sentence],
+        progress: &Progress,
+    ) -> Result<Option<Heads>, Stopped> {
+        let Some((mut heads, encoder)) = self.heads.clone().zip(self.encoder.as_ref()) else {
+            return Ok(self.heads.clone());
+        };
+        let plain: Vec<Sentence> = trees.iter().map(|tree| without_subtypes(tree)).collect();
+        let mut encoded = encode(encoder, &plain.iter().collect::<Vec<_>>(), progress)?;
+        encoded.retain(|(_, vectors)| heads.takes(vectors));
+        encoded.iter().for_each(|(tree, _)| heads.admit(tree));
+        let words: usize = encoded.iter().map(|(tree, _)| tree.len()).sum();
+        let passes = (WORDS_TO_ADAPT / words.max(1)).clamp(4, 24);
+        let mut training = HeadTraining::new(heads, passes, words, self.recipe.seed, progress);
+
+        training.run(&encoded, 0..passes)?;
+        Ok(Some(training.heads))
+    }
+
+    fn adapt_starter(&mut self, trees: &[&Sentence], progress: &Progress) -> Result<(), Stopped> {
+        if self.never_waits || trees.is_empty() {
+            return Ok(());
+        }
+        if let Some(encoder) = self.encoder.as_ref().filter(|_| self.heads.is_some()) {
+            encode(encoder, trees, progress)?;
+        }
+        let words: usize = trees.iter().map(|tree| tree.len()).sum();
+        let parts = HELD_BACK_ONE_IN
+            .min(trees.len())
+            .max(trees.len() / MOST_HELD_BACK);
+        let try_part = |part: usize| {
+            let (mut held_back, mut kept) = (Vec::new(), Vec::new());
+            for (index, &tree) in trees.iter().enumerate() {
+                if index % parts == part {
+                    held_back.push(tree)
+                } else {
+                    kept.push(tree)
+                }
+            }
+            let mut probe = self.probe();
+            probe.heads = self.adapted_heads(&kept, progress)?;
+            probe.train_without_encoder(&kept, progress)?;
+            Ok(probe.trials(&held_back))
+        };
+        let tried = (WORDS_TRIED * parts).div_ceil(words).min(parts);
+        let (heads, trials) = side_by_side(
+            || self.adapted_heads(trees, progress),
+            || {
+                (0..tried)
+                    .into_par_iter()
+                    .map(try_part)
+                    .collect::<Result<Vec<_>, _>>()
+            },
+        )?;
+        self.heads = heads;
+        if let Some(borrowed) = &mut self.borrowed {
+            borrowed.trust.grow_cautious(words);
+            trials
+                .iter()
+                .for_each(|trials| borrowed.trust.weigh(trials));
+        }
+        Ok(())
     }
 
     fn train_heads(
@@ -132,7 +211,10 @@ impl Model {
         let seed = self.recipe.seed;
         let mut heads = match &self.heads {
             Some(heads) if heads.takes(&sample) => heads.clone(),
-            _ => Heads::new(&sample, seed),
+            _ => Heads {
+                centres_sentences: self.languages > 1,
+                ..Heads::new(&sample, seed)
+            },
         };
         trees.retain(|(_, vectors)| heads.takes(vectors));
         for (tree, _) in &trees {
@@ -145,18 +227,11 @@ impl Model {
 
         let words: usize = trees.iter().map(|(tree, _)| tree.len()).sum();
         let passes = (WORDS_STUDIED / words.max(1)).clamp(6, 40);
-        let words_per_step = WORDS_PER_STEP.min(words / 4);
         let mut training = HeadTraining {
-            heads,
-            passes,
-            words_per_step,
-            seed,
             random,
-            progress,
+            ..HeadTraining::new(heads, passes, words, seed, progress)
         };
-        let mut probe = self.clone();
-        probe.dismiss_voter();
-        probe.learns_cuts = false;
+        let mut probe = self.probe();
         let kept_trees: Vec<&Sentence> = kept.iter().map(|(tree, _)| *tree).collect();
         side_by_side(
             || training.run(kept, 0..passes / 2),
@@ -178,7 +253,7 @@ impl Model {
         if let Subject::Tags = subject {
             let ranked = self
                 .tagger
-                .ranked_tags(tree, self.on_tags(Some(vectors)).as_deref());
+                .ranked_tags(tree, self.on_tags(Some(vectors), tree).as_deref());
             let of_own = |(word, ranked): (&Word, Vec<(Text, f32)>)| {
                 ranked
                     .into_iter()
@@ -210,6 +285,7 @@ impl Model {
             let mut blend = best;
             for weight in WEIGHTS_TRIED {
                 *subject.weight_in(&mut blend) = weight;
+                blend.feats = blend.tags * FEATS_BESIDE_TAGS;
                 if let Some(heads) = &mut self.heads {
                     heads.blend = blend;
                 }

@@ -83,6 +83,14 @@ fn an_encoder_that_knows_more_is_listened_to() {
 }
 
 #[test]
+fn the_heads_of_a_starter_speak_from_the_first_tree_on() {
+    let mut model = trained(true).into_starter(None);
+    assert!(right_of_fifty(&model) >= 45);
+    model.train(&trees(300..302), &Progress::default()).unwrap();
+    assert!(right_of_fifty(&model) >= 45);
+}
+
+#[test]
 fn a_model_that_never_waits_proposes_without_the_encoder() {
     let (mut model, (fresh, encoded)) = (trained(true), encoder(true, None));
     (model.encoder, model.never_waits) = (Some(fresh), true);

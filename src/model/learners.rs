@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
+use super::advice::{ArcAdviser, Blend, Council, TagAdviser};
 use super::heads::{Heads, OnArcs, OnTags};
+use super::starter::{Borrowed, ListedAnalyses, ListedReadings};
 use crate::learn::Progress;
 use crate::learn::encoder::{Encoder, Vectors};
 use crate::parser::customs::Rulebook;
@@ -21,6 +23,9 @@ pub struct Model {
     pub(super) tagger: Tagger,
     pub(super) parser: TreeParser,
     pub(super) heads: Option<Heads>,
+    pub(super) borrowed: Option<Borrowed>,
+    /// How many its trees were in.
+    pub languages: usize,
     pub encoder: Option<Arc<Encoder>>,
     /// Whether it goes without the encoder where that would mean waiting for it.
     pub never_waits: bool,
@@ -51,6 +56,8 @@ impl Model {
             tagger,
             parser,
             heads,
+            borrowed: None,
+            languages: 1,
             encoder: None,
             never_waits: false,
             scheme: None,
@@ -67,6 +74,8 @@ impl Model {
             tagger: self.tagger.clone(),
             parser: self.parser.sized_for(&self.recipe, words),
             heads: self.heads.clone(),
+            borrowed: self.borrowed.clone(),
+            languages: self.languages,
             encoder: self.encoder.clone(),
             never_waits: self.never_waits,
             scheme: self.scheme.clone(),
@@ -128,8 +137,42 @@ impl Model {
             .filter(|vectors| heads.takes(vectors))
     }
 
-    pub(super) fn on_tags(&self, vectors: Option<&Vectors>) -> Option<Box<dyn TagOpinion + '_>> {
-        Some(Box::new(OnTags::new(self.heads.as_ref()?, vectors?)))
+    pub(super) fn blend_of_heads(&self) -> Option<Blend> {
+        let heads = self.heads.as_ref()?;
+        Some(
+            self.borrowed
+                .as_ref()
+                .map_or(heads.blend, |borrowed| borrowed.trust.heads),
+        )
+    }
+
+    pub(super) fn on_tags(
+        &self,
+        vectors: Option<&Vectors>,
+        sentence: &Sentence,
+    ) -> Option<Box<dyn TagOpinion + '_>> {
+        let mut members: Vec<(Box<dyn TagAdviser>, Blend)> = Vec::new();
+        if let Some((heads, vectors)) = self.heads.as_ref().zip(vectors) {
+            members.push((
+                Box::new(OnTags::new(heads, vectors)),
+                self.blend_of_heads()?,
+            ));
+        }
+        if let Some(Borrowed { starter, trust }) = &self.borrowed
+            && trust.starter.tags + trust.starter.feats > 0.0
+        {
+            members.push((
+                Box::new(ListedAnalyses::new(&starter.tagger, sentence)),
+                trust.starter,
+            ));
+        }
+        let is_experienced = self.borrowed.is_some();
+        (!members.is_empty()).then(|| {
+            Box::new(Council {
+                members,
+                is_experienced,
+            }) as _
+        })
     }
 
     fn on_arcs(
@@ -137,11 +180,49 @@ impl Model {
         vectors: Option<&Vectors>,
         tagged: &Sentence,
     ) -> Option<Box<dyn ArcOpinion + '_>> {
-        Some(Box::new(OnArcs::new(
-            self.heads.as_ref()?,
-            vectors?,
-            tagged,
-        )))
+        let is_experienced = self.borrowed.is_some();
+        let mut members: Vec<(Box<dyn ArcAdviser>, Blend)> = Vec::new();
+        if let Some((heads, vectors)) = self.heads.as_ref().zip(vectors) {
+            members.push((
+                Box::new(OnArcs::new(heads, vectors, tagged, is_experienced)),
+                self.blend_of_heads()?,
+            ));
+        }
+        if let Some(Borrowed { starter, trust }) = &self.borrowed
+            && trust.starter.arcs + trust.starter.labels > 0.0
+        {
+            members.push((
+                Box::new(ListedReadings::new(&starter.parser, tagged)),
+                trust.starter,
+            ));
+        }
+        (!members.is_empty()).then(|| {
+            Box::new(Council {
+                members,
+                is_experienced,
+            }) as _
+        })
+    }
+
+    /// Before the first tree no features are proposed, since this treebank may never use them. The parsers still gain
+    /// from them, so they are lent to the words that have none. Returns those words.
+    fn lend_feats(&self, sentence: &mut Sentence, vectors: Option<&Vectors>) -> Vec<usize> {
+        let lenders = self
+            .heads
+            .as_ref()
+            .zip(vectors)
+            .filter(|_| self.borrowed.is_some() && self.trees() == 0);
+        let Some((heads, vectors)) = lenders else {
+            return Vec::new();
+        };
+        let opinion = OnTags::new(heads, vectors);
+        let lacking: Vec<usize> = (1..=sentence.len())
+            .filter(|&number| sentence.word(number).feats.is_empty())
+            .collect();
+        for &number in &lacking {
+            sentence.word_mut(number).feats = opinion.likely_feats(number);
+        }
+        lacking
     }
 
     /// Fills in what the sentence lacks, around what it has. Gives `None` if it is too long.
@@ -161,7 +242,7 @@ impl Model {
         let mut sentence = given.clone();
         let mut analyses = Vec::new();
         if request.needs_tagger(given) {
-            let opinion = self.on_tags(vectors);
+            let opinion = self.on_tags(vectors, given);
             analyses = self.tagger.fill(
                 &mut sentence,
                 &request.for_words(),
@@ -169,10 +250,14 @@ impl Model {
                 opinion.as_deref(),
             );
         }
+        let lent = self.lend_feats(&mut sentence, vectors);
         let opinion = self.on_arcs(vectors, &sentence);
         let readings = self
             .parser
             .complete(&mut sentence, request, opinion.as_deref());
+        for number in lent {
+            sentence.word_mut(number).feats.clear();
+        }
         Some(Proposal {
             sentence,
             readings,
@@ -196,13 +281,15 @@ impl Model {
         if sentence.len() > MAX_LEARNED_WORDS {
             return Vec::new();
         }
-        let opinion = self.on_arcs(self.vectors(sentence).as_ref(), sentence);
+        let mut unlabelled = sentence.clone();
+        unlabelled.word_mut(number).deprel.clear();
+        let opinion = self.on_arcs(self.vectors(sentence).as_ref(), &unlabelled);
         self.parser
             .ranked_labels(sentence, number, opinion.as_deref())
     }
 
     pub fn ranked_tags(&self, sentence: &Sentence, number: usize) -> Vec<(Text, f32)> {
-        let opinion = self.on_tags(self.vectors(sentence).as_ref());
+        let opinion = self.on_tags(self.vectors(sentence).as_ref(), sentence);
         self.tagger
             .ranked_tags(sentence, opinion.as_deref())
             .swap_remove(number - 1)
@@ -227,21 +314,24 @@ impl Model {
             wanted: vec![ColumnSet::TAGGING; sentence.len()],
             ..Request::default()
         };
-        let opinion = self.on_tags(self.vectors(sentence).as_ref());
+        let opinion = self.on_tags(self.vectors(sentence).as_ref(), sentence);
         self.tagger
             .fill(&mut hidden, &request.for_words(), false, opinion.as_deref())
     }
 
     /// Prepares for `analyses`.
     pub fn lattice(&self, sentence: &Sentence, request: &Request) -> Lattice {
-        let opinion = self.on_tags(self.vectors(sentence).as_ref());
+        let opinion = self.on_tags(self.vectors(sentence).as_ref(), sentence);
         self.tagger
             .lattice(sentence, &request.for_words(), opinion.as_deref())
     }
 
     /// Those of one word under a wish, likeliest first.
     pub fn analyses(&self, lattice: &Lattice, number: usize, wish: &Wish) -> Vec<Analysis> {
-        let opinion = self.on_tags(self.vectors(lattice.sentence()).as_ref());
+        let opinion = self.on_tags(
+            self.vectors(lattice.sentence()).as_ref(),
+            lattice.sentence(),
+        );
         self.tagger
             .analyses(lattice, number, wish, opinion.as_deref())
     }

@@ -1,10 +1,14 @@
 //! How the three learners are trained together: all at once, or one tree at a time.
 
+use super::languages::without_subtypes;
 use super::learners::Model;
 use crate::learn::{Progress, Schedule, Stopped, side_by_side};
 use crate::parser::is_teachable;
 use crate::tagger::Tagger;
 use crate::treebank::Sentence;
+
+/// The encoder's heads take longest over a tree, so they go over fewer of the earlier ones.
+const TREES_FOR_HEADS: usize = 2;
 
 impl Model {
     fn count(&mut self, tree: &Sentence) {
@@ -53,6 +57,7 @@ impl Model {
         if !is_teachable(tree) {
             return;
         }
+        self.reconsider_starter(tree);
         self.count(tree);
         let mut trees = vec![tree];
         trees.extend(
@@ -60,9 +65,17 @@ impl Model {
                 .iter()
                 .filter(|tree| is_teachable(tree) && self.parser.knows_labels_of(tree)),
         );
+        let for_heads = |tree: &Sentence| {
+            if self.borrowed.is_some() {
+                without_subtypes(tree)
+            } else {
+                tree.clone()
+            }
+        };
         let encoded: Vec<_> = trees
             .iter()
-            .filter_map(|&tree| Some((tree, self.vectors(tree)?)))
+            .take(TREES_FOR_HEADS)
+            .filter_map(|&tree| Some((self.vectors(tree)?, for_heads(tree))))
             .collect();
         let Self {
             segmenter,

@@ -22,6 +22,8 @@ pub enum Field {
     Column(Column),
     /// One feature of FEATS or MISC.
     Feature(String),
+    /// The gloss of the word or of its morphs, or any part of one.
+    Gloss,
     Comment,
     SentenceId,
 }

@@ -12,7 +12,7 @@ use regex::Regex;
 pub use syntax::QueryError;
 
 use self::condition::{Condition, Field, Property, Test};
-use crate::treebank::{Column, Scheme, Sentence, Tree, Word, feats, validate};
+use crate::treebank::{Column, Scheme, Sentence, Tree, Word, feats, glosses, validate};
 
 #[derive(Clone, Debug)]
 pub struct Query {
@@ -216,6 +216,18 @@ impl Subject<'_> {
                     .unwrap_or("");
                 test.passes(value) || value.split(',').any(|one| test.passes(one))
             }
+            Field::Gloss => {
+                let glosses = ["Gloss", "MGloss"]
+                    .into_iter()
+                    .filter_map(|name| word.attribute(name));
+                let mut parts = glosses.flat_map(|gloss| {
+                    gloss
+                        .split(['-', '=', '.'])
+                        .chain(glosses::pieces(gloss))
+                        .chain([gloss])
+                });
+                test.passes(word.gloss()) || parts.any(|part| !part.is_empty() && test.passes(part))
+            }
             Field::Comment => self
                 .sentence
                 .comments
@@ -240,7 +252,7 @@ impl Subject<'_> {
             Property::Root => self.tree().head(number) == Some(0),
             Property::Leaf => self.tree().subtree_size(number) == 1,
             Property::Multiword => self.sentence.multiword_of(number).is_some(),
-            Property::Flagged => self.standing.flagged,
+            Property::Flagged => self.standing.flagged || self.sentence.import_flag().is_some(),
             Property::Checked => self.standing.checked,
             Property::Unchecked => !self.standing.checked,
             Property::Todo => !self.sentence.is_annotated(),

@@ -176,13 +176,14 @@ impl<'a> Reader<'a> {
     fn comparison(&mut self, name: &str, operator: &str) -> Parsed {
         let field = match Column::named(name) {
             Some(column) => Field::Column(column),
+            None if name == "gloss" => Field::Gloss,
             None if name == "comment" => Field::Comment,
             None if name == "sent_id" => Field::SentenceId,
             None if name.starts_with(char::is_uppercase) => Field::Feature(name.into()),
             None => {
                 return mistake(
                     self.at,
-                    "expected form, lemma, upos, xpos, feats, head, deprel, deps, misc, comment, sent_id, or a feature such as Case",
+                    "expected form, lemma, upos, xpos, feats, head, deprel, deps, misc, gloss, comment, sent_id, or a feature such as Case",
                 );
             }
         };

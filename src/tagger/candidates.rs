@@ -4,12 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::analysis::{Bundle, Item, Value, Wish};
 use super::first_pass::{Draft, FirstPass};
+use super::glossary::Glossary;
 use super::layer::ValueScores;
 use super::lemmas::{LemmaFinder, Lemmas};
 use super::opinion::TagOpinion;
 use super::precedents::{Look, Precedent, Precedents, endings};
 use super::vocabulary::Vocabulary;
-use crate::learn::{Backoff, log_of};
+use crate::learn::{Backoff, log_of, softmax};
 use crate::treebank::{Text, feats, ud_features};
 
 /// The weights of the classifiers and of the counts. They see much the same, so together they come to about 1.
@@ -33,6 +34,11 @@ const ODD_FEATURE: f32 = 1.5;
 /// The same for each step of `Precedents::novelty`.
 const NOVELTY: f32 = 0.8;
 const MOST_NOVELTY: usize = 8;
+
+/// A form that has been seen defers so much less to another model's opinion of its tag.
+const DEFERENCE_IF_KNOWN: f32 = 0.5;
+/// The neighbours have their say afterwards, and would otherwise outvote it.
+const SHARPNESS_OF_OPINION: f32 = 1.3;
 
 const MOST_BUILT_ON: usize = 120;
 
@@ -78,6 +84,7 @@ pub struct Candidate {
 pub struct Knowledge<'a> {
     pub first_pass: &'a FirstPass,
     pub precedents: &'a Precedents,
+    pub glossary: &'a Glossary,
     pub vocabulary: &'a Vocabulary,
     pub opinion: Option<&'a dyn TagOpinion>,
 }
@@ -88,6 +95,8 @@ struct ForTag<'a> {
     by_ending: f32,
     values: ValueScores<'a>,
     bundles_by_ending: Backoff<'a>,
+    /// By the word's gloss, with their probabilities.
+    expected: Vec<(Text, f32)>,
 }
 
 pub struct Scorer<'a> {
@@ -164,6 +173,10 @@ impl<'a> Scorer<'a> {
                     .probability(tag_hash, 0.05),
                 values: first_pass.feats_scores(self.draft, self.index, tag, opinion),
                 bundles_by_ending: precedents.bundles_by_ending(&self.endings, tag_hash),
+                expected: self
+                    .knowledge
+                    .glossary
+                    .expected_features(&self.draft.sentence.words[self.index], tag),
             });
         }
         &self.tags[at]
@@ -213,7 +226,12 @@ impl<'a> Scorer<'a> {
         let is_odd = |item: &&str| {
             !own_values.iter().any(|own| own == item) && !ud_features::suits(item, tag)
         };
+        let odds_against = |(item, probability): &(Text, f32)| match feats::has(list, item) {
+            true => 0.0,
+            false => (probability / (1.0 - probability)).ln(),
+        };
         let score = VALUES_BY_ENDING * by_values
+            - for_tag.expected.iter().map(odds_against).sum::<f32>()
             - NOVELTY * novelty
             - ODD_FEATURE
                 * feats::items(list)
@@ -311,6 +329,17 @@ impl<'a> Scorer<'a> {
             if lists.is_empty() {
                 lists.push(Text::default());
             }
+            if wish.feats.is_none() && !wish.is_closed {
+                let expected = &self.for_tag(&tag).expected;
+                let as_glossed = |list: &str| {
+                    expected.iter().fold(Text::from(list), |list, (item, _)| {
+                        feats::with_in_order(&list, item)
+                    })
+                };
+                if !expected.is_empty() {
+                    lists.extend([as_glossed(&lists[0]), as_glossed("")]);
+                }
+            }
             lists.sort_unstable();
             lists.dedup();
             candidates.extend(lists.iter().map(|list| self.candidate(&tag, list)));
@@ -359,7 +388,16 @@ impl<'a> Scorer<'a> {
     }
 
     pub fn lemmas(&self, bundle: &Bundle) -> Lemmas {
-        self.finder.rank(bundle)
+        let (mut lemmas, word) = (
+            self.finder.rank(bundle),
+            &self.draft.sentence.words[self.index],
+        );
+        if self.known.is_empty() && !word.gloss().is_empty() {
+            self.knowledge
+                .glossary
+                .inform(&mut lemmas, word, &bundle.tag);
+        }
+        lemmas
     }
 
     /// Likeliest first. `favoured` is among them if the wish allows it.
@@ -407,11 +445,44 @@ impl<'a> Scorer<'a> {
         for candidate in &mut candidates {
             self.add_lemmas(candidate, wish);
         }
+        self.defer_on_tags(&mut candidates);
         candidates
     }
 
+    /// With few trees, a tag of many bundles scores badly for that alone. So as far as an opinion or a gloss has weight, each
+    /// tag's candidates together get the probability that the first pass gave it.
+    fn defer_on_tags(&self, candidates: &mut [Candidate]) {
+        let is_glossed = !self.draft.sentence.words[self.index].gloss().is_empty();
+        let own_share = if is_glossed {
+            0.0
+        } else {
+            self.knowledge.opinion.map_or(1.0, TagOpinion::tagger_share)
+        };
+        if own_share >= 1.0 {
+            return;
+        }
+        let weight = (1.0 - own_share)
+            * if self.known.is_empty() {
+                1.0
+            } else {
+                DEFERENCE_IF_KNOWN
+            };
+        for ForTag { tag, score, .. } in &self.tags {
+            let mut own: Vec<&mut Candidate> = candidates
+                .iter_mut()
+                .filter(|candidate| candidate.bundle.tag == *tag)
+                .collect();
+            let mut scores: Vec<f32> = own.iter().map(|candidate| candidate.score).collect();
+            if !scores.is_empty() {
+                let excess = softmax(&mut scores) - score * SHARPNESS_OF_OPINION;
+                own.iter_mut()
+                    .for_each(|candidate| candidate.score -= weight * excess);
+            }
+        }
+    }
+
     fn add_lemmas(&self, candidate: &mut Candidate, wish: &Wish) {
-        candidate.lemmas = self.finder.rank(&candidate.bundle);
+        candidate.lemmas = self.lemmas(&candidate.bundle);
         let weight = if self.known.is_empty() {
             BY_LEMMA
         } else {

@@ -3,11 +3,13 @@
 use unicode_general_category::get_general_category;
 
 use self::Fact::*;
+use super::gloss_hints::{hinted_tag, pieces};
 use super::lexicon::{Lexicon, first_guess};
 use super::vocabulary::Vocabulary;
 use crate::learn::{
     Conjunction, Features, TemplateSet, conjoin, conjunction, hash, named_templates, prefix, suffix,
 };
+use crate::treebank::glosses::{BOUNDARIES, lexical_part};
 use crate::treebank::{Sentence, Word, feats};
 
 /// Something known of the word at this offset from the one being tagged.
@@ -69,6 +71,17 @@ named_templates! { NAMED:
     /// Its ending, with that of another word of the text which has the same stem.
     OTHER_ENDINGS = 51,
     TAG_OF_RELATIVE = 52,
+    GLOSS = 60,
+    /// The gloss without its abbreviations.
+    MEANING = 61,
+    GLOSS_PIECES = 62,
+    /// The abbreviations, with a mark in place of each word.
+    GLOSS_PATTERN = 63,
+    HINTED_TAG = 64,
+    NEIGHBOURS_HINTS = 65,
+    MORPHS = 66,
+    /// XPOS, in glossed text.
+    SOURCE_TAG = 67,
 }
 
 pub fn all_templates() -> TemplateSet {
@@ -77,6 +90,11 @@ pub fn all_templates() -> TemplateSet {
         .chain(FOR_DETAILS)
         .map(|template| template.number);
     conjunctions.chain(NAMED.iter().copied()).collect()
+}
+
+/// A model of format 1 does not.
+pub fn reads_glosses(templates: &TemplateSet) -> bool {
+    templates.has(HINTED_TAG)
 }
 
 /// Any fact about a place beyond the ends of the sentence.
@@ -93,6 +111,8 @@ const MOST_RELATIVES: usize = 6;
 /// What is known of a word before it is tagged.
 struct Spelling {
     features: Vec<u32>,
+    of_gloss: Vec<u32>,
+    of_source_tag: Vec<u32>,
     form: u32,
     ending: u32,
     shape: u32,
@@ -140,10 +160,61 @@ pub enum Purpose {
     Tagging,
 }
 
+/// What is seen of a glossed sentence. The tagger learns from each view, so that it can do with any.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum View {
+    Forms,
+    Glosses,
+    SourceTags,
+}
+
+fn gloss_features(templates: &TemplateSet, word: &Word, hints: [u32; 3]) -> Vec<u32> {
+    let (mut features, gloss) = (Features::new(templates), word.gloss());
+    let [before, own, after] = hints;
+    features.add(NEIGHBOURS_HINTS, &[0, before]);
+    features.add(NEIGHBOURS_HINTS, &[1, after]);
+    if gloss.is_empty() {
+        return features.hashes;
+    }
+    features.add(GLOSS, &[hash(gloss)]);
+    features.add(
+        MEANING,
+        &[hash(&lexical_part(
+            word.attribute("Gloss").unwrap_or(gloss),
+        ))],
+    );
+    let pieces = pieces(gloss);
+    let pattern: Vec<u32> = pieces
+        .iter()
+        .map(|piece| {
+            if piece.starts_with(char::is_lowercase) {
+                UNKNOWN
+            } else {
+                hash(piece)
+            }
+        })
+        .collect();
+    pieces
+        .iter()
+        .for_each(|piece| features.add(GLOSS_PIECES, &[hash(piece)]));
+    features.add(GLOSS_PATTERN, &pattern);
+    features.add(HINTED_TAG, &[own]);
+    features.add(HINTED_TAG, &[own, pattern.len().min(3) as u32]);
+    for morph in word
+        .attribute("MSeg")
+        .into_iter()
+        .flat_map(|morphs| morphs.split(BOUNDARIES))
+    {
+        features.add(MORPHS, &[hash(morph)]);
+    }
+    features.hashes
+}
+
 /// A sentence as the tagger sees it.
 pub struct Spellings {
     templates: TemplateSet,
     words: Vec<Spelling>,
+    pub view: View,
 }
 
 impl Spellings {
@@ -157,11 +228,38 @@ impl Spellings {
         let mut spellings = Self {
             templates,
             words: Vec::with_capacity(sentence.len()),
+            view: View::Forms,
         };
         for word in &sentence.words {
             spellings.push(word, lexicon, vocabulary, purpose);
         }
+        if sentence.is_glossed() {
+            spellings.add_glosses(sentence);
+        }
         spellings
+    }
+
+    fn add_glosses(&mut self, sentence: &Sentence) {
+        let hint = |word: &Word| hinted_tag(word).map_or(UNKNOWN, |hint| hash(hint.tag));
+        let hints: Vec<u32> = [OUTSIDE]
+            .into_iter()
+            .chain(sentence.words.iter().map(hint))
+            .chain([OUTSIDE])
+            .collect();
+        self.view = View::Glosses;
+        for (index, (spelling, word)) in self.words.iter_mut().zip(&sentence.words).enumerate() {
+            spelling.of_gloss = gloss_features(
+                &self.templates,
+                word,
+                [0, 1, 2].map(|offset| hints[index + offset]),
+            );
+            if !word.xpos.is_empty() {
+                let mut features = Features::new(&self.templates);
+                // It says more than any other one feature, and so counts thrice.
+                (0..3).for_each(|copy| features.add(SOURCE_TAG, &[copy, hash(&word.xpos)]));
+                (spelling.of_source_tag, self.view) = (features.hashes, View::SourceTags);
+            }
+        }
     }
 
     fn push(&mut self, word: &Word, lexicon: &Lexicon, vocabulary: &Vocabulary, purpose: Purpose) {
@@ -211,6 +309,8 @@ impl Spellings {
         }
         self.words.push(Spelling {
             features: features.hashes,
+            of_gloss: Vec::new(),
+            of_source_tag: Vec::new(),
             form,
             ending,
             shape,
@@ -238,7 +338,16 @@ impl Spellings {
             Adposition => Some(adposition),
         };
         let mut features = Features::new(&self.templates);
-        features.hashes.extend(&self.words[index].features);
+        let own = &self.words[index];
+        for (view, hashes) in [
+            (View::Forms, &own.features),
+            (View::Glosses, &own.of_gloss),
+            (View::SourceTags, &own.of_source_tag),
+        ] {
+            if view <= self.view {
+                features.hashes.extend(hashes);
+            }
+        }
         features.add_conjunctions(templates, |fact| value_of(fact).unwrap_or(OUTSIDE));
         features
     }

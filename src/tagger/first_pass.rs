@@ -1,6 +1,7 @@
 //! Classifiers that go from left to right: first over the tags, and then over the features.
 
-use super::features::{Purpose, Spellings, all_templates};
+use super::features::{Purpose, Spellings, View, all_templates, reads_glosses};
+use super::gloss_hints::hinted_tag;
 use super::layer::{ANY_TAG, Layer, ValueScores};
 use super::lexicon::{Lexicon, first_guess};
 use super::old_lemmas::Lemmatiser;
@@ -12,6 +13,8 @@ use crate::treebank::{Column, ColumnSet, Sentence, Text, Word, feats, ud};
 const PASSES: usize = 3;
 /// A first guess this sure, as for punctuation and numbers, stands until the treebank has used its tag.
 const SURE_FIRST_GUESS: f32 = 0.8;
+/// The classifier learns what a gloss's hint is worth, so the hint's own weight falls.
+const WORDS_THAT_HALVE_A_HINT: f32 = 700.0;
 /// A treebank in which fewer words have a lemma is taken to do without them.
 const LEMMAS_AT_LEAST_ONE_IN: u64 = 4;
 
@@ -110,13 +113,13 @@ impl FirstPass {
         vocabulary: &Vocabulary,
         schedule: Schedule,
     ) -> Result<Vec<Vec<Text>>, Stopped> {
-        let spellings: Vec<Spellings> = sentences
+        let mut spellings: Vec<Spellings> = sentences
             .iter()
             .map(|sentence| self.spellings(sentence, vocabulary, Purpose::Learning))
             .collect();
         let mut first_guesses = vec![Vec::new(); sentences.len()];
         schedule.run(0..PASSES, |index, pass| {
-            let guesses = self.step(sentences[index], &spellings[index]);
+            let guesses = self.step_in_each_view(sentences[index], &mut spellings[index]);
             if pass == 0 {
                 first_guesses[index] = guesses;
             }
@@ -126,10 +129,22 @@ impl FirstPass {
 
     /// One step on a counted sentence.
     pub fn learn(&mut self, sentence: &Sentence, vocabulary: &Vocabulary) {
-        self.step(
-            sentence,
-            &self.spellings(sentence, vocabulary, Purpose::Learning),
-        );
+        let mut spellings = self.spellings(sentence, vocabulary, Purpose::Learning);
+        self.step_in_each_view(sentence, &mut spellings);
+    }
+
+    /// The fullest view comes first, while there is most to learn.
+    fn step_in_each_view(&mut self, sentence: &Sentence, spellings: &mut Spellings) -> Vec<Text> {
+        let (fullest, guesses) = (spellings.view, self.step(sentence, spellings));
+        for view in [View::Glosses, View::Forms]
+            .into_iter()
+            .filter(|&view| view < fullest)
+        {
+            spellings.view = view;
+            self.step(sentence, spellings);
+        }
+        spellings.view = fullest;
+        guesses
     }
 
     fn spellings(
@@ -202,6 +217,35 @@ impl FirstPass {
         draft.sentence
     }
 
+    /// Log probabilities, but for a constant. `with_unused` adds the rest of UD's tags, if the treebank has UD's.
+    pub(super) fn tag_scores(
+        &self,
+        draft: &Draft,
+        index: usize,
+        with_unused: bool,
+    ) -> Vec<(&str, f32)> {
+        let scores = self
+            .tags
+            .scores(ANY_TAG, &draft.spellings.tag_features(&draft.tags, index));
+        let mut scored: Vec<(&str, f32)> = self
+            .tags
+            .options(ANY_TAG)
+            .zip(scores.iter().copied())
+            .collect();
+        if with_unused && self.tags.values.iter().all(|tag| ud::is_tag(tag)) {
+            let total = if scores.is_empty() {
+                0.0
+            } else {
+                softmax(&mut scores.clone())
+            };
+            let unused = ud::TAGS
+                .iter()
+                .filter(|(tag, _)| !self.tags.knows(ANY_TAG, tag));
+            scored.extend(unused.map(|&(tag, _)| (tag, total - (1.0 + self.words as f32).ln())));
+        }
+        scored
+    }
+
     /// Likeliest first.
     pub(super) fn ranked_tags(
         &self,
@@ -210,7 +254,11 @@ impl FirstPass {
         opinion: Option<&dyn TagOpinion>,
     ) -> Vec<(Text, f32)> {
         let guess = first_guess(&draft.sentence.words[index].form, index == 0);
-        let is_trusted = guess.probability > SURE_FIRST_GUESS || self.words == 0;
+        let has_all_tags = opinion.is_some_and(TagOpinion::knows_all_tags);
+        let hint =
+            hinted_tag(&draft.sentence.words[index]).filter(|_| reads_glosses(&self.templates));
+        let has_all_tags = has_all_tags || hint.is_some();
+        let is_trusted = guess.probability > SURE_FIRST_GUESS || (self.words == 0 && !has_all_tags);
         if self.words > 0 && self.tags.values.is_empty() {
             // A treebank whose trees have no tags gets none.
             return vec![(Text::default(), 1.0)];
@@ -225,21 +273,26 @@ impl FirstPass {
         {
             return vec![(guess.tag.into(), guess.probability)];
         }
-        let mut scores = self
-            .tags
-            .scores(ANY_TAG, &draft.spellings.tag_features(&draft.tags, index));
+        let (tags, mut scores): (Vec<&str>, Vec<f32>) = self
+            .tag_scores(draft, index, has_all_tags)
+            .into_iter()
+            .unzip();
+        if let Some((hint, at)) = hint.and_then(|hint| {
+            Some((
+                hint.probability,
+                tags.iter().position(|&tag| tag == hint.tag)?,
+            ))
+        }) {
+            let odds = hint / (1.0 - hint) * (ud::TAGS.len() - 1) as f32;
+            scores[at] += odds.ln() / (1.0 + self.words as f32 / WORDS_THAT_HALVE_A_HINT);
+        }
         if let Some(opinion) = opinion {
-            for (score, tag) in scores.iter_mut().zip(self.tags.options(ANY_TAG)) {
+            for (score, tag) in scores.iter_mut().zip(&tags) {
                 *score = opinion.mix_tag(index + 1, tag, *score);
             }
         }
         softmax(&mut scores);
-        let mut ranked: Vec<(Text, f32)> = self
-            .tags
-            .options(ANY_TAG)
-            .map(Text::from)
-            .zip(scores)
-            .collect();
+        let mut ranked: Vec<(Text, f32)> = tags.into_iter().map(Text::from).zip(scores).collect();
         ranked.sort_by(|(_, first), (_, second)| first.total_cmp(second));
         ranked.reverse();
         ranked

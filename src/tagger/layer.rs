@@ -30,7 +30,7 @@ pub struct ValueScores<'a> {
     /// By column.
     totals: Vec<f32>,
     /// The values seen with the tag, and their log probabilities.
-    seen: Vec<(&'a str, f32)>,
+    pub seen: Vec<(&'a str, f32)>,
     log_total: f32,
 }
 

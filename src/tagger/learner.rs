@@ -4,6 +4,7 @@ use super::analysis::{Analysis, Bundle, Wish, WordRequest};
 use super::candidates::{Breadth, Knowledge, Scorer};
 use super::company::Company;
 use super::first_pass::FirstPass;
+use super::glossary::Glossary;
 use super::lattice::{Lattice, Weigher};
 use super::opinion::TagOpinion;
 use super::precedents::Precedents;
@@ -15,10 +16,68 @@ pub struct Tagger {
     pub first_pass: FirstPass,
     pub precedents: Precedents,
     pub company: Company,
+    pub glossary: Glossary,
     pub vocabulary: Vocabulary,
 }
 
+/// An opinion is sure of a tag long before its features are learned, and the tree depends on the tag.
+fn put_likeliest_tag_first(ranked: &mut [Analysis]) {
+    let of_tag = |tag: &str| {
+        ranked
+            .iter()
+            .filter(|analysis| analysis.tag == tag)
+            .map(|analysis| analysis.probability)
+            .sum()
+    };
+    let totals: Vec<f32> = ranked
+        .iter()
+        .map(|analysis| of_tag(&analysis.tag))
+        .collect();
+    let largest = crate::learn::largest(&totals);
+    let first = totals
+        .iter()
+        .position(|&total| total >= largest)
+        .unwrap_or(0);
+    ranked[..=first].rotate_right(1);
+}
+
+/// The values that the first pass knows for a word, with their scores. The features are those of its own tag.
+pub struct Options<'a> {
+    pub tags: Vec<(&'a str, f32)>,
+    pub feats: Vec<(&'a str, f32)>,
+}
+
 impl Tagger {
+    /// For each word of a tagged sentence.
+    pub fn own_options(&self, sentence: &Sentence) -> Vec<Options<'_>> {
+        let given = vec![ColumnSet::NONE; sentence.len()];
+        let draft = self
+            .first_pass
+            .draft(sentence, &given, &self.vocabulary, None);
+        let of_word = |index: usize| Options {
+            tags: self.first_pass.tag_scores(&draft, index, true),
+            feats: self
+                .first_pass
+                .feats_scores(&draft, index, &sentence.words[index].upos, None)
+                .seen,
+        };
+        (0..sentence.len()).map(of_word).collect()
+    }
+
+    /// The hash of each form that it has learned, but for punctuation and numbers, with its count.
+    pub fn word_counts(&self) -> impl Iterator<Item = (u32, u32)> {
+        let others = ["PUNCT", "NUM", "SYM"].map(crate::learn::hash);
+        let forms = self.first_pass.lexicon.forms.iter();
+        let words =
+            forms.filter(move |(_, tags)| tags.iter().any(|known| !others.contains(&known.tag)));
+        words.map(|(&form, tags)| {
+            (
+                form,
+                tags.iter()
+                    .fold(0, |sum: u32, known| sum.saturating_add(known.count)),
+            )
+        })
+    }
     /// Takes note of a sentence's values. Once for each sentence, before the first pass learns from it.
     pub fn count(&mut self, sentence: &Sentence) {
         let has_precedents = self.has_precedents();
@@ -31,6 +90,7 @@ impl Tagger {
             .position(|word| word.form.contains(char::is_alphanumeric));
         for (index, word) in sentence.words.iter().enumerate() {
             self.precedents.count(word, Some(index) == initial);
+            self.glossary.count(word);
         }
     }
 
@@ -43,6 +103,7 @@ impl Tagger {
         let knowledge = Knowledge {
             first_pass: &self.first_pass,
             precedents: &self.precedents,
+            glossary: &self.glossary,
             vocabulary: &self.vocabulary,
             opinion,
         };
@@ -119,6 +180,9 @@ impl Tagger {
                         ..Analysis::of(&first)
                     },
                 );
+            }
+            if opinion.is_some() && self.has_precedents() {
+                put_likeliest_tag_first(ranked);
             }
             let best = &ranked[0];
             (word.lemma, word.upos, word.feats) =

@@ -9,6 +9,10 @@ mod company;
 mod compounds;
 mod features;
 mod first_pass;
+mod gloss_hints;
+#[cfg(test)]
+mod gloss_tests;
+pub mod glossary;
 mod lattice;
 mod layer;
 mod learner;

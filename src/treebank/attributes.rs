@@ -61,7 +61,9 @@ const TABLE: [(Behaviour, &[&str]); 14] = [
     (Respelling, &["CorrectForm", "ModernForm"]),
     (
         Morphs,
-        &["Gloss", "MGloss", "MSeg", "Morphs", "Morf", "Analysis"],
+        &[
+            "Gloss", "MGloss", "MSeg", "MTag", "MLemma", "Morphs", "Morf", "Analysis",
+        ],
     ),
     (Shared, &["Lang", "OrigLang", "Ref"]),
 ];

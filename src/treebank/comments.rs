@@ -16,6 +16,8 @@ enum Behaviour {
     /// Where it starts in a recording, and where it ends.
     Start,
     End,
+    /// Both, with a comma between.
+    Span,
     /// As true of each part of a sentence as of the whole.
     Shared,
     Plain,
@@ -23,7 +25,8 @@ enum Behaviour {
 
 use Behaviour::*;
 
-const TABLE: [(Behaviour, &[&str]); 7] = [
+const TABLE: [(Behaviour, &[&str]); 8] = [
+    (Span, &["sent_timecode"]),
     (Own, &["sent_id", "text", "provisional"]),
     (Boundary, &["newdoc", "newpar"]),
     (Link, &["parallel_id"]),
@@ -90,6 +93,10 @@ impl Sentence {
             match comment.behaviour() {
                 Shared | End => second.comments.push(Comment::new(&*comment.line)),
                 Link | Rendering => remarks.doubt(format!("# {}", comment.kind())),
+                Span => {
+                    second.comments.push(Comment::new(&*comment.line));
+                    remarks.doubt(format!("# {}", comment.kind()));
+                }
                 _ => {}
             }
         }
@@ -124,6 +131,13 @@ impl Sentence {
                     self.set_meta(comment.kind(), &format!("{} {value}", own.trim_end()))
                 }
                 (End, _) => self.set_meta(comment.kind(), value),
+                (Span, Some(own)) => {
+                    let (start, end) = (
+                        own.split(',').next().unwrap_or(""),
+                        value.rsplit(',').next().unwrap_or(""),
+                    );
+                    self.set_meta(comment.kind(), &format!("{start}, {}", end.trim()));
+                }
                 _ if self.comments.iter().any(|own| own.line == comment.line) => {}
                 (behaviour, own) => {
                     if behaviour == Rendering || (behaviour == Shared && own.is_some()) {

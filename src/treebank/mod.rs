@@ -10,6 +10,7 @@ mod empty_nodes;
 pub mod enhanced;
 mod excerpt;
 pub mod feats;
+pub mod glosses;
 mod multiwords;
 mod nodes;
 mod outcome;

@@ -8,6 +8,7 @@ use crate::store::{Settings, View};
 pub struct Viewport {
     pub view: View,
     pub is_flipped: bool,
+    pub hides_glosses: bool,
     /// These three describe the last frame.
     pub arcs_fit: bool,
     pub shows_arcs: bool,

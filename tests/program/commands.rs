@@ -275,7 +275,7 @@ fn a_flag_of_another_engine_gets_a_warning() {
     let desk = Desk::with(&[("a.conllu", THREE)]);
     let warns = |flags: &str| {
         desk.run(&format!("train a.conllu -o model {flags}"))
-            .stderr
+            .errors
             .contains("belongs to --engine")
     };
     assert!(warns("--learner svm") && warns("--order 1") && warns("--engine mst --vote"));

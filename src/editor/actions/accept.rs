@@ -84,6 +84,17 @@ impl Editor {
         Ok(())
     }
 
+    /// What the proposals rest on.
+    pub fn sources(&self) -> Option<String> {
+        Some(self.learner.as_ref()?.model().sources())
+    }
+
+    pub fn has_starter(&self) -> bool {
+        self.learner
+            .as_ref()
+            .is_some_and(|learner| learner.model().has_starter())
+    }
+
     /// Starts again from everything there is now, in place of any training under way.
     pub fn retrain(&mut self) -> Result<()> {
         self.stop_training()?;

@@ -7,6 +7,7 @@ mod corrections;
 mod cuts;
 mod files;
 mod flags;
+mod glosses;
 mod navigation;
 mod replacing;
 mod structure;

@@ -6,6 +6,8 @@ use anyhow::{Context, Result, ensure};
 use hf_hub::{Cache, Repo};
 use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
 
+use super::hub_settings::HubSettings;
+
 const PATIENCE: std::time::Duration = std::time::Duration::from_secs(10);
 
 pub struct Files {
@@ -29,14 +31,9 @@ impl Files {
 }
 
 /// hf-hub's own download asks for the headers with a range request, which some mirrors answer without them.
-fn download(cache: &Cache, name: &str, file: &str) -> Result<PathBuf> {
-    ensure!(
-        std::env::var("HF_HUB_OFFLINE")
-            .ok()
-            .is_none_or(|value| value == "0"),
-        "HF_HUB_OFFLINE is set"
-    );
-    let endpoint = std::env::var("HF_ENDPOINT").unwrap_or("https://huggingface.co".into());
+fn download(settings: &HubSettings, name: &str, file: &str) -> Result<PathBuf> {
+    ensure!(!settings.is_offline, "HF_HUB_OFFLINE is set");
+    let (cache, endpoint) = (Cache::new(settings.caches[0].clone()), &settings.endpoint);
     let request = |method: &str, redirects: u32| {
         let agent = ureq::builder()
             .try_proxy_from_env(true)
@@ -47,9 +44,9 @@ fn download(cache: &Cache, name: &str, file: &str) -> Result<PathBuf> {
         let with_token = |request: ureq::Request, token| {
             request.set("Authorization", &format!("Bearer {token}"))
         };
-        cache
-            .token()
-            .into_iter()
+        settings
+            .token
+            .iter()
             .fold(request, with_token)
             .call()
             .map_err(|error| anyhow::anyhow!("{error}"))
@@ -89,8 +86,9 @@ fn download(cache: &Cache, name: &str, file: &str) -> Result<PathBuf> {
 }
 
 pub fn locate(name: &str) -> Result<Files> {
-    let cache = std::env::var_os("HF_HUB_CACHE")
-        .map_or_else(Cache::from_env, |folder| Cache::new(folder.into()));
+    let settings = HubSettings::new(std::env::home_dir().unwrap_or_default(), |name| {
+        std::env::var(name).ok()
+    });
     let find = |file: &str| {
         let (folder, is_path) = (Path::new(name), name.starts_with(['.', '/']));
         if folder.is_dir() || is_path {
@@ -105,10 +103,12 @@ pub fn locate(name: &str) -> Result<Files> {
                 "can't download {file} of {name}; go online once, or give --encoder-model a folder that holds it"
             )
         };
-        cache
-            .model(name.into())
-            .get(file)
-            .map_or_else(|| download(&cache, name, file).with_context(advice), Ok)
+        let mut caches = settings
+            .caches
+            .iter()
+            .map(|folder| Cache::new(folder.clone()));
+        let cached = caches.find_map(|cache| cache.model(name.into()).get(file));
+        cached.map_or_else(|| download(&settings, name, file).with_context(advice), Ok)
     };
     Ok(Files {
         config: find("config.json")?,

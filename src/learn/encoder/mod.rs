@@ -5,6 +5,8 @@
 mod backend;
 #[cfg(feature = "encoder")]
 mod hub;
+#[cfg(any(test, feature = "encoder"))]
+mod hub_settings;
 #[cfg(feature = "encoder")]
 mod transformer;
 mod vector_cache;

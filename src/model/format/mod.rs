@@ -5,6 +5,7 @@
 
 mod error;
 mod of_customs;
+mod of_glossary;
 mod of_heads;
 mod of_parser;
 mod of_precedents;

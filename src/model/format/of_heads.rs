@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::error::{ModelError, Restored};
 use crate::learn::Dense;
-use crate::model::heads::{self, Blend};
+use crate::model::advice::Blend;
+use crate::model::heads;
 
 /// Each array starts with this byte.
 const ARRAY_MARK: u8 = 1;
@@ -85,7 +86,13 @@ impl Heads {
     pub fn restore(self) -> Restored<heads::Heads> {
         let [tags, arcs, labels] = self.blend;
         let heads = heads::Heads {
-            blend: Blend { tags, arcs, labels },
+            blend: Blend {
+                tags,
+                feats: tags * heads::FEATS_BESIDE_TAGS,
+                arcs,
+                labels,
+            },
+            centres_sentences: false,
             mean: self.mean.values.into(),
             spread: self.spread.values.into(),
             columns: self.columns,

@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use super::error::{ModelError, Restored};
 use super::of_customs::{Customs, LaterTraits, Punctuator};
+use super::of_glossary::Glossary;
 use super::of_heads::Heads;
 use super::of_parser::{Engine, Habits, Labeller};
 use super::of_precedents::Precedents;
@@ -23,7 +24,9 @@ use super::of_tagger::Tagger;
 use super::of_transition::Transition;
 use super::weights::{RoundedMatrix, RoundedTable};
 use crate::learn::TemplateSet;
+use crate::model::advice::Blend;
 use crate::model::learners::Model;
+use crate::model::starter::{Borrowed, Starter, Trust};
 use crate::parser::features::{arcs, labels};
 use crate::parser::{self, TreeParser, Voter};
 use crate::{segmenter, tagger};
@@ -40,7 +43,19 @@ const SEGMENTER: &str = "segmenter";
 const CUSTOMS: &str = "customs";
 const PUNCTUATION: &str = "punctuation";
 const LATER_TRAITS: &str = "word-order";
-const KNOWN: [&str; 12] = [
+const LANGUAGES: &str = "languages";
+/// A whole model of this format, which has no starter of its own.
+const STARTER: &str = "starter";
+const TRUST: &str = "trust";
+/// It has no content, and says that the encoder's heads see centred sentences.
+const CENTRING: &str = "centring";
+const GLOSSARY: &str = "glossary";
+const KNOWN: [&str; 17] = [
+    GLOSSARY,
+    CENTRING,
+    LANGUAGES,
+    STARTER,
+    TRUST,
     LATER_TRAITS,
     CUSTOMS,
     PUNCTUATION,
@@ -88,6 +103,22 @@ fn decoded<Body: DeserializeOwned>(packed: &[u8]) -> Restored<Body> {
         .read_to_end(&mut bytes)
         .map_err(|_| ModelError::Damaged)?;
     Ok(postcard::from_bytes(&bytes)?)
+}
+
+/// The weights of the encoder's heads and then of the starter, each on tags, features, heads and labels.
+type StoredTrust = [[f32; 4]; 2];
+
+fn write_starter(starter: &Starter) -> Vec<u8> {
+    let model = Model::of(
+        starter.recipe.clone(),
+        starter.tagger.clone(),
+        starter.parser.clone(),
+        None,
+    );
+    write(&Model {
+        languages: starter.languages,
+        ..model
+    })
 }
 
 pub fn write(model: &Model) -> Vec<u8> {
@@ -143,10 +174,36 @@ pub fn write(model: &Model) -> Vec<u8> {
     }
     if let Some(heads) = &model.heads {
         parts.push((ENCODER_HEADS, none, encoded(&Heads::of(heads))));
+        if heads.centres_sentences {
+            parts.push((CENTRING, none, Vec::new()));
+        }
+    }
+    if !model.tagger.glossary.is_empty() {
+        parts.push((
+            GLOSSARY,
+            none,
+            encoded(&Glossary::of(&model.tagger.glossary)),
+        ));
+    }
+    if model.languages > 1 {
+        parts.push((LANGUAGES, none, encoded(&(model.languages as u32))));
+    }
+    if let Some(Borrowed { starter, trust }) = &model.borrowed {
+        let weights: StoredTrust = [trust.heads, trust.starter]
+            .map(|blend| [blend.tags, blend.feats, blend.arcs, blend.labels]);
+        parts.push((TRUST, none, encoded(&weights)));
+        parts.push((
+            STARTER,
+            none,
+            starter
+                .stored
+                .get_or_init(|| write_starter(starter))
+                .clone(),
+        ));
     }
     let mut sections = Vec::new();
     for (name, templates, body) in &parts {
-        let is_essential = ![VOTER, ENCODER_HEADS, CUSTOMS, PUNCTUATION].contains(name);
+        let is_essential = ![VOTER, ENCODER_HEADS, CUSTOMS, PUNCTUATION, LANGUAGES].contains(name);
         sections.push(Section {
             name,
             is_essential,
@@ -199,12 +256,60 @@ impl Sections<'_> {
         };
         let first_pass = stored.restore(templates)?;
         match self.plain::<Precedents>(PRECEDENTS)? {
-            Some(precedents) => precedents.restore(first_pass),
+            Some(precedents) => Ok(tagger::Tagger {
+                glossary: self
+                    .plain(GLOSSARY)?
+                    .map(Glossary::restore)
+                    .unwrap_or_default(),
+                ..precedents.restore(first_pass)?
+            }),
             None => Ok(tagger::Tagger {
                 first_pass,
                 ..Default::default()
             }),
         }
+    }
+
+    fn borrowed(&self) -> Restored<Option<Borrowed>> {
+        let Some((section, weights)) = self.find(STARTER).zip(self.plain::<StoredTrust>(TRUST)?)
+        else {
+            return Ok(None);
+        };
+        let are_shares = weights
+            .iter()
+            .flatten()
+            .all(|weight| (0.0..=1.0).contains(weight));
+        if !are_shares
+            || Sections(postcard::from_bytes(section.body)?)
+                .find(STARTER)
+                .is_some()
+        {
+            return Err(ModelError::Damaged);
+        }
+        let Model {
+            recipe,
+            tagger,
+            parser,
+            languages,
+            ..
+        } = read(section.body)?;
+        let starter = Starter {
+            recipe,
+            tagger,
+            parser,
+            languages,
+            stored: section.body.to_vec().into(),
+        };
+        let [of_heads, of_starter] = weights.map(|[tags, feats, arcs, labels]| Blend {
+            tags,
+            feats,
+            arcs,
+            labels,
+        });
+        Ok(Some(Borrowed {
+            starter: starter.into(),
+            trust: Trust::new(of_heads, of_starter, self.find(ENCODER_HEADS).is_some()),
+        }))
     }
 
     fn habits(&self) -> Restored<parser::Habits> {
@@ -273,12 +378,17 @@ pub fn read(body: &[u8]) -> Restored<Model> {
         voter: voter.map(Transition::restore).transpose()?.map(Voter),
         labeller: labeller?,
     };
-    let heads = sections
+    let mut heads = sections
         .plain(ENCODER_HEADS)?
         .map(Heads::restore)
         .transpose()?;
+    if let Some(heads) = &mut heads {
+        heads.centres_sentences = sections.find(CENTRING).is_some();
+    }
     Ok(Model {
         segmenter: sections.segmenter()?,
+        borrowed: sections.borrowed()?,
+        languages: sections.plain::<u32>(LANGUAGES)?.unwrap_or(1) as usize,
         ..Model::of(recipe, tagger?, parser, heads)
     })
 }

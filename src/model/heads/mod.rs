@@ -3,5 +3,5 @@
 mod network;
 mod opinions;
 
-pub use network::{Blend, Heads};
-pub use opinions::{OnArcs, OnTags};
+pub use network::Heads;
+pub use opinions::{FEATS_BESIDE_TAGS, OnArcs, OnTags};

@@ -7,6 +7,7 @@ use ndarray::{Array1, Array2, ArrayView1, Axis, s};
 
 use crate::learn::encoder::Vectors;
 use crate::learn::{Dense, hash, softmax};
+use crate::model::advice::Blend;
 use crate::parser::features::distance_bin;
 use crate::treebank::{Sentence, feats};
 
@@ -22,20 +23,17 @@ const DROPOUT: f32 = 0.3;
 const FEATURE_STRENGTH: f32 = 3.0;
 const TAG_STRENGTH: f32 = 6.0;
 
+/// Added to the words of a sentence that is centred, so that a short one keeps most of what it says.
+const WORDS_AT_THE_CENTRE: f32 = 2.0;
+
 /// A sixth or so of the rate of a full training, so that one tree can't undo it.
 const ONLINE_RATE: f32 = 3e-4;
-
-/// The weight of the heads' opinion, from 0 to 1.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Blend {
-    pub tags: f32,
-    pub arcs: f32,
-    pub labels: f32,
-}
 
 #[derive(Clone)]
 pub struct Heads {
     pub blend: Blend,
+    /// What a sentence's words have in common is mostly their language, which a starter must not go by.
+    pub centres_sentences: bool,
     pub mean: Array1<f32>,
     pub spread: Array1<f32>,
     /// The column of each tag, feature and label.
@@ -75,6 +73,7 @@ impl Heads {
         let (mut random, inputs) = (fastrand::Rng::with_seed(seed), sample.ncols() + SYMBOLS);
         Self {
             blend: Blend::default(),
+            centres_sentences: false,
             mean: sample.sum_axis(Axis(0)) / sample.nrows() as f32,
             spread: sample.std_axis(Axis(0), 0.0) + 1e-3,
             columns: Default::default(),
@@ -125,6 +124,11 @@ impl Heads {
         inputs
             .slice_mut(s![1.., ..width])
             .assign(&((vectors - &self.mean) / &self.spread));
+        if self.centres_sentences {
+            let mut own = inputs.slice_mut(s![1.., ..width]);
+            let mean = own.sum_axis(Axis(0)) / (vectors.nrows() as f32 + WORDS_AT_THE_CENTRE);
+            own -= &mean;
+        }
         inputs.column_mut(width).fill(3.0);
         inputs[[0, width + 1]] = 10.0;
         for (number, word) in tagged.iter().flat_map(|sentence| sentence.numbered()) {
@@ -335,8 +339,8 @@ impl Heads {
     }
 
     /// One small step on a few trees.
-    pub fn learn_online(&mut self, trees: &[(&Sentence, Vectors)]) {
-        for (tree, vectors) in trees {
+    pub fn learn_online(&mut self, trees: &[(Vectors, Sentence)]) {
+        for (vectors, tree) in trees {
             self.admit(tree);
             self.study(
                 tree,

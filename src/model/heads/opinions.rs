@@ -1,20 +1,15 @@
-//! What the heads say about one sentence, and how that is mixed into the scores of the other learners.
+//! What the heads say about one sentence.
 
 use ndarray::{Array2, s};
 
-use super::network::{Heads, LABELS, TAGS};
-use crate::learn::{log_of, softmax};
-use crate::parser::ArcOpinion;
-use crate::tagger::TagOpinion;
-use crate::treebank::{Sentence, feats};
+use super::network::{FEATURES, Heads, LABELS, TAGS};
+use crate::learn::softmax;
+use crate::model::advice::{ArcAdviser, TagAdviser};
+use crate::treebank::{Sentence, Text, feats, ud};
 
-/// An arc this likely to the heads is scored in full, even if the parser's sieve rejects it.
-const FAVOURED: f32 = 0.01;
-
-/// A weighted mean of log probabilities. What the heads know nothing of counts as unlikely.
-fn mixed(own: f32, probability: Option<f32>, weight: f32) -> f32 {
-    (1.0 - weight) * own + weight * log_of(probability.unwrap_or(0.0))
-}
+/// The heads judge each feature alone, and a sum of such odds is surer than it should be. So features get this
+/// share of the weight on tags.
+pub const FEATS_BESIDE_TAGS: f32 = 0.5;
 
 pub struct OnTags<'a> {
     heads: &'a Heads,
@@ -33,21 +28,24 @@ impl<'a> OnTags<'a> {
         }
         Self { heads, scores }
     }
+
+    /// The features that a word more likely has than not.
+    pub fn likely_feats(&self, number: usize) -> Text {
+        let items = self.heads.columns[FEATURES].keys().map(String::as_str);
+        feats::join(items.filter(|item| self.feats_score(number, item) > 0.0))
+    }
 }
 
-impl TagOpinion for OnTags<'_> {
-    fn mix_tag(&self, number: usize, tag: &str, own: f32) -> f32 {
-        let column = self.heads.columns[TAGS].get(tag);
-        let probability = column.map(|&column| self.scores[[number, column]]);
-        mixed(own, probability, self.heads.blend.tags)
+impl TagAdviser for OnTags<'_> {
+    fn tag_probability(&self, number: usize, tag: &str) -> f32 {
+        self.heads.columns[TAGS]
+            .get(tag)
+            .map_or(0.0, |&column| self.scores[[number, column]])
     }
 
-    fn mix_feats(&self, number: usize, list: &str, own: f32) -> f32 {
+    fn feats_score(&self, number: usize, list: &str) -> f32 {
         let columns = feats::items(list).filter_map(|item| self.heads.feature_column(item));
-        let odds: f32 = columns.map(|column| self.scores[[number, column]]).sum();
-        // The heads judge each feature alone, and a sum of such odds is surer than it should be.
-        let weight = self.heads.blend.tags / 2.0;
-        (1.0 - weight) * own + weight * odds
+        columns.map(|column| self.scores[[number, column]]).sum()
     }
 }
 
@@ -56,10 +54,16 @@ pub struct OnArcs<'a> {
     views: Array2<f32>,
     /// Indexed `[dependent, head]`.
     probabilities: Array2<f32>,
+    ignores_subtypes: bool,
 }
 
 impl<'a> OnArcs<'a> {
-    pub fn new(heads: &'a Heads, vectors: &Array2<f32>, tagged: &Sentence) -> Self {
+    pub fn new(
+        heads: &'a Heads,
+        vectors: &Array2<f32>,
+        tagged: &Sentence,
+        ignores_subtypes: bool,
+    ) -> Self {
         let views = heads.views(&heads.inputs(vectors, Some(tagged)));
         let mut probabilities = heads.arc_scores(&views).as_standard_layout().into_owned();
         for mut row in probabilities.rows_mut() {
@@ -69,49 +73,32 @@ impl<'a> OnArcs<'a> {
             heads,
             views,
             probabilities,
+            ignores_subtypes,
         }
     }
 }
 
-impl ArcOpinion for OnArcs<'_> {
-    fn parser_share(&self) -> f32 {
-        1.0 - self.heads.blend.arcs
+impl ArcAdviser for OnArcs<'_> {
+    fn head_probability(&self, dependent: usize, head: usize) -> f32 {
+        self.probabilities[[dependent, head]]
     }
 
-    fn favours(&self, dependent: usize, head: usize) -> bool {
-        self.probabilities[[dependent, head]] > FAVOURED
-    }
-
-    fn mix_arc(&self, dependent: usize, head: usize, own: f32) -> f32 {
-        mixed(
-            own,
-            Some(self.probabilities[[dependent, head]]),
-            self.heads.blend.arcs,
-        )
-    }
-
-    fn mix_labels(
-        &self,
-        dependent: usize,
-        head: usize,
-        scores: &mut [f32],
-        names: &mut dyn Iterator<Item = &str>,
-    ) {
+    fn label_probabilities(&self, dependent: usize, head: usize, labels: &[&str]) -> Vec<f32> {
         let mut probabilities = self
             .heads
             .label_scores(&self.views, dependent, head)
             .to_vec();
         softmax(&mut probabilities);
-        let total_before = softmax(&mut scores.to_vec());
-        for (score, name) in scores.iter_mut().zip(names) {
-            let probability = self.heads.columns[LABELS]
+        let of_label = |&label: &&str| {
+            let name = if self.ignores_subtypes {
+                ud::relation_of(label)
+            } else {
+                label
+            };
+            self.heads.columns[LABELS]
                 .get(name)
-                .map(|&column| probabilities[column]);
-            *score = mixed(*score, probability, self.heads.blend.labels);
-        }
-        let total_after = softmax(&mut scores.to_vec());
-        for score in scores {
-            *score += total_before - total_after;
-        }
+                .map_or(0.0, |&column| probabilities[column])
+        };
+        labels.iter().map(of_label).collect()
     }
 }

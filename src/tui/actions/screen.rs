@@ -64,6 +64,16 @@ pub fn cycle_view(app: &mut App) -> Result<()> {
     Ok(())
 }
 
+pub fn toggle_glosses(app: &mut App) -> Result<()> {
+    app.viewport.hides_glosses = !app.viewport.hides_glosses;
+    app.say(if app.viewport.hides_glosses {
+        "glosses are hidden"
+    } else {
+        "glosses are shown where there are any"
+    });
+    Ok(())
+}
+
 pub fn flip_direction(app: &mut App) -> Result<()> {
     app.viewport.is_flipped = !app.viewport.is_flipped;
     Ok(())

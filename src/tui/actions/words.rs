@@ -125,6 +125,31 @@ pub fn lemma(app: &mut App) -> Result<()> {
     })
 }
 
+pub fn gloss(app: &mut App) -> Result<()> {
+    let (number, word) = current(app)?;
+    let others = app
+        .editor
+        .earlier_glosses()
+        .into_iter()
+        .filter(|(gloss, _)| gloss != word.gloss());
+    let items = others
+        .map(|(gloss, count)| Item {
+            figure: format!("{count}x"),
+            ..Item::new(gloss)
+        })
+        .collect();
+    let title = format!("Gloss of {}", word.attribute("MSeg").unwrap_or(&word.form));
+    app.prompt(title, word.gloss(), move |app, gloss| {
+        app.editor.set_gloss(number, gloss)
+    })?;
+    app.offer(Offers {
+        items,
+        selected: None,
+        take: None,
+        takes_digits: false,
+    })
+}
+
 pub fn split_word(app: &mut App) -> Result<()> {
     let (number, word) = current(app)?;
     let cuts: Rc<[Alternative]> = app.editor.cuts()?.into();

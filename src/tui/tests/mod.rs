@@ -2,6 +2,7 @@
 
 mod editing;
 mod from_text;
+mod glosses;
 mod random_keys;
 mod reference;
 mod screens;

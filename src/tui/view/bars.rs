@@ -63,6 +63,7 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
         (3, Some(format!("{checked} checked"))),
         (5, (broken > 0).then(|| format!("{broken} broken"))),
         (2, running_score(&editor.record.curve())),
+        (if editor.has_starter() { 3 } else { 6 }, editor.sources()),
         (4, editor.is_learning().then(|| "learning…".into())),
     ];
     let mut parts: Vec<(usize, String)> = parts

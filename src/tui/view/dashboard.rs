@@ -12,7 +12,7 @@ use crate::tui::app::App;
 pub fn draw(app: &App, painter: &mut Painter, area: Rect) {
     let (editor, mut area) = (&app.editor, area.inner(Margin::new(2, 1)));
     let (record, total) = (&editor.record, editor.corpus.len());
-    let top = take_top(&mut area, 8);
+    let top = take_top(&mut area, 9);
     painter.put(top, (0, 0), "Progress", "title");
     let (mut bar, mut legend, mut counted) = (0, 0, 0);
     let kinds = [
@@ -65,6 +65,14 @@ pub fn draw(app: &App, painter: &mut Painter, area: Rect) {
             )
         });
     painter.put(top, (0, 5), &pace, "word");
+    if let Some(sources) = editor.sources() {
+        painter.put(
+            top,
+            (0, 6),
+            &format!("The parser draws on {sources}."),
+            "word",
+        );
+    }
     let points: Vec<(f64, f64)> = record
         .curve()
         .into_iter()
@@ -73,7 +81,7 @@ pub fn draw(app: &App, painter: &mut Painter, area: Rect) {
         .collect();
     painter.put_all(
         top,
-        (0, 7),
+        (0, 8),
         &[
             ("Learning curve", "title"),
             ("  LAS of first proposals, over the last ten", "muted"),

@@ -64,11 +64,11 @@ impl App {
     }
 
     fn draw_sentence(&self, painter: &mut Painter, mut area: Rect, viewport: &mut Viewport) {
-        let scene = Scene::new(self);
+        let scene = Scene::new(self, !viewport.hides_glosses);
         let sentence = &scene.draft.shown;
         let right_to_left = runs_right_to_left(sentence) != viewport.is_flipped;
         let arcs = (sentence.len() <= MOST_WORDS_FOR_ARCS)
-            .then(|| ArcDrawing::new(sentence, right_to_left));
+            .then(|| ArcDrawing::new(sentence, right_to_left, scene.interlinear));
         let height = usize::from(area.height);
         let least_rows = if scene.draft.pass == Pass::Words {
             LEAST_ROWS_FOR_WORDS
@@ -76,7 +76,7 @@ impl App {
             LEAST_ROWS
         };
         viewport.arcs_fit = arcs.as_ref().is_some_and(|arcs| {
-            arcs.height() + 1 + least_rows <= height
+            arcs.height() + 1 + usize::from(scene.translation.is_some()) + least_rows <= height
                 && arcs.width() <= 3 * usize::from(area.width) / 2
         });
         let arcs = arcs.filter(|_| {
@@ -94,6 +94,7 @@ impl App {
             ),
             None => tree::running_text(&scene, painter, &mut area),
         }
+        tree::translation(&scene, painter, &mut area);
         let rule = take_top(&mut area, 1);
         painter.fill(rule, "─", "border");
         let panel = if area.width >= LEAST_WIDTH_FOR_PANEL {

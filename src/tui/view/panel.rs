@@ -29,7 +29,7 @@ impl Panel<'_, '_> {
     fn arc(
         &mut self,
         key: &str,
-        sentence: &Sentence,
+        scene: &Scene,
         (head, label): (Option<usize>, &str),
         probability: Option<f32>,
     ) {
@@ -38,9 +38,10 @@ impl Panel<'_, '_> {
             width: self.area.width.saturating_sub(width(&figure) as u16 + 1),
             ..self.area
         };
-        let head = head.and_then(|head| Some((head, sentence.words.get(head.checked_sub(1)?)?)));
+        let head =
+            head.and_then(|head| Some((head, scene.draft.shown.words.get(head.checked_sub(1)?)?)));
         let head = head.map_or(String::new(), |(number, word)| {
-            format!(" {number} {}", word.form)
+            format!(" {number} {}", scene.name(word))
         });
         let label = clipped(label, usize::from(text_area.width).saturating_sub(8).max(5));
         self.painter.put_all(
@@ -93,6 +94,24 @@ fn quoted_list(sentence: &Sentence, words: impl Iterator<Item = usize>) -> Strin
     } else {
         forms.join(", ")
     }
+}
+
+fn flags(app: &App) -> Vec<String> {
+    let of_people = app
+        .editor
+        .entry()
+        .into_iter()
+        .flat_map(|entry| &entry.flags);
+    let of_import = app
+        .editor
+        .draft()
+        .shown
+        .import_flag()
+        .map(|fault| format!("⚑ the lines don't align: {fault}"));
+    of_people
+        .map(|flag| format!("⚑ {} ({})", flag.note, flag.who))
+        .chain(of_import)
+        .collect()
 }
 
 fn cut_remark(app: &App, scene: &Scene) -> Option<String> {
@@ -172,13 +191,8 @@ pub fn draw_for_words(app: &App, scene: &Scene, painter: &mut Painter, area: Rec
             "muted",
         );
     }
-    for flag in app
-        .editor
-        .entry()
-        .into_iter()
-        .flat_map(|entry| &entry.flags)
-    {
-        panel.paragraph(&format!("⚑ {} ({})", flag.note, flag.who), "word.differs");
+    for flag in flags(app) {
+        panel.paragraph(&flag, "word.differs");
     }
 }
 
@@ -218,7 +232,7 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
         let key = rival.map_or(String::new(), |_| app.keymap.first_key("keep-mine"));
         panel.arc(
             &key,
-            sentence,
+            scene,
             (word.head, &word.deprel),
             view.confidence.filter(|_| view.origin != Origin::Pinned),
         );
@@ -227,7 +241,7 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
         let theirs = rival.sentence.word(number);
         panel.arc(
             &app.keymap.first_key("take-theirs"),
-            sentence,
+            scene,
             (theirs.head, &theirs.deprel),
             None,
         );
@@ -267,13 +281,7 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
             "arc.nonprojective",
         ));
     }
-    remarks.extend(
-        app.editor
-            .entry()
-            .into_iter()
-            .flat_map(|entry| &entry.flags)
-            .map(|flag| (format!("⚑ {} ({})", flag.note, flag.who), "word.differs")),
-    );
+    remarks.extend(flags(app).into_iter().map(|flag| (flag, "word.differs")));
     remarks.extend(cut_remark(app, scene).map(|remark| (remark, "confidence.low")));
     // The last readings are the least likely, and give way to what must be seen.
     let needed: usize = remarks
@@ -286,7 +294,7 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
     for (rank, reading) in view.readings.iter().take(room).enumerate() {
         panel.arc(
             &(rank + 1).to_string(),
-            sentence,
+            scene,
             (Some(reading.head), &reading.label),
             Some(reading.probability).filter(|&probability| probability > 0.0),
         );

@@ -1,7 +1,8 @@
 //! Which role each part of the sentence is drawn in.
 
+use crate::draw::{Interlinear, quoted_translation};
 use crate::editor::{Draft, Origin, Pass};
-use crate::treebank::Tree;
+use crate::treebank::{Tree, Word};
 use crate::tui::app::{App, Mode};
 
 pub struct Scene<'a> {
@@ -10,11 +11,13 @@ pub struct Scene<'a> {
     pub cursor: usize,
     /// The word to keep in view: the cursor's, or the one pointed at while picking.
     pub focus: usize,
+    pub interlinear: Interlinear,
+    pub translation: Option<String>,
     letters: Vec<(usize, char)>,
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(app: &'a App) -> Self {
+    pub fn new(app: &'a App, shows_glosses: bool) -> Self {
         let (draft, cursor) = (app.editor.draft(), app.editor.cursor().word);
         let (focus, letters) = match &app.mode {
             Mode::Pick(pick) => (
@@ -28,7 +31,21 @@ impl<'a> Scene<'a> {
             tree: draft.shown.tree(),
             cursor,
             focus,
+            interlinear: if shows_glosses {
+                Interlinear::new(&draft.shown)
+            } else {
+                Interlinear::default()
+            },
+            translation: quoted_translation(&draft.shown).filter(|_| shows_glosses),
             letters,
+        }
+    }
+
+    /// A word's form with its gloss, which is what the annotator of glossed text knows it by.
+    pub fn name(&self, word: &Word) -> String {
+        match word.attribute("Gloss").unwrap_or(word.gloss()) {
+            gloss if gloss.is_empty() || self.interlinear.len() == 0 => word.form.to_string(),
+            gloss => format!("{} ‘{gloss}’", word.form),
         }
     }
 

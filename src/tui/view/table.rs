@@ -28,7 +28,7 @@ struct Columns {
 }
 
 impl Columns {
-    fn new(rows: &[(Row, &Word)], room: usize) -> Self {
+    fn new(scene: &Scene, rows: &[(Row, &Word)], room: usize) -> Self {
         let widest = |text: fn(&Word) -> &str, most: usize| {
             rows.iter()
                 .map(|row| width(&harmless(text(row.1))))
@@ -47,7 +47,13 @@ impl Columns {
             widest(|word| &word.upos, 8),
             widest(|word| &word.deprel, 16).max(6),
         );
-        let mut head = form.min(14);
+        let names = rows
+            .iter()
+            .map(|(_, word)| width(&harmless(&scene.name(word))));
+        let mut head = names
+            .max()
+            .unwrap_or(0)
+            .clamp(2, 14 + 10 * scene.interlinear.len().min(1));
         let needed = |form: usize, tag: usize, head: usize, label: usize| {
             2 + id + 1 + form + 2 + tag + 1 + id + 1 + head + 1 + label + 1 + MARKS_WIDTH
         };
@@ -91,6 +97,12 @@ fn standing(scene: &Scene, word: usize) -> (String, &'static str) {
         (Origin::File, _) => ("·".into(), "muted"),
         _ => (String::new(), "muted"),
     }
+}
+
+/// The widths of the columns of transliteration and gloss, which share about a quarter of the table.
+pub fn gloss_columns(scene: &Scene, area: Rect) -> Vec<usize> {
+    let most = usize::from(area.width) / (3 + scene.interlinear.len());
+    scene.interlinear.columns(&scene.draft.shown, most)
 }
 
 /// Returns the first row to show.
@@ -180,7 +192,13 @@ pub fn draw(
     let first = scroll_to_focus(scene, &rows, area, viewport);
     let gutter = has_gutter.then(|| Gutter::new(sentence, usize::from(area.width) / 4));
     let indent = gutter.as_ref().map_or(0, Gutter::width);
-    let columns = Columns::new(&rows, usize::from(area.width).saturating_sub(indent));
+    let glosses = gloss_columns(scene, area);
+    let columns = Columns::new(
+        scene,
+        &rows,
+        usize::from(area.width)
+            .saturating_sub(indent + glosses.iter().map(|room| room + 1).sum::<usize>()),
+    );
     let form_x = 2 + columns.id + 1 + indent;
     for piece in gutter.iter().flat_map(|gutter| {
         gutter.pieces(
@@ -221,6 +239,9 @@ pub fn draw(
             "muted"
         };
         cell(&word.form, columns.form, 2, scene.form_role(number));
+        for (text, &room) in scene.interlinear.of(word).zip(&glosses) {
+            cell(text, room, 1, "gloss");
+        }
         cell(&word.upos, columns.tag, 1, scene.tag_role(number));
         cell(
             &format!(
@@ -233,7 +254,9 @@ pub fn draw(
             head_role,
         );
         cell(
-            sentence.head_word(number).map_or("", |head| &head.form),
+            &sentence
+                .head_word(number)
+                .map_or(String::new(), |head| scene.name(head)),
             columns.head,
             1,
             head_role,

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::areas::{scrolled, take_top};
-use super::paint::Painter;
+use super::paint::{Painter, wrapped};
 use super::scene::Scene;
 use crate::draw::text::{harmless, width};
 use crate::draw::{ArcDrawing, Ink};
@@ -56,6 +56,7 @@ pub fn arcs(
             Ink::Label(word) => scene.label_role(word),
             Ink::Form(word) => scene.form_role(word),
             Ink::Tag(word) => scene.tag_role(word),
+            Ink::Gloss => "gloss",
         };
         let end = painter.put(area, (x, y), &piece.text, role);
         if let Ink::Form(word) = piece.ink {
@@ -69,7 +70,7 @@ pub fn arcs(
             }
         }
     }
-    let words = usize::from(area.height).saturating_sub(2);
+    let words = usize::from(area.height).saturating_sub(2 + scene.interlinear.len());
     for (x, is_cut, mark) in [
         (0, first > 0, "‹"),
         (room + 1, first + room < drawing.width(), "›"),
@@ -77,6 +78,17 @@ pub fn arcs(
         if is_cut {
             painter.put(area, (x, words), mark, "key");
         }
+    }
+}
+
+/// It takes its lines from the top of `area`.
+pub fn translation(scene: &Scene, painter: &mut Painter, area: &mut Rect) {
+    let lines = scene
+        .translation
+        .iter()
+        .flat_map(|text| wrapped(text, usize::from(area.width).saturating_sub(2)));
+    for line in lines.take(usize::from(area.height) / 7).collect::<Vec<_>>() {
+        painter.put(take_top(area, 1), (1, 0), &line, "translation");
     }
 }
 

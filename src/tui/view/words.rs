@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::paint::Painter;
 use super::scene::{Scene, confidence_bar};
-use super::table::{margin, scroll_marks, scroll_to_focus};
+use super::table::{gloss_columns, margin, scroll_marks, scroll_to_focus};
 use crate::draw::text::{clipped, harmless, width};
 use crate::treebank::{Row, Word};
 use crate::tui::viewport::Viewport;
@@ -43,7 +43,10 @@ pub fn draw(scene: &Scene, painter: &mut Painter, area: Rect, viewport: &mut Vie
         .max(2);
     let tag = widest(|word| word.upos.to_string()).min(8);
     let all_feats = widest(|word| short_feats(&word.feats));
-    let room = usize::from(area.width).saturating_sub(2 + id + 1 + tag + 1 + MARKS_WIDTH + 3);
+    let glosses = gloss_columns(scene, area);
+    let for_glosses: usize = glosses.iter().map(|room| room + 1).sum();
+    let room = usize::from(area.width)
+        .saturating_sub(2 + id + 1 + for_glosses + tag + 1 + MARKS_WIDTH + 3);
     let for_words = room.saturating_sub(all_feats.min(LEAST_FEATS));
     let lemma = widest(|word| word.lemma.to_string())
         .min(for_words / 2)
@@ -79,6 +82,9 @@ pub fn draw(scene: &Scene, painter: &mut Painter, area: Rect, viewport: &mut Vie
                 "word"
             },
         );
+        for (text, &room) in scene.interlinear.of(word).zip(&glosses) {
+            cell(text, room, "gloss");
+        }
         cell(&word.lemma, lemma, role);
         cell(&word.upos, tag, role);
         cell(&short_feats(&word.feats), feats, role);

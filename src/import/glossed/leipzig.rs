@@ -1,0 +1,111 @@
+//! Examples as papers print them: the text if it differs, the morphs, their glosses, and a translation.
+
+use super::cells::{Lines, by_count};
+use super::example::{Example, Harvest};
+use super::language;
+use super::morphs::Morphs;
+use crate::conll::signatures::{QUOTES, numbered_example, paragraphs};
+use crate::conll::{Error, Role, Tier};
+
+/// The lines of a long example come in groups of so many.
+fn group_size(lines: &[&str]) -> Option<usize> {
+    let words = |line: &str| line.split_whitespace().count();
+    let pairs_off = |size: usize| {
+        lines
+            .chunks(size)
+            .all(|group| words(group[size - 2]) == words(group[size - 1]))
+    };
+    let sizes = [3, 2]
+        .into_iter()
+        .filter(|size| lines.len().is_multiple_of(*size) && !lines.is_empty());
+    sizes
+        .clone()
+        .find(|&size| pairs_off(size))
+        .or(sizes.clone().next())
+}
+
+fn example(number: &str, mut lines: Vec<&str>) -> (Example, String) {
+    let mut example = Example {
+        reference: number.into(),
+        ..Example::default()
+    };
+    let quoted = (2..lines.len())
+        .rev()
+        .find(|&at| lines[at].starts_with(QUOTES));
+    let last = (lines.len() > 2).then(|| lines.len() - 1);
+    let translation = lines
+        .split_off(quoted.or(last).unwrap_or(lines.len()))
+        .join(" ");
+    let Some(size) = group_size(&lines) else {
+        example.words = by_count(Lines {
+            text: lines.first().unwrap_or(&""),
+            ..Lines::default()
+        })
+        .0;
+        example.flag(
+            "it has neither three lines nor four".into(),
+            &[("lines", &lines.join(" ¦ "))],
+        );
+        return (example, translation);
+    };
+    for group in lines.chunks(size) {
+        let (text, morphs, glosses) = (group[0], group[size - 2], group[size - 1]);
+        let (mut words, fault) = by_count(Lines {
+            text,
+            morphs,
+            glosses,
+            ..Lines::default()
+        });
+        if size == 3 {
+            example.text = format!("{} {text}", example.text);
+        } else {
+            for word in words
+                .iter_mut()
+                .filter(|word| word.form.contains(char::is_alphanumeric))
+            {
+                word.form = Morphs::new(&word.morphs).letters();
+            }
+        }
+        example.words.extend(words);
+        if let Some(fault) = fault {
+            example.flag(fault, &[("morphs", morphs), ("glosses", glosses)]);
+        }
+    }
+    (example, translation)
+}
+
+/// A remark may follow the closing quotation mark, and then both marks stay.
+fn unquoted(translation: &str) -> &str {
+    let inner = translation
+        .strip_prefix(QUOTES)
+        .and_then(|rest| rest.strip_suffix(['\'', '’', '"', '”', '»', '“']));
+    inner.unwrap_or(translation)
+}
+
+pub fn read(text: &str, tiers: &[Tier]) -> Result<Harvest, Error> {
+    if tiers.iter().any(|tier| tier.role != Role::Translation) {
+        return Err(Error::Refused(
+            "plain examples have no tiers; only --tier translation:CODE applies".into(),
+        ));
+    }
+    let read = |paragraph: Vec<(usize, &str)>| {
+        let (number, lines) = numbered_example(&paragraph);
+        example(number, lines)
+    };
+    let (mut examples, translations): (Vec<_>, Vec<_>) = paragraphs(text).map(read).unzip();
+    let given = tiers.iter().find_map(|tier| tier.language.as_deref());
+    let key = language::translation_key(
+        given.unwrap_or(language::guess(translations.iter().map(String::as_str))),
+    );
+    for (example, translation) in examples.iter_mut().zip(&translations) {
+        example.comment(&key, unquoted(translation));
+    }
+    let guess = format!(
+        "these seem to be glossed examples in the Leipzig style, with translations for # {key} (--from text overrides this)"
+    );
+    Ok(Harvest {
+        examples,
+        guess,
+        ..Harvest::default()
+    })
+}

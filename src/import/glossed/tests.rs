@@ -1,0 +1,204 @@
+use std::path::Path;
+
+use proptest::prelude::*;
+
+use crate::conll::{ReadOptions, Tier};
+use crate::treebank::testing::seeded;
+use crate::treebank::{Scheme, Sentence, validate};
+
+const FLEX: &str = include_str!("../../../sample-data/turkish.flextext");
+const ELAN: &str = include_str!("../../../tests/fixtures/inputs/owls.eaf");
+const TOOLBOX: &str = "\\_sh v3.0 400 Text\r\n\r\n\\id Owls\r\n\\dt 2001\r\n\\ref owls.1\r\n\\ELANBegin 1.5\r\n\\ELANEnd 00:00:03.250\r\n\\ELANParticipant Ada\r\n\
+\\tx ŋaŋa  tukuma       ho\r\n\\mb ŋaŋa  tuku     =ma\r\n\\ge owl     do, make =TOP\r\n\\ps n       v        =cl\r\n\r\n\\tx pi.\r\n\\mb pi\r\n\\ge PST\r\n\\ft The owl\r\nmade it.\r\n";
+const LEIPZIG: &str = "(7) Ev-de=yim.\n    house-LOC=1SG\n    ‘I am at home.’\n\n(8) Kuş-lar uç-tu.\n    bird-PL fly-PST away\n    ‘The birds flew.’\n";
+
+fn imported(
+    text: &str,
+    tiers: &[&str],
+    splits_clitics: bool,
+) -> Result<(Vec<Sentence>, String), String> {
+    let tiers = tiers
+        .iter()
+        .map(|tier| Tier::parse(tier).unwrap())
+        .collect();
+    let options = ReadOptions {
+        tiers,
+        splits_clitics,
+        ..ReadOptions::default()
+    };
+    let document = crate::import::read(text.as_bytes(), Path::new("a.txt"), &options)
+        .map_err(|error| error.to_string())?;
+    let sentences = document
+        .blocks
+        .iter()
+        .filter_map(|block| document.dialect().read(block).ok());
+    Ok((sentences.collect(), document.notes.join("\n")))
+}
+
+fn sentences(text: &str) -> Vec<Sentence> {
+    imported(text, &[], false).unwrap().0
+}
+
+fn glossed(sentence: &Sentence) -> String {
+    let words = sentence
+        .words
+        .iter()
+        .map(|word| format!("{}/{}", word.form, word.gloss()));
+    words.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn flex_brings_morphs_tags_and_translations() {
+    let first = &sentences(FLEX)[0];
+    assert_eq!(
+        (&*first.word(2).xpos, &*first.word(2).misc),
+        ("n", "Gloss=apple|MGloss=apple-PL-ACC|MSeg=elma-lar-ı")
+    );
+    assert_eq!(
+        (first.id(), first.meta("text")),
+        (Some("a-1"), Some("Bahçıvan elmaları topladı."))
+    );
+    assert_eq!(
+        first.meta("text_en"),
+        Some("The gardener picked the apples.")
+    );
+}
+
+#[test]
+fn the_same_text_twice_gets_other_ids() {
+    let (start, end) = (
+        FLEX.find("<interlinear-text").unwrap(),
+        FLEX.find("</document>").unwrap(),
+    );
+    let twice = sentences(&[&FLEX[..end], &FLEX[start..]].concat());
+    assert_eq!((twice[0].id(), twice[5].id()), (Some("a-1"), Some("a-1~2")));
+}
+
+#[test]
+fn toolbox_is_aligned_by_bytes_and_its_wrapped_lines_are_joined() {
+    let (sentences, notes) = imported(TOOLBOX, &[], false).unwrap();
+    assert_eq!(
+        glossed(&sentences[0]),
+        "ŋaŋa/owl tukuma/do,_make=TOP ho/ pi/PST ./"
+    );
+    let comments = ["sent_id", "text_en", "speaker_id", "sent_timecode"]
+        .map(|key| sentences[0].meta(key).unwrap());
+    assert_eq!(
+        comments,
+        ["a-owls.1", "The owl made it.", "Ada", "1500, 3250"]
+    );
+    assert!(
+        notes.contains("glosses \\ge") && notes.contains("left out: \\dt"),
+        "{notes}"
+    );
+}
+
+#[test]
+fn unusual_markers_are_guessed_and_can_be_named() {
+    let text = "\\aa evde kuşlar\n\\bb ev-de kuş-lar\n\\cc house-LOC bird-PL\n\\dd Daheim sind die Vögel.\n";
+    assert_eq!(
+        glossed(&sentences(text)[0]),
+        "evde/house-LOC kuşlar/bird-PL"
+    );
+    let (named, _) = imported(text, &["tags=cc", "translation:gsw=dd"], false).unwrap();
+    assert_eq!(
+        (&*named[0].word(1).xpos, named[0].meta("text_gsw")),
+        ("house", Some("Daheim sind die Vögel."))
+    );
+    assert!(
+        imported(text, &["glosses=zz"], false)
+            .unwrap_err()
+            .contains("no marker \\zz")
+    );
+}
+
+#[test]
+fn elan_goes_by_the_places_of_its_tiers_and_by_time() {
+    let (sentences, notes) = imported(ELAN, &[], false).unwrap();
+    assert_eq!(
+        sentences.iter().map(glossed).collect::<Vec<_>>(),
+        ["evet/", "kuşlar/bird-PL uçtu/fly-PST.3SG"]
+    );
+    let comments = ["speaker_id", "sent_timecode", "text_en", "sound_url"]
+        .map(|key| sentences[1].meta(key).unwrap());
+    assert_eq!(
+        comments,
+        ["Ada", "900, 2000", "The birds flew.", "owls.wav"]
+    );
+    assert_eq!(sentences[1].word(1).attribute("AlignBegin"), Some("900"));
+    assert!(notes.contains("left out: tier hands"), "{notes}");
+}
+
+#[test]
+fn lines_that_do_not_align_are_flagged_and_kept() {
+    let (sentences, notes) = imported(LEIPZIG, &[], false).unwrap();
+    assert_eq!(
+        (glossed(&sentences[0]), sentences[0].import_flag()),
+        ("Evdeyim/house-LOC=1SG ./".into(), None)
+    );
+    assert_eq!(glossed(&sentences[1]), "Kuşlar/ uçtu/ ./");
+    assert_eq!(
+        sentences[1].import_flag(),
+        Some("2 words, but glosses for 3")
+    );
+    assert!(
+        sentences[1].meta("source_glosses") == Some("bird-PL fly-PST away")
+            && notes.contains("1 sentence is flagged")
+    );
+}
+
+#[test]
+fn clitics_become_words_on_request() {
+    let first = &imported(LEIPZIG, &[], true).unwrap().0[0];
+    assert_eq!(glossed(first), "Evde/house-LOC yim/1SG ./");
+    assert_eq!(
+        (&*first.multiwords[0].columns.form, first.meta("text")),
+        ("Evdeyim", Some("Evdeyim."))
+    );
+}
+
+#[test]
+fn verse_is_not_taken_for_glosses() {
+    let verse = "The owl is up\nThe mouse is down\n'Good night' they say\n";
+    assert!(!sentences(verse)[0].is_glossed());
+}
+
+#[test]
+fn dangerous_xml_is_refused_with_its_line() {
+    let entity = "<!DOCTYPE d [<!ENTITY x SYSTEM \"secret.txt\">]>\n<document><interlinear-text>&x;</interlinear-text></document>";
+    let deep = format!("<document><interlinear-text>{}", "<a>".repeat(100_000));
+    for (text, cause) in [
+        (entity, "line 2: the entity &x;"),
+        (&deep, "nested more than 64"),
+        (
+            &FLEX[..FLEX.find("<words>").unwrap()],
+            "ends inside <phrase>",
+        ),
+    ] {
+        let error = imported(text, &[], false).unwrap_err();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn damaged_files_give_valid_sentences_or_an_error(kind in 0..4usize, seed: u64, splits_clitics: bool) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut letters: Vec<char> = [FLEX, ELAN, TOOLBOX, LEIPZIG][kind].chars().collect();
+        for _ in 0..3 {
+            let at = random.usize(..letters.len());
+            letters[at] = random.choice(['-', '=', ' ', '|', '\t', '\n', '.', '_', 'ŋ', '(']).unwrap();
+        }
+        let Ok((sentences, notes)) = imported(&String::from_iter(letters), &[], splits_clitics) else { return Ok(()) };
+        for sentence in sentences.iter().filter(|_| notes.contains("--tier") || notes.contains("Leipzig")) {
+            let faults = validate::problems(sentence, &Scheme::default());
+            prop_assert!(faults.iter().all(|fault| fault.level > 1 && !fault.code.starts_with("text")), "{faults:?}");
+            for word in sentence.words.iter().filter(|word| word.attribute("MGloss").is_some()) {
+                let morphs = |name| word.attribute(name).map(|value| value.split(['-', '=']).count());
+                prop_assert_eq!(morphs("MSeg"), morphs("MGloss"));
+            }
+        }
+    }
+}
