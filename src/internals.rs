@@ -74,8 +74,24 @@ pub fn search(bytes: &[u8], query: &str) -> usize {
         flagged: false,
     };
     sentences(&document)
-        .map(|sentence| query.matches(&sentence, standing, &ud()).len())
+        .map(|sentence| {
+            query
+                .hits(&sentence, standing, &ud(), &[])
+                .map_or(0, |hits| hits.len())
+        })
         .sum()
+}
+
+/// Reads a text as a request and as rules, and runs whichever it is on a sentence.
+pub fn exercise_grew(text: &str) {
+    let first = &SAMPLE[..SAMPLE.find("\n\n").unwrap_or(0)];
+    search(first.as_bytes(), text);
+    if let Some((rules, document)) = crate::query::Rules::parse(text, None)
+        .ok()
+        .zip(document(first.as_bytes()))
+    {
+        sentences(&document).for_each(|sentence| _ = rules.rewrite(&sentence));
+    }
 }
 
 /// Reads, converts, checks and draws, and panics unless a table is written back unchanged.

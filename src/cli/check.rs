@@ -7,9 +7,12 @@ use clap::Args;
 use rayon::prelude::*;
 
 use super::input::{Loaded, Reading, describe, expand};
+use super::language::LanguageFlags;
 use super::output::Destination;
 use super::verdict::{Verdict, note};
 use crate::conll::{Broken, Format, lint};
+use crate::query::breaches;
+use crate::store::Settings;
 use crate::treebank::validate::{FileRules, Problem, problems};
 
 /// Validate files, printing `file:line: code: message` for each fault
@@ -18,9 +21,11 @@ use crate::treebank::validate::{FileRules, Problem, problems};
 pub struct Check {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// 1 for the layout, 2 also for values, trees and comments, 3 also for UD's rules of syntax
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..=3))]
+    /// 1 for the layout, 2 also for values, trees and comments, 3 also for UD's rules of syntax, 4 and 5 also for the language's lists
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..=5))]
     level: u8,
+    #[command(flatten)]
+    language: LanguageFlags,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -37,7 +42,17 @@ impl Check {
                 cause: "this is no CoNLL table; `espalier parse` makes one of it".into(),
             }]);
         }
-        let scheme = file.scheme()?;
+        let (settings, mut scheme) = (Settings::load(&file.path)?, file.scheme()?);
+        if self.level >= 4 {
+            let mut remarks = Vec::new();
+            scheme.languages = Some(
+                self.language
+                    .required(&file.path, &settings, &mut remarks)?,
+            );
+            scheme.is_ud = settings.ud.unwrap_or(true);
+            remarks.into_iter().for_each(note);
+        }
+        let (prohibitions, level) = (settings.prohibitions(), self.level);
         let mut faults = lint(&file.document);
         for (line, sentence) in &file.sentences {
             // The validator finds a head that is no number at level 2.
@@ -55,7 +70,7 @@ impl Check {
         let locate = |number: usize, problems: Vec<Problem>| {
             let relevant = problems
                 .into_iter()
-                .filter(|problem| problem.level <= self.level);
+                .filter(|problem| problem.level <= level);
             relevant
                 .map(|problem| Broken {
                     line: file.line_of(number, problem.row),
@@ -65,11 +80,16 @@ impl Check {
                 .collect::<Vec<_>>()
         };
         let readable: Vec<_> = file.readable().collect();
-        faults.par_extend(
-            readable.par_iter().flat_map_iter(|&(number, _, sentence)| {
-                locate(number, problems(sentence, &scheme))
-            }),
-        );
+        faults.par_extend(readable.par_iter().flat_map_iter(|&(number, _, sentence)| {
+            locate(
+                number,
+                [
+                    problems(sentence, &scheme),
+                    breaches(&prohibitions, sentence, &scheme),
+                ]
+                .concat(),
+            )
+        }));
         if scheme.is_ud && file.document.dialect().format == Format::Conllu {
             let mut rules = FileRules::default();
             faults.extend(

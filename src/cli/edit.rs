@@ -8,6 +8,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::choices::{ORDERS, SOURCES, one_of};
 use super::input::{Reading, distinct_files, mention_guesses};
+use super::language::LanguageFlags;
 use super::learning::{Annotating, LANGUAGE_SAMPLE, connect_encoder};
 use super::screen::{Screen, Stage};
 use super::verdict::Verdict;
@@ -48,6 +49,8 @@ pub struct Edit {
     learn_from: Option<LearnFrom>,
     #[command(flatten)]
     annotating: Annotating,
+    #[command(flatten)]
+    language: LanguageFlags,
     #[command(flatten)]
     screen: Screen,
     #[command(flatten)]
@@ -168,7 +171,11 @@ impl Edit {
         let others: Vec<_> = self.annotating.inputs().map(stamp).collect();
         let recipe = self.annotating.start.learning.recipe().ok()?;
         let identity = format!(
-            "{own:?} {others:?} {is_starter} {:?} {recipe:?} {}",
+            "{own:?} {others:?} {is_starter} {:?} {:?} {recipe:?} {}",
+            settings
+                .languages
+                .as_ref()
+                .map(|languages| &languages.main.code),
             settings.learn_from,
             env!("CARGO_PKG_VERSION")
         );
@@ -196,7 +203,9 @@ impl Edit {
 
     pub(super) fn run(self) -> Result<Verdict> {
         let paths = distinct_files(&self.files)?;
-        let settings = self.settings(self.output.as_ref().unwrap_or(&paths[0]))?;
+        let (annotated, mut remarks) = (self.output.as_ref().unwrap_or(&paths[0]), Vec::new());
+        let mut settings = self.settings(annotated)?;
+        settings.languages = self.language.if_known(annotated, &settings, &mut remarks)?;
         let mut start = if self.blind {
             None
         } else {
@@ -223,7 +232,9 @@ impl Edit {
             .unzip();
         let remark = remark.flatten();
         let cache = self.cache(&corpus, &settings, remark.is_some());
-        corpus.files[0].notices.extend(remark);
+        corpus.files[0]
+            .notices
+            .extend(remarks.into_iter().chain(remark));
         let mut ignored = Vec::new();
         if let Some(other) = &other {
             ignored = self.ignored_columns(&corpus.files[0].dialect, other.document.dialect())?;

@@ -11,13 +11,17 @@ mod eval;
 mod experiment;
 mod find;
 mod input;
+mod language;
 mod learning;
+mod lexicon;
 mod manual;
 mod merge;
 mod output;
 mod parse;
 mod progress;
+mod queries;
 mod report;
+mod rewrite;
 mod screen;
 mod show;
 mod simulate;
@@ -69,6 +73,8 @@ enum Command {
     Convert(convert::Convert),
     Stats(stats::Stats),
     Find(find::Find),
+    Rewrite(rewrite::Rewrite),
+    Lexicon(lexicon::Lexicon),
     Doubts(doubts::Doubts),
     Agree(agree::Agree),
     Merge(merge::Merge),
@@ -93,6 +99,8 @@ fn dispatch(cli: Cli) -> Result<Verdict> {
         Some(Command::Convert(command)) => command.run(),
         Some(Command::Stats(command)) => command.run(),
         Some(Command::Find(command)) => command.run(),
+        Some(Command::Rewrite(command)) => command.run(),
+        Some(Command::Lexicon(command)) => command.run(),
         Some(Command::Doubts(command)) => command.run(),
         Some(Command::Agree(command)) => command.run(),
         Some(Command::Merge(command)) => command.run(),

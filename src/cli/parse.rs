@@ -9,6 +9,7 @@ use clap::Args;
 use rayon::prelude::*;
 
 use super::input::{Reading, describe, mention_guesses};
+use super::language::LanguageFlags;
 use super::learning::{LANGUAGE_SAMPLE, Start, check_encoder, trained};
 use super::output::{Destination, Output};
 use super::progress::bar;
@@ -42,6 +43,8 @@ pub struct Parse {
     reading: Reading,
     #[command(flatten)]
     start: Start,
+    #[command(flatten)]
+    language: LanguageFlags,
 }
 
 struct Writer<'a> {
@@ -91,7 +94,12 @@ impl Writer<'_> {
 impl Parse {
     /// What the settings say of the scheme. The rest, a model judges by its own trees.
     fn declared_scheme(&self) -> Result<Scheme> {
-        Ok(Settings::load(&self.file)?.scheme(Scheme {
+        let (mut settings, mut remarks) = (Settings::load(&self.file)?, Vec::new());
+        settings.languages = self
+            .language
+            .if_known(&self.file, &settings, &mut remarks)?;
+        remarks.into_iter().for_each(note);
+        Ok(settings.scheme(Scheme {
             is_ud: true,
             ..Scheme::default()
         }))

@@ -44,6 +44,29 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
         .collect()
 }
 
+/// A cell that a spreadsheet would run as a formula gets the apostrophe that marks it as text.
+fn as_text(cell: &str) -> String {
+    let is_number = cell.starts_with('-')
+        && cell[1..].chars().all(|digit| digit.is_ascii_digit())
+        && cell.len() > 1;
+    let is_formula =
+        cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula && !is_number {
+        format!("'{cell}")
+    } else {
+        cell.into()
+    }
+}
+
+pub fn csv(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> anyhow::Result<String> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(header.iter().map(|cell| as_text(cell)))?;
+    for row in rows {
+        writer.write_record(row.iter().map(|cell| as_text(cell)))?;
+    }
+    Ok(String::from_utf8(writer.into_inner()?)?)
+}
+
 pub fn figure(value: f64) -> String {
     format!("{value:.2}")
 }

@@ -126,6 +126,10 @@ impl Draft {
             .filter(move |problem| problem.word() == number)
     }
 
+    pub fn has_invalid_analysis(&self, number: usize) -> bool {
+        self.problems_of(number).any(Problem::is_about_analysis)
+    }
+
     /// Whether the rival annotates a word differently.
     pub fn differs(&self, number: usize) -> bool {
         self.rival
@@ -147,7 +151,10 @@ impl Draft {
     pub fn is_worth_a_look(&self, number: usize) -> bool {
         let word = self.word(number);
         if self.pass == Pass::Words {
-            return word.has_doubtful_analysis() || word.has_doubtful_cut() || word.changed;
+            return word.has_doubtful_analysis()
+                || word.has_doubtful_cut()
+                || word.changed
+                || self.has_invalid_analysis(number);
         }
         let has_doubtful_words =
             !self.has_seen_words && (word.has_doubtful_tags() || word.has_doubtful_cut());

@@ -9,6 +9,7 @@ use super::place::State;
 use super::{pins, word_views};
 use crate::conll::Dialect;
 use crate::parser::{self, Proposal, Reading, Request};
+use crate::query::{Prohibition, breaches};
 use crate::segmenter::runs_on_into;
 use crate::store::Entry;
 use crate::tagger::Analysis;
@@ -44,6 +45,7 @@ pub struct Drafter<'a> {
     pub dialect: &'a Dialect,
     pub inventory: &'a Inventory,
     pub scheme: &'a Scheme,
+    pub prohibitions: &'a [Prohibition],
     pub learner: Option<&'a Learner>,
     /// The draft that is on screen now.
     pub previous: &'a Draft,
@@ -114,6 +116,11 @@ impl Drafter<'_> {
         }
         self.drop_invalid_readings(&mut draft);
         draft.problems = validate::mistakes(&draft.shown, self.scheme);
+        if draft.shown.is_annotated() {
+            draft
+                .problems
+                .extend(breaches(self.prohibitions, &draft.shown, self.scheme));
+        }
         draft
     }
 
@@ -441,6 +448,7 @@ mod tests {
         let drafter = Drafter {
             dialect: &corpus.files[0].dialect,
             inventory: &Inventory::default(),
+            prohibitions: &[],
             scheme: &Scheme {
                 is_ud: true,
                 ..Scheme::default()

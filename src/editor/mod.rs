@@ -11,6 +11,7 @@ mod drafting;
 #[cfg(test)]
 mod histories;
 mod history;
+mod hits;
 mod job;
 mod learner;
 mod pins;
@@ -26,7 +27,9 @@ mod trainer;
 mod word_views;
 
 pub use actions::WordMenu;
+pub use actions::{Replacement, Revision};
 pub use draft::{Draft, Origin, Pass};
+pub use hits::Hits;
 pub use place::{Place, State};
 pub use search::{Likeness, Precedent};
 pub use state::{Editor, Options};

@@ -1,17 +1,14 @@
-//! Finding words, and seeing how they were annotated elsewhere.
+//! How words like one were annotated elsewhere.
 
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use super::place::{Place, round_from};
-use crate::query::{Query, Standing};
+use super::place::Place;
+use crate::query::Query;
 use crate::store::Corpus;
-use crate::treebank::{Scheme, Sentence};
-
-/// Sentences are searched this many at a time, so that a near match is found without reading the rest.
-const BATCH: usize = 512;
+use crate::treebank::Sentence;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Likeness {
@@ -59,78 +56,9 @@ fn analysis(sentence: &Sentence, number: usize) -> String {
 
 pub struct Searcher<'a> {
     pub corpus: &'a Corpus,
-    pub scheme: &'a Scheme,
 }
 
 impl Searcher<'_> {
-    fn matches_in(&self, query: &Query, index: usize) -> Vec<Place> {
-        let Some(entry) = self
-            .corpus
-            .get(index)
-            .filter(|entry| query.may_match(&entry.block))
-        else {
-            return Vec::new();
-        };
-        let standing = Standing {
-            checked: entry.checked.is_some(),
-            flagged: !entry.flags.is_empty(),
-        };
-        let words = match self.corpus.read(index) {
-            Ok(sentence) => query.matches(&sentence, standing, self.scheme),
-            Err(broken) => Vec::from_iter(query.matches_unreadable().then_some(broken.line + 1)),
-        };
-        words
-            .into_iter()
-            .map(|word| Place {
-                sentence: index,
-                word,
-            })
-            .collect()
-    }
-
-    /// Every match, in order.
-    pub fn matches(&self, query: &Query) -> Vec<Place> {
-        let sentences = (0..self.corpus.len()).into_par_iter();
-        sentences
-            .flat_map_iter(|index| self.matches_in(query, index))
-            .collect()
-    }
-
-    /// The places to stop at in one sentence, in the order in which the cursor meets them.
-    fn stops_in(&self, query: &Query, index: usize, forward: bool) -> Vec<Place> {
-        let mut places = self.matches_in(query, index);
-        if query.is_about_sentences() {
-            places.truncate(1);
-        }
-        if !forward {
-            places.reverse();
-        }
-        places
-    }
-
-    /// The next match, going round the treebank.
-    pub fn next_match(&self, query: &Query, from: Place, forward: bool) -> Option<Place> {
-        let here = self.stops_in(query, from.sentence, forward);
-        let is_further = |place: &&Place| {
-            if forward {
-                **place > from
-            } else {
-                **place < from
-            }
-        };
-        if let Some(&further) = here.iter().find(is_further) {
-            return Some(further);
-        }
-        let others: Vec<usize> = round_from(from.sentence, self.corpus.len(), forward).collect();
-        for batch in others.chunks(BATCH) {
-            let first_in = |&index: &usize| self.stops_in(query, index, forward).first().copied();
-            if let Some(place) = batch.par_iter().find_map_first(first_in) {
-                return Some(place);
-            }
-        }
-        here.first().copied()
-    }
-
     /// Each way that words like one of `shown` are annotated in other sentences, commonest first.
     pub fn precedents(
         &self,
@@ -211,37 +139,9 @@ mod tests {
     }
 
     #[test]
-    fn the_next_match_goes_round_in_either_direction() {
-        let searcher = Searcher {
-            corpus: &corpus(&SENTENCES),
-            scheme: &Scheme::default(),
-        };
-        let next = |from, forward| {
-            searcher
-                .next_match(&Query::word("cats"), from, forward)
-                .unwrap()
-        };
-        assert_eq!(
-            [at(0, 1), at(0, 3), at(3, 1)].map(|from| next(from, true)),
-            [at(0, 3), at(2, 1), at(0, 1)]
-        );
-        assert_eq!(
-            [at(0, 1), at(2, 1)].map(|from| next(from, false)),
-            [at(3, 1), at(0, 3)]
-        );
-        assert_eq!(
-            searcher.next_match(&Query::word("mice"), at(0, 1), true),
-            None
-        );
-    }
-
-    #[test]
     fn precedents_are_the_annotated_uses_elsewhere_commonest_first() {
         let corpus = corpus(&SENTENCES);
-        let searcher = Searcher {
-            corpus: &corpus,
-            scheme: &Scheme::default(),
-        };
+        let searcher = Searcher { corpus: &corpus };
         let found = |likeness, index| {
             let precedents = searcher
                 .precedents(likeness, &corpus.read(index).unwrap(), at(index, 1))

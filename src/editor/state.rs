@@ -18,6 +18,8 @@ use super::search::Searcher;
 use super::trainer::Waker;
 use super::{pins, recutting};
 use crate::model::Model;
+use crate::query::Prohibition;
+use crate::score::lexicon::Usage;
 use crate::store::{
     Access, Corpus, Entry, LearnFrom, List, Order, Settings, Shape, Splice, decisions,
 };
@@ -49,6 +51,9 @@ pub struct Editor {
     pub record: Record,
     pub(super) cursor: Place,
     pub(super) inventory: Inventory,
+    /// Of the finished sentences in a sample, and of those accepted since.
+    pub(super) usage: Usage,
+    pub(super) prohibitions: Vec<Prohibition>,
     pub(super) learner: Option<Learner>,
     pub(super) comparison: Option<Comparison>,
     pub(super) annotator: String,
@@ -80,6 +85,11 @@ impl Editor {
             .collect();
         let mut inventory = Inventory::default();
         sample.iter().for_each(|sentence| inventory.add(sentence));
+        let mut usage = Usage::default();
+        sample
+            .iter()
+            .filter(|sentence| sentence.is_annotated())
+            .for_each(|sentence| usage.add(sentence));
         let from_system = || {
             ["USER", "USERNAME"]
                 .into_iter()
@@ -95,6 +105,8 @@ impl Editor {
             },
             draft: Arc::default(),
             inventory,
+            usage,
+            prohibitions: settings.prohibitions(),
             history: History::default(),
             starts_with_words: false,
             recuts: Vec::new(),
@@ -214,7 +226,6 @@ impl Editor {
     pub fn searcher(&self) -> Searcher<'_> {
         Searcher {
             corpus: &self.corpus,
-            scheme: &self.scheme,
         }
     }
 
@@ -223,6 +234,7 @@ impl Editor {
             dialect: &self.corpus.file_of(self.cursor.sentence).dialect,
             inventory: &self.inventory,
             scheme: &self.scheme,
+            prohibitions: &self.prohibitions,
             learner: self.learner.as_ref(),
             previous: &self.draft,
             next: self

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::advice::{ArcAdviser, Blend, Council, TagAdviser};
 use super::heads::{Heads, OnArcs, OnTags};
+use super::keeping::keep_to_copulas;
 use super::starter::{Borrowed, ListedAnalyses, ListedReadings};
 use crate::learn::Progress;
 use crate::learn::encoder::{Encoder, Vectors};
@@ -82,9 +83,21 @@ impl Model {
         }
     }
 
-    /// From now on its proposals keep to the labels that a treebank lists. This is not stored with it.
+    /// From now on its proposals keep to what a treebank and its language list. This is not stored with it.
     pub fn keep_to(&mut self, scheme: &Scheme) {
-        self.parser.labeller.declare(&scheme.labels, !scheme.is_ud);
+        let of_language = scheme
+            .languages
+            .iter()
+            .filter(|_| scheme.labels.is_empty())
+            .flat_map(|languages| languages.main.labels.iter().flatten());
+        let labels: Vec<String> = scheme
+            .labels
+            .iter()
+            .cloned()
+            .chain(of_language.map(ToString::to_string))
+            .collect();
+        self.parser.labeller.declare(&labels, !scheme.is_ud);
+        self.tagger.languages = scheme.languages.clone();
         self.scheme = Some(scheme.clone());
     }
 
@@ -258,11 +271,15 @@ impl Model {
         for number in lent {
             sentence.word_mut(number).feats.clear();
         }
-        Some(Proposal {
+        let mut proposal = Proposal {
             sentence,
             readings,
             analyses,
-        })
+        };
+        if let Some(languages) = &self.tagger.languages {
+            keep_to_copulas(&mut proposal, given, languages);
+        }
+        Some(proposal)
     }
 
     /// What it makes of a sentence with the arcs hidden.

@@ -8,6 +8,7 @@ mod completion;
 mod encoder_tests;
 mod format;
 mod heads;
+mod keeping;
 pub mod languages;
 mod learners;
 #[cfg(test)]

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::learners::Model;
 use crate::learn::{Progress, Stopped};
 use crate::parser::{Proposal, Reading};
+use crate::tagger::Analysis;
 use crate::treebank::{Scheme, Sentence, Word, ud, validate};
 
 /// Each judge then sees three quarters of the trees, and all four train in the time of three models.
@@ -100,6 +101,25 @@ impl Panel {
 
     pub fn opinion(&self, sentence: &Sentence) -> Option<Proposal> {
         self.judge(sentence).opinion(sentence)
+    }
+
+    /// For each word whose analysis the judge would change: its number, the probability of the given one, and the judge's.
+    pub fn doubted_analyses(&self, sentence: &Sentence) -> Vec<(usize, f32, Analysis)> {
+        let opinions = sentence
+            .numbered()
+            .zip(self.judge(sentence).opinion_of_words(sentence));
+        let doubt = |((number, word), analyses): ((usize, &Word), Vec<Analysis>)| {
+            let given = analyses
+                .iter()
+                .find(|analysis| analysis.is_of(word))
+                .map_or(0.0, |analysis| analysis.probability);
+            analyses
+                .into_iter()
+                .next()
+                .filter(|best| !best.is_of(word))
+                .map(|best| (number, given, best))
+        };
+        opinions.filter_map(doubt).collect()
     }
 
     /// The words for which the judge knows another reading.

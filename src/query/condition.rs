@@ -46,3 +46,36 @@ pub enum Condition {
     All(Vec<Condition>),
     Any(Vec<Condition>),
 }
+
+impl Condition {
+    /// Text that every matching sentence holds.
+    pub fn clue(&self) -> Option<&str> {
+        match self {
+            Self::Word(text) | Self::Field(_, Test::Equals(text)) => {
+                Some(text.as_str()).filter(|&text| text != "_")
+            }
+            Self::Head(inner) | Self::Dependent(inner) => inner.clue(),
+            Self::All(parts) => parts
+                .iter()
+                .filter_map(Self::clue)
+                .max_by_key(|clue| clue.len()),
+            Self::Any(parts) if parts.len() == 1 => parts[0].clue(),
+            _ => None,
+        }
+    }
+
+    pub fn is_about_sentences(&self) -> bool {
+        match self {
+            Self::Is(property) => {
+                matches!(
+                    property,
+                    Property::Flagged | Property::Checked | Property::Unchecked | Property::Todo
+                )
+            }
+            Self::Field(field, _) => matches!(field, Field::Comment | Field::SentenceId),
+            Self::Not(inner) => inner.is_about_sentences(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().all(Self::is_about_sentences),
+            Self::Word(_) | Self::Head(_) | Self::Dependent(_) => false,
+        }
+    }
+}

@@ -10,6 +10,7 @@ use regex::Regex;
 
 use super::condition::{Condition, Field, Property, Test};
 use super::foreign;
+use super::mistake::{QueryError, mistake};
 use crate::treebank::{Column, feats};
 
 const MAX_DEPTH: usize = 40;
@@ -25,27 +26,12 @@ const PROPERTIES: [(&str, Property); 9] = [
     ("todo", Property::Todo),
 ];
 
-#[derive(Debug, thiserror::Error)]
-#[error("{message}")]
-pub struct QueryError {
-    /// The byte at which the mistake starts.
-    pub at: usize,
-    pub message: String,
-}
-
 struct Reader<'a> {
     text: &'a str,
     at: usize,
 }
 
 type Parsed<T = Condition> = Result<T, QueryError>;
-
-fn mistake<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
-    Err(QueryError {
-        at,
-        message: message.into(),
-    })
-}
 
 pub(super) fn parse(text: &str) -> Parsed {
     let mut reader = Reader { text, at: 0 };

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::treebank::Scheme;
 use crate::treebank::testing::{seeded, sentence};
 
 #[test]
@@ -27,7 +28,8 @@ fn queries_find_their_words() {
         assert_eq!(
             Query::parse(query)
                 .unwrap()
-                .matches(&tree, Standing::default(), &Scheme::default()),
+                .words(&tree, Standing::default(), &Scheme::default())
+                .unwrap(),
             expected,
             "{query}"
         );
@@ -45,7 +47,8 @@ fn a_label_matches_its_subtypes_after_a_colon_or_an_at_sign() {
         assert_eq!(
             Query::parse(query)
                 .unwrap()
-                .matches(&tree, Standing::default(), &Scheme::default()),
+                .words(&tree, Standing::default(), &Scheme::default())
+                .unwrap(),
             expected
         );
     }
@@ -120,7 +123,8 @@ fn other_common_spellings_mean_the_same() {
     let words = |query: &str| {
         Query::parse(query)
             .unwrap()
-            .matches(&tree, Standing::default(), &Default::default())
+            .words(&tree, Standing::default(), &Default::default())
+            .unwrap()
     };
     for query in [
         "upos=NOUN and head=1",

@@ -5,6 +5,7 @@ mod alignment;
 mod breakdown;
 mod counting;
 mod evaluation;
+pub mod lexicon;
 mod pairing;
 mod significance;
 mod stats;

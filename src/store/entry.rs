@@ -73,6 +73,12 @@ pub struct Entry {
 }
 
 impl Entry {
+    pub fn standing(&self) -> crate::query::Standing {
+        crate::query::Standing {
+            checked: self.checked.is_some(),
+            flagged: !self.flags.is_empty(),
+        }
+    }
     /// `sentence` is what the block holds, or at least its id, forms and arcs.
     pub fn skimmed(
         identity: Identity,

@@ -20,6 +20,7 @@ mod stamp;
 mod statements;
 #[cfg(test)]
 mod tests;
+pub mod ud_data;
 mod watch;
 
 pub use corpus::Corpus;

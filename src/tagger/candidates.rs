@@ -11,6 +11,7 @@ use super::opinion::TagOpinion;
 use super::precedents::{Look, Precedent, Precedents, endings};
 use super::vocabulary::Vocabulary;
 use crate::learn::{Backoff, log_of, softmax};
+use crate::treebank::language::{Language, Languages};
 use crate::treebank::{Text, feats, ud_features};
 
 /// The weights of the classifiers and of the counts. They see much the same, so together they come to about 1.
@@ -39,6 +40,8 @@ const MOST_NOVELTY: usize = 8;
 const DEFERENCE_IF_KNOWN: f32 = 0.5;
 /// The neighbours have their say afterwards, and would otherwise outvote it.
 const SHARPNESS_OF_OPINION: f32 = 1.3;
+
+const UNLISTED_AUXILIARY: f32 = 20.0;
 
 const MOST_BUILT_ON: usize = 120;
 
@@ -85,6 +88,7 @@ pub struct Knowledge<'a> {
     pub first_pass: &'a FirstPass,
     pub precedents: &'a Precedents,
     pub glossary: &'a Glossary,
+    pub languages: Option<&'a Languages>,
     pub vocabulary: &'a Vocabulary,
     pub opinion: Option<&'a dyn TagOpinion>,
 }
@@ -130,6 +134,14 @@ impl<'a> Scorer<'a> {
         let form = &draft.sentence.words[index].form;
         let lower = form.to_lowercase();
         let look = Look::of(form, draft.is_initial(index));
+        let mut tag_options = knowledge
+            .first_pass
+            .ranked_tags(draft, index, knowledge.opinion);
+        if knowledge.precedents.of(&lower).is_empty() {
+            knowledge
+                .glossary
+                .inform_tags(&mut tag_options, &draft.sentence.words[index]);
+        }
         Self {
             knowledge,
             draft,
@@ -137,12 +149,29 @@ impl<'a> Scorer<'a> {
             look,
             endings: endings(&lower),
             known: knowledge.precedents.of(&lower),
-            tag_options: knowledge
-                .first_pass
-                .ranked_tags(draft, index, knowledge.opinion),
+            tag_options,
             tags: Vec::new(),
             values_by_ending: FxHashMap::default(),
             finder: LemmaFinder::new(knowledge.precedents, knowledge.vocabulary, form, look),
+        }
+    }
+
+    fn language(&self) -> Option<&'a Language> {
+        self.knowledge
+            .languages?
+            .of(&self.draft.sentence.words[self.index])
+    }
+
+    /// An auxiliary has one of the lemmas that its language lists, or else is hardly one.
+    fn keep_to_auxiliaries(&self, candidate: &mut Candidate, wish: &Wish) {
+        let Some(language) = self.language().filter(|_| candidate.bundle.tag == "AUX") else {
+            return;
+        };
+        let is_listed = |(lemma, _): &(Text, f32)| language.allows_auxiliary(lemma);
+        if !candidate.lemmas.ranked.iter().any(is_listed) {
+            candidate.score -= UNLISTED_AUXILIARY;
+        } else if wish.lemma.is_none() {
+            candidate.lemmas.ranked.retain(is_listed);
         }
     }
 
@@ -278,6 +307,9 @@ impl<'a> Scorer<'a> {
         let mut tags: Vec<Text> = likely.map(|(tag, _)| tag.clone()).collect();
         tags.extend(self.known.iter().map(|known| known.tag.clone()));
         tags.extend(wish.needs.iter().flat_map(tags_in));
+        if self.language().is_some() && tags.iter().all(|tag| tag == "AUX") {
+            tags.push("VERB".into());
+        }
         // A feature that was asked for may only occur with a tag that seemed unlikely.
         let has_a_need = |tag: &Text| {
             let values = self.knowledge.precedents.values_with(tag);
@@ -340,6 +372,13 @@ impl<'a> Scorer<'a> {
                     lists.extend([as_glossed(&lists[0]), as_glossed("")]);
                 }
             }
+            if let Some(language) = self.language().filter(|_| wish.feats.is_none()) {
+                for list in &mut lists {
+                    *list = feats::join(
+                        feats::items(list).filter(|item| language.allows_feature(&tag, item)),
+                    );
+                }
+            }
             lists.sort_unstable();
             lists.dedup();
             candidates.extend(lists.iter().map(|list| self.candidate(&tag, list)));
@@ -382,6 +421,10 @@ impl<'a> Scorer<'a> {
             .values_with(&bundle.tag)
             .iter()
             .filter(has_name);
+        let language = self.language();
+        let values = values.filter(|item| {
+            language.is_none_or(|language| language.allows_feature(&bundle.tag, item))
+        });
         values
             .map(|item| self.candidate(&bundle.tag, &feats::with(&bundle.feats, item)))
             .collect()
@@ -446,6 +489,9 @@ impl<'a> Scorer<'a> {
             self.add_lemmas(candidate, wish);
         }
         self.defer_on_tags(&mut candidates);
+        candidates
+            .iter_mut()
+            .for_each(|candidate| self.keep_to_auxiliaries(candidate, wish));
         candidates
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::gloss_hints::pieces_with_features;
+use super::gloss_hints::{pieces, pieces_with_features};
 use super::lemmas::Lemmas;
 use crate::treebank::glosses::{BOUNDARIES, is_lexical, lexical_part};
 use crate::treebank::{Text, Word, feats};
@@ -134,6 +134,24 @@ impl Glossary {
                 .or_default()
                 .add([&*word.lemma]);
         }
+    }
+
+    /// Draws the probabilities of a word's tags towards those that its meaning has had.
+    pub fn inform_tags(&self, tags: &mut [(Text, f32)], word: &Word) {
+        let pieces = pieces(word.gloss());
+        let Some(&piece) = pieces.iter().find(|piece| is_lexical(piece)) else {
+            return;
+        };
+        let uses = |tag: &Text| {
+            self.features
+                .get(&(tag.clone(), piece.into()))
+                .map_or(0.0, |uses| uses.count as f32)
+        };
+        let all: f32 = tags.iter().map(|(tag, _)| uses(tag)).sum();
+        for (tag, probability) in tags.iter_mut() {
+            *probability = (uses(tag) + *probability) / (all + 1.0);
+        }
+        tags.sort_by(|(_, first), (_, second)| second.total_cmp(first));
     }
 
     /// The features that a word's gloss makes likelier than not, with their probabilities. Each has another name.

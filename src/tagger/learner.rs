@@ -1,5 +1,7 @@
 //! The tagger as one thing to teach and to ask.
 
+use std::sync::Arc;
+
 use super::analysis::{Analysis, Bundle, Wish, WordRequest};
 use super::candidates::{Breadth, Knowledge, Scorer};
 use super::company::Company;
@@ -9,6 +11,7 @@ use super::lattice::{Lattice, Weigher};
 use super::opinion::TagOpinion;
 use super::precedents::Precedents;
 use super::vocabulary::Vocabulary;
+use crate::treebank::language::Languages;
 use crate::treebank::{Column, ColumnSet, Sentence, Text, feats};
 
 #[derive(Clone, Default)]
@@ -17,6 +20,8 @@ pub struct Tagger {
     pub precedents: Precedents,
     pub company: Company,
     pub glossary: Glossary,
+    /// Whose lists its proposals keep to. They are no part of a stored model.
+    pub languages: Option<Arc<Languages>>,
     pub vocabulary: Vocabulary,
 }
 
@@ -104,6 +109,7 @@ impl Tagger {
             first_pass: &self.first_pass,
             precedents: &self.precedents,
             glossary: &self.glossary,
+            languages: self.languages.as_deref(),
             vocabulary: &self.vocabulary,
             opinion,
         };

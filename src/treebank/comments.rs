@@ -87,6 +87,32 @@ impl Comment {
 }
 
 impl Sentence {
+    /// Takes over the start of a document or a paragraph from the sentence before it, which is gone. Returns whether
+    /// there was any.
+    pub fn inherit_boundaries(&mut self, gone: &Self) -> bool {
+        let has_own = |kind: &str| self.comments.iter().any(|own| own.kind() == kind);
+        let is_inherited = |comment: &Comment| match comment.kind() {
+            kind @ ("newdoc" | "newpar") => !has_own(kind) && !has_own("newdoc"),
+            kind @ "global.Entity" => !has_own(kind),
+            _ => false,
+        };
+        let mut marks: Vec<Comment> = gone
+            .comments
+            .iter()
+            .map(|comment| Comment::new(&*comment.line))
+            .collect();
+        if gone
+            .tokens()
+            .any(|(_, token)| token.attribute("NewPar").is_some())
+        {
+            marks.retain(|comment| comment.kind() != "newpar");
+            marks.push(Comment::new("# newpar"));
+        }
+        marks.retain(is_inherited);
+        let has_any = !marks.is_empty();
+        self.comments.splice(..0, marks);
+        has_any
+    }
     /// Gives the second part of a split sentence its share of the comments, but for its id and text.
     pub(super) fn share_comments(&mut self, second: &mut Self, remarks: &mut Remarks) {
         for comment in &self.comments {

@@ -1,7 +1,9 @@
 //! What kind of treebank this is, judged from its own annotation.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use super::language::Languages;
 use super::sentence::Sentence;
 use super::word::{Column, ColumnSet, Text, Word};
 use super::{feats, ud};
@@ -15,6 +17,39 @@ pub struct Scheme {
     pub tags: Vec<String>,
     /// The only labels allowed, if the treebank lists any.
     pub labels: Vec<String>,
+    pub languages: Option<Arc<Languages>>,
+    /// The project's own words on a label, a tag, a feature or one of its values.
+    pub guidance: BTreeMap<String, String>,
+}
+
+impl Scheme {
+    /// The project's guidance, or else what the value means in UD.
+    pub fn explain(&self, value: &str) -> Option<&str> {
+        let own = |key: &str| self.guidance.get(key).map(String::as_str);
+        own(value)
+            .or_else(|| own(feats::name(value)))
+            .or_else(|| own(ud::relation_of(value)))
+            .or_else(|| ud::explain(value).filter(|_| self.is_ud))
+    }
+
+    /// Whether the language lets a word have this label or single feature.
+    pub fn allows(&self, word: &Word, column: Column, value: &str) -> bool {
+        let Some(language) = self
+            .languages
+            .as_ref()
+            .and_then(|languages| languages.of(word))
+        else {
+            return true;
+        };
+        match column {
+            Column::Deprel => {
+                language.allows_label(value)
+                    && (ud::relation_of(value) != "cop" || language.allows_copula(&word.lemma))
+            }
+            Column::Feats => language.allows_feature(&word.upos, value),
+            _ => true,
+        }
+    }
 }
 
 /// Counts of the values that a treebank uses.

@@ -82,18 +82,40 @@ impl Sentence {
 
     /// Adds the two comments that UD requires, where they are missing. `name` is that of the file.
     pub fn add_id_and_text(&mut self, name: &str, number: usize) {
-        let stem = name.replace(|character: char| !character.is_alphanumeric(), "_");
-        let stem = Some(stem.trim_matches('_'))
-            .filter(|stem| !stem.is_empty())
-            .unwrap_or("s");
         for (key, value) in [
-            ("sent_id", format!("{stem}-{number}")),
+            ("sent_id", Self::id_of(name, number)),
             ("text", self.spelled()),
         ] {
             if self.meta(key).is_none() {
                 self.set_meta(key, &value);
             }
         }
+    }
+
+    /// The id of the sentence with this number, in a file of this name.
+    pub fn id_of(name: &str, number: usize) -> String {
+        let stem = name.replace(|character: char| !character.is_alphanumeric(), "_");
+        format!(
+            "{}-{number}",
+            Some(stem.trim_matches('_'))
+                .filter(|stem| !stem.is_empty())
+                .unwrap_or("s")
+        )
+    }
+
+    /// Sets SpaceAfter as a text has it. Fails, and changes nothing, if the text is not just the tokens.
+    pub fn take_spaces_from(&mut self, text: &str) -> Option<()> {
+        let (mut rest, mut spaces) = (text, Vec::new());
+        for (row, token) in self.tokens() {
+            let after = rest.strip_prefix(&*token.form)?;
+            rest = after.trim_start();
+            spaces.extend((!rest.is_empty()).then_some((row, rest.len() < after.len())));
+        }
+        rest.is_empty().then_some(())?;
+        for (row, has_space) in spaces {
+            self.row_mut(row)?.set_space_after(has_space);
+        }
+        Some(())
     }
 
     /// `# text` in pieces: each token with the spaces after it. `None` unless it has just the tokens' letters.

@@ -61,6 +61,10 @@ pub fn items() -> impl Iterator<Item = String> {
     })
 }
 
+pub fn is_name(name: &str) -> bool {
+    FEATURES.iter().any(|(own, ..)| *own == name)
+}
+
 /// Whether words with this tag usually have this feature.
 pub fn suits(item: &str, tag: &str) -> bool {
     FEATURES.iter().any(|(name, tags, _)| {

@@ -11,8 +11,7 @@ use super::theme::Theme;
 use super::tutor::Tutor;
 use super::viewport::Viewport;
 use super::{menu, mode};
-use crate::editor::Editor;
-use crate::query::Query;
+use crate::editor::{Editor, Hits};
 
 pub type Mode = mode::Mode<App>;
 pub type Menu = menu::Menu<App>;
@@ -39,8 +38,12 @@ pub struct App {
     pub(super) viewport: Viewport,
     pub(super) mode: Mode,
     pub(super) message: Option<Message>,
-    /// The last search, with its text.
-    pub(super) query: Option<(String, Query)>,
+    /// Of the last search.
+    pub(super) hits: Option<Hits>,
+    /// The queries and rules of this session, the latest first.
+    pub(super) history: Vec<String>,
+    /// The code of the faults that are being stepped through, if it is not all.
+    pub(super) fault_kind: Option<&'static str>,
     pub(super) tutor: Option<Tutor>,
     /// Whether everything unsaved has been written to a copy since.
     pub(super) is_copied: bool,
@@ -56,7 +59,9 @@ impl App {
             viewport,
             mode: Mode::Normal,
             message: None,
-            query: None,
+            hits: None,
+            history: Vec::new(),
+            fault_kind: None,
             tutor: None,
             is_copied: false,
             exit: None,
@@ -92,6 +97,24 @@ impl App {
             prompt.offers = Some(offers).filter(|offers| !offers.items.is_empty());
         }
         Ok(())
+    }
+
+    /// One of several lines can't be edited in a prompt, and has its file.
+    pub(super) fn remember(&mut self, text: &str) {
+        if !text.contains('\n') {
+            self.history.retain(|earlier| earlier != text);
+            self.history.insert(0, text.into());
+        }
+    }
+
+    pub(super) fn offer_history(&mut self) -> Result<()> {
+        let items = self.history.iter().map(menu::Item::new).collect();
+        self.offer(Offers {
+            items,
+            selected: None,
+            take: None,
+            takes_digits: false,
+        })
     }
 
     pub(super) fn confirm(

@@ -1,6 +1,8 @@
 //! Every command, declared once. Keys, help, the palette and `docs/keys.md` all come from this table.
 
-use super::actions::{annotate, files, palette, screen, search, structure, words};
+use super::actions::{
+    annotate, files, finishing, palette, review, screen, search, structure, words,
+};
 use super::command::{Command, command};
 use crate::editor::Likeness;
 use crate::store::Order;
@@ -58,13 +60,23 @@ pub const GROUPS: &[(&str, &[Command])] = &[
         command("delete-sentence", "", "Delete the sentence", |app, _| app.editor.delete_sentence()),
     ]),
     ("Find", &[
-        command("search", "/", "Search", |app, _| search::search(app)),
+        command("search", "/", "Search, by a short query or a Grew request", |app, _| search::search(app, "")),
+        command("request", "Q", "Write the request for this construction", |app, _| search::write_request(app)),
+        command("search-file", "", "Search by the request in a file", |app, _| app.prompt("The file of the request", "", search::search_from_file)).or_with_text(search::search_from_file),
+        command("count", "T", "Count the matches in a table", |app, _| search::count(app)),
         command("next-match", "n", "Next match", |app, _| search::again(app, true)),
         command("previous-match", "N", "Previous match", |app, _| search::again(app, false)),
         command("word-elsewhere", "c", "This word elsewhere", |app, _| search::precedents(app, Likeness::Word)),
         command("construction-elsewhere", "C", "This construction elsewhere", |app, _| search::precedents(app, Likeness::Construction)),
         command("lost-flags", "", "Flags whose sentence is gone", |app, _| search::lost_flags(app)),
-        command("set-on-matches", "=", "Set a column on all matches", |app, _| search::set_on_matches(app)),
+        command("set-on-matches", "=", "Set a column on all matches", |app, _| review::set_on_matches(app)),
+        command("rewrite", "X", "Rewrite by Grew rules", |app, _| review::ask_for_rules(app)).or_with_text(review::apply_rules),
+    ]),
+    ("Finish", &[
+        command("faults", "Z", "Count the faults by kind", |app, _| finishing::faults(app)),
+        command("next-fault", "z", "Next fault", |app, _| finishing::next_fault(app)),
+        command("mend", "", "Mend the faults that have a sure repair", |app, _| finishing::mend(app)),
+        command("lexicon", "K", "The lexicon, likeliest errors first", |app, _| finishing::lexicon(app)),
     ]),
     ("Compare and merge", &[
         command("next-difference", "d", "Next difference or conflict", |app, _| app.editor.go_to_difference(true)),

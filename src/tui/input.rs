@@ -45,7 +45,10 @@ impl App {
 
     /// Pasted text must never run as commands, nor its digits take an item of a list.
     fn paste(&mut self, text: &str) -> Result<()> {
+        // A request may come in several lines.
         let text: String = text
+            .trim_matches(['\r', '\n'])
+            .replace(['\r', '\n'], " ")
             .chars()
             .filter(|character| !character.is_control())
             .collect();
@@ -139,8 +142,30 @@ impl App {
         if let Some(item) = numbered.and_then(|index| menu.items.get(index)) {
             return (menu.then)(self, &item.value);
         }
+        if let Some((change, item)) = menu
+            .on_equals
+            .as_ref()
+            .zip(menu.items.get(menu.selected))
+            .filter(|_| name == "=")
+        {
+            return change(self, &item.value);
+        }
+        if let Some(review) = &mut menu.review {
+            match name {
+                "Enter" => _ = review.taken.replace(review.taken_among(&menu.items)),
+                "Ctrl-A" => review.toggle(&menu.items),
+                "Space" => review.toggle(
+                    menu.items
+                        .get(menu.selected..=menu.selected)
+                        .unwrap_or_default(),
+                ),
+                _ => {}
+            }
+        }
         let mut outcome = Ok(());
         match name {
+            "Space" if menu.review.is_some() => menu.step(1),
+            "Ctrl-A" if menu.review.is_some() => {}
             "Enter" if menu.is_behind => {
                 outcome = menu
                     .update(self)

@@ -1,5 +1,7 @@
 //! A list that typing narrows.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use anyhow::Result;
@@ -7,6 +9,8 @@ use fuzzy_matcher::FuzzyMatcher;
 use fuzzy_matcher::skim::SkimMatcherV2;
 use tui_input::Input;
 use unicode_normalization::UnicodeNormalization;
+
+use crate::treebank::Sentence;
 
 /// What happens with the text that was typed or chosen.
 pub type Then<App> = Rc<dyn Fn(&mut App, &str) -> Result<()>>;
@@ -39,7 +43,43 @@ impl Item {
 /// Turns what is typed into the items to show.
 pub type Source<App> = Rc<dyn Fn(&App, &str) -> Result<Vec<Item>>>;
 
+/// The sentence of a change before it and after it, by the change's number.
+pub type Versions<App> = Rc<dyn Fn(&App, usize) -> Option<[Sentence; 2]>>;
+
+/// Makes a list one of changes, whose values are their numbers. `Enter` is then about all that are listed and not skipped.
+pub struct Review<App> {
+    pub skipped: BTreeSet<usize>,
+    /// Filled in just before the list's `then` is called.
+    pub taken: Rc<RefCell<Vec<usize>>>,
+    pub versions: Versions<App>,
+}
+
+impl<App> Review<App> {
+    pub fn taken_among(&self, items: &[Item]) -> Vec<usize> {
+        items
+            .iter()
+            .filter_map(|item| item.value.parse().ok())
+            .filter(|number| !self.skipped.contains(number))
+            .collect()
+    }
+
+    /// Skips these, or takes them again if all were skipped.
+    pub fn toggle(&mut self, items: &[Item]) {
+        let is_any_taken = !self.taken_among(items).is_empty();
+        for number in items.iter().filter_map(|item| item.value.parse().ok()) {
+            if is_any_taken {
+                self.skipped.insert(number)
+            } else {
+                self.skipped.remove(&number)
+            };
+        }
+    }
+}
+
 pub struct Menu<App> {
+    pub review: Option<Review<App>>,
+    /// What `=` does with the selected item, in a list of things that can be changed.
+    pub on_equals: Option<Then<App>>,
     pub title: String,
     pub input: Input,
     pub items: Vec<Item>,
@@ -117,6 +157,8 @@ impl<App: 'static> Menu<App> {
             is_behind: false,
             is_numbered: false,
             complaint: None,
+            review: None,
+            on_equals: None,
             source,
             then,
         }

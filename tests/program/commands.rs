@@ -281,3 +281,44 @@ fn a_flag_of_another_engine_gets_a_warning() {
     assert!(warns("--learner svm") && warns("--order 1") && warns("--engine mst --vote"));
     assert!(!warns("--engine transition --learner svm") && !warns("--engine mst --order 1"));
 }
+
+#[test]
+fn rewriting_touches_only_what_a_rule_changes() {
+    let file = "1\tOwls\towl\tNOUN\t_\tZ=1|A=2\t2\tobl\t_\t_\r\n2\thunt\thunt\tVERB\t_\tZ=1|A=2\t0\troot\t_\t_\r\n\r\n";
+    let rule = "rule subject { pattern { e: V -[obl]-> N } commands { e.label = nsubj } }";
+    let desk = Desk::with(&[
+        ("a.conllu", file),
+        ("good.grs", rule),
+        (
+            "bad.grs",
+            "pattern { e: V -[obl]-> N } commands { del_edge e }",
+        ),
+    ]);
+    let good = desk.run("rewrite good.grs a.conllu");
+    assert_eq!((good.status, good.out), (0, file.replace("obl", "nsubj")));
+    assert!(good.errors.contains("subject        1"), "{}", good.errors);
+    let bad = desk.run("rewrite bad.grs a.conllu");
+    assert_eq!((bad.status, &*bad.out), (1, file));
+    assert!(
+        bad.errors.contains("a.conllu:1: the result is no tree"),
+        "{}",
+        bad.errors
+    );
+}
+
+#[test]
+fn matches_are_counted_in_tables_and_no_cell_is_a_formula() {
+    let file = "1\t=SUM(A1)\t_\tSYM\t_\t_\t2\tobl\t_\t_\n2\tran\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n";
+    let desk = Desk::with(&[
+        ("a.conllu", file),
+        ("request", "% a comment\npattern { e: H -[obl]-> D }\n"),
+    ]);
+    assert_eq!(
+        desk.json("find -f request a.conllu --by H.upos --by D.upos")["VERB"]["SYM"],
+        1
+    );
+    assert_eq!(
+        desk.out("find -f request a.conllu --by D.form --by e.delta --csv"),
+        "D.form \\ e.delta,-1,total\n'=SUM(A1),1,1\n"
+    );
+}

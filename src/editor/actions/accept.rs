@@ -67,6 +67,12 @@ impl Editor {
         splice.said = vec![check];
         self.record.note(&draft);
         self.inventory.add(&finished);
+        let contradiction = (1..=finished.len()).find_map(|number| self.contradiction(number));
+        self.notices
+            .extend(contradiction.map(|remark| format!("accepted, though {remark}")));
+        if !draft.stored.is_annotated() {
+            self.usage.add(&finished);
+        }
         if gains_graph {
             self.notices
                 .push("DEPS is a copy of the tree; [ and E edit it".into());

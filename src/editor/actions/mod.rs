@@ -6,11 +6,15 @@ mod choosing;
 mod corrections;
 mod cuts;
 mod files;
+mod finishing;
 mod flags;
 mod glosses;
 mod navigation;
 mod replacing;
+mod rewriting;
 mod structure;
 mod vocabulary;
 
 pub use analyses::WordMenu;
+pub use replacing::Replacement;
+pub use rewriting::Revision;

@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use crate::editor::place::{Place, State, round_from};
 use crate::editor::state::Editor;
-use crate::query::Query;
 use crate::store::Order;
 
 impl Editor {
@@ -36,12 +35,6 @@ impl Editor {
     pub fn go_to_look(&mut self, forward: bool) -> Result<()> {
         let next = self.draft().next_look(self.cursor.word, forward);
         self.go_to_word(next.context("no word here is doubtful")?);
-        Ok(())
-    }
-
-    pub fn go_to_match(&mut self, query: &Query, forward: bool) -> Result<()> {
-        let next = self.searcher().next_match(query, self.cursor, forward);
-        self.go_to(next.context("nothing matches")?);
         Ok(())
     }
 

@@ -2,11 +2,11 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::rewriting::Revision;
+use crate::editor::hits::Hits;
 use crate::editor::place::Place;
 use crate::editor::state::Editor;
-use crate::query::Query;
-use crate::store::Access;
-use crate::treebank::{Column, ColumnSet, Row, Text, feats};
+use crate::treebank::{Column, Row, Text, feats};
 
 /// One word's part in a change to all matches.
 #[derive(Clone)]
@@ -18,7 +18,39 @@ pub struct Replacement {
     pub new: Text,
 }
 
+impl Replacement {
+    pub fn summary(&self) -> String {
+        let [old, new] =
+            [&self.old, &self.new].map(|value| if value.is_empty() { "_" } else { value });
+        format!("{old} → {new}")
+    }
+}
+
 impl Editor {
+    /// The first node of each match, or for a query about sentences, all their words.
+    pub fn matched_words(&self, hits: &mut Hits) -> Result<Vec<Place>> {
+        hits.refresh(&self.corpus, &self.scheme)?;
+        let (listed, mut places) = (hits.places(), Vec::new());
+        for same in listed.chunk_by(|first, second| first.sentence == second.sentence) {
+            let index = same[0].sentence;
+            let Some((entry, sentence)) = self.corpus.get(index).zip(self.corpus.read(index).ok())
+            else {
+                continue;
+            };
+            let words = hits
+                .query
+                .words(&sentence, entry.standing(), &self.scheme)?
+                .into_iter()
+                .map(|word| Place {
+                    sentence: index,
+                    word,
+                });
+            places.extend(words.filter(|place| {
+                !hits.is_narrowed() || hits.query.is_about_sentences() || same.contains(place)
+            }));
+        }
+        Ok(places)
+    }
     /// `form` and `FORM` are the column, but UD also has a feature `Form`, and a treebank may have more such.
     fn is_feature(&self, name: &str) -> bool {
         let is_in_use = || {
@@ -30,15 +62,19 @@ impl Editor {
         feats::is_named_like_one(name) && (name == "Form" || is_in_use())
     }
 
-    /// What `COLUMN=VALUE` or `Feature=Value` would change among the matches.
-    pub fn plan_replacements(&self, query: &Query, assignment: &str) -> Result<Vec<Replacement>> {
+    /// What `COLUMN=VALUE` or `Feature=Value` would change in some words, which are in order.
+    pub fn plan_replacements(
+        &self,
+        places: &[Place],
+        assignment: &str,
+    ) -> Result<Vec<Replacement>> {
         let (name, value) = assignment
             .split_once('=')
             .context("write it as deprel=obl, upos=ADV or Number=Sing")?;
         let (name, value) = (name.trim(), value.trim());
         let column = match Column::named(name).filter(|_| !self.is_feature(name)) {
             Some(Column::Head) => {
-                bail!("heads are set one at a time, so that every tree stays a tree")
+                bail!("a head is changed by a rule, which X asks for")
             }
             None if !name.starts_with(char::is_uppercase) => {
                 bail!("\"{name}\" is neither a column nor a feature")
@@ -46,11 +82,7 @@ impl Editor {
             column => column,
         };
         let mut replacements = Vec::new();
-        for places in self
-            .searcher()
-            .matches(query)
-            .chunk_by(|a, b| a.sentence == b.sentence)
-        {
+        for places in places.chunk_by(|a, b| a.sentence == b.sentence) {
             let Ok(sentence) = self.corpus.read(places[0].sentence) else {
                 continue;
             };
@@ -80,17 +112,13 @@ impl Editor {
         Ok(replacements)
     }
 
-    /// Makes all the replacements as one step of undo.
-    pub fn replace_all(&mut self, replacements: &[Replacement]) -> Result<()> {
-        let mut splices = Vec::new();
+    /// One for each sentence that they are in.
+    pub fn revisions_of(&self, replacements: &[Replacement]) -> Result<Vec<Revision>> {
+        let mut revisions = Vec::new();
         for same in replacements.chunk_by(|a, b| a.place.sentence == b.place.sentence) {
             let index = same[0].place.sentence;
-            ensure!(
-                self.corpus.file_of(index).access != Access::ReadOnly,
-                "{} is open read-only",
-                self.corpus.file_of(index).path.display()
-            );
-            let mut sentence = self.corpus.read_verbatim(index).unwrap_or_default();
+            let before = self.corpus.read_verbatim(index).unwrap_or_default();
+            let mut sentence = before.clone();
             for Replacement {
                 place,
                 column,
@@ -109,19 +137,8 @@ impl Editor {
                 );
                 sentence.set_value(Row::Word(place.word), *column, new);
             }
-            let pins: Vec<ColumnSet> = self
-                .corpus
-                .get(index)
-                .map(|entry| entry.pins.clone())
-                .unwrap_or_default();
-            splices.push(self.rewrite(index, self.entry_for(index, &sentence, pins)?));
+            revisions.extend(self.revision(index, &before, sentence, same[0].summary()));
         }
-        self.act(splices, |editor| editor.redraft(None));
-        self.retrain_if_due();
-        self.notices.push(format!(
-            "words changed: {}; u undoes them all",
-            replacements.len()
-        ));
-        Ok(())
+        Ok(revisions)
     }
 }

@@ -176,28 +176,8 @@ impl Editor {
             .read_verbatim(next)
             .ok()
             .filter(|_| self.corpus.locate(next).1 > 0)?;
-        let has_own = |kind: &str| {
-            heir.comments
-                .iter()
-                .any(|own| [kind, "newdoc"].contains(&own.kind()))
-        };
-        let is_inherited = |comment: &&Comment| match comment.kind() {
-            kind @ ("newdoc" | "newpar" | "global.Entity") => !has_own(kind),
-            _ => false,
-        };
-        let inherited: Vec<_> = self
-            .draft()
-            .stored
-            .comments
-            .iter()
-            .filter(is_inherited)
-            .map(|comment| Comment::new(&*comment.line))
-            .collect();
-        if inherited.is_empty() {
-            return None;
-        }
-        heir.comments.splice(..0, inherited);
-        Some(heir)
+        heir.inherit_boundaries(&self.draft().stored)
+            .then_some(heir)
     }
 
     pub fn delete_sentence(&mut self) -> Result<()> {

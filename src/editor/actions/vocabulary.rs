@@ -53,14 +53,29 @@ impl Editor {
             .filter(|_| column == Column::Feats && self.scheme.is_ud)
             .collect();
         features.sort_by_key(|item| !ud_features::suits(item, &shown.word(number).upos));
-        let universal = universal.chain(features.into_iter().map(Text::from));
+        let word = shown.word(number);
+        let language = self
+            .scheme
+            .languages
+            .as_ref()
+            .and_then(|languages| languages.of(word));
+        let of_language: Vec<&Text> = match (language, column) {
+            (Some(language), Column::Feats) => language.features_of(&word.upos).collect(),
+            (Some(language), Column::Deprel) => language.labels.iter().flatten().collect(),
+            _ => Vec::new(),
+        };
+        let universal = universal
+            .chain(features.into_iter().map(Text::from))
+            .chain(of_language.into_iter().cloned());
         let mut seen = rustc_hash::FxHashSet::default();
         let is_allowed =
             |value: &Text| listed.is_empty() || listed.iter().any(|entry| entry == value);
-        ranked
-            .chain(own.chain(universal).map(|value| (value, None)))
+        let all = ranked.chain(own.chain(universal).map(|value| (value, None)));
+        let mut offers: Vec<_> = all
             .filter(|offer| is_allowed(&offer.0) && seen.insert(offer.0.clone()))
-            .collect()
+            .collect();
+        offers.sort_by_cached_key(|(value, _)| !self.scheme.allows(word, column, value));
+        offers
     }
 
     /// The inventory is a sample, so a rare value may be elsewhere in the files.

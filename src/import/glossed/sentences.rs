@@ -180,21 +180,6 @@ fn push_word(sentence: &mut Sentence, mut own: GlossedWord, splits_clitics: bool
     }
 }
 
-/// Takes the spaces from the written text. Fails if that is not just the tokens.
-fn space_as(sentence: &mut Sentence, text: &str) -> Option<()> {
-    let (mut rest, mut spaces) = (text, Vec::new());
-    for (row, token) in sentence.tokens() {
-        let after = rest.strip_prefix(&*token.form)?;
-        rest = after.trim_start();
-        spaces.push((row, rest.is_empty() || rest.len() < after.len()));
-    }
-    rest.is_empty().then_some(())?;
-    for (row, has_space) in spaces {
-        sentence.row_mut(row)?.set_space_after(has_space);
-    }
-    Some(())
-}
-
 fn sentence(example: Example, id: &str, splits_clitics: bool) -> Sentence {
     let mut sentence = Sentence::default();
     for word in example.words {
@@ -213,7 +198,7 @@ fn sentence(example: Example, id: &str, splits_clitics: bool) -> Sentence {
         .into_iter()
         .for_each(|token| token.set_space_after(true));
     let written = clean(&example.text);
-    let differs = space_as(&mut sentence, &written).is_none();
+    let differs = sentence.take_spaces_from(&written).is_none();
     sentence.set_meta("sent_id", id);
     sentence.set_meta("text", &sentence.spelled());
     let has_more = example.reference.trim().contains(' ');

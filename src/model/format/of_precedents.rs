@@ -83,11 +83,11 @@ impl Precedents {
             self.vocabulary.into_iter().map(Into::into).collect(),
         ));
         Ok(Tagger {
-            glossary: Default::default(),
             first_pass,
             precedents,
             company: Company(self.company.restore()),
             vocabulary,
+            ..Tagger::default()
         })
     }
 }

@@ -2,6 +2,7 @@
 //! belongs to `conll`.
 
 mod columns;
+mod language;
 mod metadata;
 mod report;
 pub mod rules;
@@ -28,6 +29,9 @@ pub fn problems(sentence: &Sentence, scheme: &Scheme) -> Vec<Problem> {
         if !tree.has_cycle() {
             syntax::check(sentence, &mut report);
         }
+    }
+    if let Some(languages) = &scheme.languages {
+        language::check(sentence, languages, &mut report);
     }
     report.0
 }

@@ -35,6 +35,18 @@ impl Report {
 }
 
 impl Problem {
+    /// Whether it is mended in the lemma, the tag or the features.
+    pub fn is_about_analysis(&self) -> bool {
+        self.code.starts_with("feature-")
+            || [
+                "unknown-tag",
+                "language-feature",
+                "auxiliary",
+                "word-with-space",
+            ]
+            .contains(&self.code)
+    }
+
     /// The word at which to show it.
     pub fn word(&self) -> usize {
         self.row.map_or(1, Row::word)

@@ -96,6 +96,23 @@ fn set_cell(app: &mut App, row: Row, column: Column, cell: &str) -> Result<()> {
     })
 }
 
+/// An item with what its value means, or with a warning. One that the language doesn't allow comes last, also
+/// among those that match typed letters.
+fn explained(app: &App, word: &Word, column: Column, value: &str) -> Item {
+    let scheme = &app.editor.scheme;
+    match scheme.allows(word, column, value) {
+        true => Item {
+            detail: scheme.explain(value).unwrap_or("").into(),
+            ..Item::new(value)
+        },
+        false => Item {
+            detail: "not allowed here in this language".into(),
+            precedence: usize::MAX / 2,
+            ..Item::new(value)
+        },
+    }
+}
+
 /// UD's values go by how common they are in general, and others by their length and then the alphabet.
 fn with_precedence(mut items: Vec<Item>) -> Vec<Item> {
     let mut order: Vec<usize> = (0..items.len()).collect();
@@ -105,7 +122,7 @@ fn with_precedence(mut items: Vec<Item>) -> Vec<Item> {
         (commonness.unwrap_or(usize::MAX), value.len(), value)
     });
     for (precedence, index) in order.into_iter().enumerate() {
-        items[index].precedence = precedence;
+        items[index].precedence += precedence;
     }
     items
 }
@@ -117,11 +134,7 @@ pub fn choose(app: &mut App, column: Column) -> Result<()> {
         figure: probability
             .filter(|&p| p >= 0.005)
             .map_or(String::new(), |p| format!("{:.0}%", 100.0 * p)),
-        detail: ud::explain(&value)
-            .filter(|_| app.editor.scheme.is_ud)
-            .unwrap_or("")
-            .into(),
-        ..Item::new(value)
+        ..explained(app, &word, column, &value)
     };
     let (kind, head) = match (column, app.editor.draft().shown.head_word(number)) {
         (Column::Deprel, Some(head)) => ("label", format!(" under {}", head.form)),
@@ -161,7 +174,7 @@ pub fn features(app: &mut App) -> Result<()> {
     let all = with_precedence(
         feats::items(&word.feats)
             .chain(others)
-            .map(Item::new)
+            .map(|item| explained(app, &word, Column::Feats, item))
             .collect(),
     );
     let own = word.feats.clone();

@@ -2,7 +2,10 @@
 
 pub mod annotate;
 pub mod files;
+pub mod finishing;
 pub mod palette;
+mod places;
+pub mod review;
 pub mod screen;
 pub mod search;
 pub mod structure;

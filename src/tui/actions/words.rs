@@ -9,7 +9,7 @@ use super::annotate::{current, unless_misspelt};
 use crate::editor::WordMenu;
 use crate::segmenter::{Alternative, Cut};
 use crate::tagger::Analysis;
-use crate::treebank::{Column, Row};
+use crate::treebank::{Column, Row, feats};
 use crate::tui::app::{App, Menu, Offers};
 use crate::tui::menu::Item;
 use crate::tui::wording::{self, percent, short_feats};
@@ -52,6 +52,21 @@ fn item(
     }
 }
 
+/// Only the project's own guidance is shown, since UD's would be on every line.
+fn with_guidance(app: &App, analysis: &Analysis) -> Item {
+    let values = feats::items(&analysis.feats)
+        .flat_map(|item| [item, feats::name(item)])
+        .chain([&*analysis.tag]);
+    let mut item = item(analysis);
+    item.detail.extend(
+        values
+            .filter_map(|value| app.editor.scheme.guidance.get(value))
+            .take(1)
+            .flat_map(|text| ["  ", text]),
+    );
+    item
+}
+
 /// The first item stands for what is typed, and pins only that. Any other is taken whole.
 pub fn analyses(app: &mut App) -> Result<()> {
     let (_, word) = current(app)?;
@@ -62,7 +77,10 @@ pub fn analyses(app: &mut App) -> Result<()> {
         move |app: &App, typed: &str| {
             let analyses = app.editor.analyses(&menu, typed)?;
             first.replace((typed.trim().to_owned(), analyses.first().cloned()));
-            Ok(analyses.iter().map(item).collect::<Vec<_>>())
+            Ok(analyses
+                .iter()
+                .map(|analysis| with_guidance(app, analysis))
+                .collect::<Vec<_>>())
         }
     };
     let then = move |app: &mut App, value: &str| {

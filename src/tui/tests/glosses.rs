@@ -40,12 +40,12 @@ fn pictures_show_glosses() {
 #[test]
 fn a_gloss_is_edited_offered_again_and_found() {
     let mut app = turkish();
-    app.press("Home G Ctrl-U grower Enter");
+    app.press("Home G s Enter");
     assert!(
         app.text()
-            .contains("Gloss=grower|MGloss=grower|MSeg=bahçıvan")
+            .contains("Gloss=gardeners|MGloss=gardeners|MSeg=bahçıvan")
     );
-    assert_eq!(app.editor.earlier_glosses(), [("grower".into(), 1)]);
+    assert_eq!(app.editor.earlier_glosses(), [("gardeners".into(), 1)]);
     app.press("/ gloss=ABL Enter");
     assert_eq!(
         (app.editor.cursor().sentence, app.editor.cursor().word),

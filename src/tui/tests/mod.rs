@@ -5,6 +5,7 @@ mod from_text;
 mod glosses;
 mod random_keys;
 mod reference;
+mod rewriting;
 mod screens;
 mod sharing;
 mod typing;

@@ -125,7 +125,7 @@ fn only_a_persons_own_act_signs_or_removes_a_statement() {
     assert_eq!(
         (shared.signed(List::Checked), shared.signed(List::Flags)),
         (
-            vec!["bo".into(), "ana".into()],
+            vec!["bo".into()],
             vec!["bo which".into(), "ana mine".into()]
         )
     );

@@ -223,6 +223,19 @@ pub fn last_line(app: &App, painter: &mut Painter, area: Rect) {
             ]
             .concat()
         }
+        Mode::Menu(menu) if menu.review.is_some() => spans(&[
+            ("Space", "skip or take"),
+            ("Ctrl-A", "all"),
+            ("type", "to narrow"),
+            ("Enter", "make them"),
+            ("Esc", "none"),
+        ]),
+        Mode::Menu(menu) if menu.on_equals.is_some() => spans(&[
+            ("Enter", "go to the uses"),
+            ("=", "another analysis"),
+            ("type", "to narrow"),
+            ("Esc", "close"),
+        ]),
         Mode::Menu(menu) if menu.is_numbered => spans(&[
             (
                 if menu.input.value().is_empty() {

@@ -2,6 +2,7 @@
 
 mod areas;
 mod bars;
+mod changes;
 mod dashboard;
 mod frame;
 mod paint;

@@ -170,6 +170,16 @@ pub fn draw_for_words(app: &App, scene: &Scene, painter: &mut Painter, area: Rec
     if !word.feats.is_empty() {
         panel.paragraph(&word.feats, "muted");
     }
+    for problem in scene
+        .draft
+        .problems_of(scene.cursor)
+        .filter(|problem| problem.is_about_analysis())
+    {
+        panel.paragraph(&problem.message, "word.invalid");
+    }
+    if let Some(remark) = app.editor.contradiction(scene.cursor) {
+        panel.paragraph(&remark, "word.differs");
+    }
     if let Some(remark) = cut_remark(app, scene) {
         panel.paragraph(&remark, "confidence.low");
     }
@@ -282,6 +292,11 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
         ));
     }
     remarks.extend(flags(app).into_iter().map(|flag| (flag, "word.differs")));
+    remarks.extend(
+        app.editor
+            .contradiction(number)
+            .map(|remark| (remark, "word.differs")),
+    );
     remarks.extend(cut_remark(app, scene).map(|remark| (remark, "confidence.low")));
     // The last readings are the least likely, and give way to what must be seen.
     let needed: usize = remarks

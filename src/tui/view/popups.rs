@@ -3,12 +3,13 @@
 use ratatui::layout::Rect;
 use ratatui::widgets::{Block, BorderType, Widget};
 
-use super::areas::{scrolled, take_top};
+use super::areas::{scrolled, take_bottom, take_top};
+use super::changes;
 use super::paint::Painter;
 use crate::draw::text::{clipped, harmless, width};
 use crate::tui::app::{App, Menu, Offers};
 use crate::tui::commands::GROUPS;
-use crate::tui::menu::Item;
+use crate::tui::menu::{Item, Review};
 use crate::tui::viewport::Viewport;
 
 const LIST_LINES: u16 = 13;
@@ -34,6 +35,7 @@ struct List<'a> {
     selected: Option<usize>,
     is_numbered: bool,
     describe: Option<fn(&App, &Item) -> Item>,
+    review: Option<&'a Review<App>>,
 }
 
 fn corner(body: Rect, columns: u16, lines: u16) -> Rect {
@@ -102,6 +104,7 @@ pub fn offers(
             selected: offers.selected,
             is_numbered: true,
             describe: None,
+            review: None,
         },
         painter,
         [frame, area],
@@ -111,12 +114,33 @@ pub fn offers(
 
 /// A list of places takes the whole screen. Others keep to a corner, so that the tree stays in sight.
 pub fn menu(app: &App, menu: &Menu, painter: &mut Painter, body: Rect, viewport: &mut Viewport) {
-    let frame = if menu.describe.is_some() {
+    let mut title = menu.title.clone();
+    let frame = if let Some(review) = &menu.review {
+        title = format!(
+            "Enter makes {} of {} changes, Esc none",
+            review.taken_among(&menu.items).len(),
+            menu.items.len()
+        );
+        let mut above = body;
+        let list = take_bottom(
+            &mut above,
+            (menu.items.len() + 3).min(usize::from(body.height / 3).max(7)),
+        );
+        match menu
+            .items
+            .get(menu.selected)
+            .and_then(|item| (review.versions)(app, item.value.parse().ok()?))
+        {
+            Some(versions) => changes::draw(&versions, painter, above),
+            None => painter.fill(above, " ", "base"),
+        }
+        list
+    } else if menu.describe.is_some() {
         body
     } else {
         corner(body, LIST_WIDTH, LIST_LINES.max(body.height / 2))
     };
-    let mut area = border(painter, frame, &menu.title);
+    let mut area = border(painter, frame, &title);
     let typed = take_top(&mut area, 1);
     let x = painter.put(typed, (1, 0), "› ", "key");
     painter.input(typed, x, &menu.input);
@@ -132,6 +156,7 @@ pub fn menu(app: &App, menu: &Menu, painter: &mut Painter, body: Rect, viewport:
         selected: Some(menu.selected),
         is_numbered: menu.is_numbered,
         describe: menu.describe,
+        review: menu.review.as_ref(),
     };
     items(app, list, painter, [frame, area], viewport);
 }
@@ -153,12 +178,19 @@ fn items(
     );
     viewport.targets.clear();
     let visible = list.items.iter().skip(viewport.first_item).take(room);
-    let items: Vec<Item> = visible
+    let mut items: Vec<Item> = visible
         .map(|item| {
             list.describe
                 .map_or_else(|| item.clone(), |describe| describe(app, item))
         })
         .collect();
+    for item in &mut items {
+        if let Some(review) = list.review {
+            let is_taken = !review.taken_among(std::slice::from_ref(item)).is_empty();
+            item.text
+                .insert_str(0, if is_taken { "take  " } else { "skip  " });
+        }
+    }
     let widest = |part: fn(&Item) -> &str| {
         items
             .iter()

@@ -2,6 +2,7 @@
 
 use crate::draw::{Interlinear, quoted_translation};
 use crate::editor::{Draft, Origin, Pass};
+use crate::query::Hit;
 use crate::treebank::{Tree, Word};
 use crate::tui::app::{App, Mode};
 
@@ -14,6 +15,7 @@ pub struct Scene<'a> {
     pub interlinear: Interlinear,
     pub translation: Option<String>,
     letters: Vec<(usize, char)>,
+    hit: Option<&'a Hit>,
 }
 
 impl<'a> Scene<'a> {
@@ -38,6 +40,11 @@ impl<'a> Scene<'a> {
             },
             translation: quoted_translation(&draft.shown).filter(|_| shows_glosses),
             letters,
+            hit: app
+                .hits
+                .as_ref()
+                .zip(app.editor.entry())
+                .and_then(|(hits, entry)| hits.current_in(app.editor.cursor().sentence, entry)),
         }
     }
 
@@ -70,6 +77,7 @@ impl<'a> Scene<'a> {
         match self.draft.pass {
             _ if view.has_doubtful_cut() && !self.has_seen_words() => ("¦", "confidence.low"),
             Pass::Tree if self.is_invalid(word) => ("!", "word.invalid"),
+            Pass::Words if self.draft.has_invalid_analysis(word) => ("!", "word.invalid"),
             _ if self.draft.differs(word) => ("≠", "word.differs"),
             _ if view.changed => ("~", "word.changed"),
             _ => ("", "word"),
@@ -84,6 +92,7 @@ impl<'a> Scene<'a> {
         match word {
             _ if word == self.cursor => "word.cursor",
             _ if word == self.focus => "letter",
+            _ if self.hit.is_some_and(|hit| hit.has_word(word)) => "word.match",
             _ if self.tree.head(self.cursor) == Some(word) => "word.head",
             _ if self.is_dependent(word) => "word.dependent",
             _ => "word",
