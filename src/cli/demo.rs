@@ -1,11 +1,13 @@
 //! `espalier demo`.
 
+use std::path::Path;
+
 use anyhow::{Context, Result};
 use clap::Args;
 
 use super::screen::{Screen, Stage};
 use super::verdict::Verdict;
-use crate::conll::ReadOptions;
+use crate::conll::{Document, ReadOptions};
 use crate::editor::Options;
 use crate::model::Model;
 use crate::parser::Recipe;
@@ -20,6 +22,25 @@ pub const SAMPLE: &str = include_str!("../../sample-data/english.conllu");
 pub struct Demo {
     #[command(flatten)]
     screen: Screen,
+}
+
+/// They come after the first few trees to do.
+const TEXT: &str = "Dr. Ames planted a pear tree. The tree grew along the old wall. Her children picked the first pears.\n";
+const SENTENCES_BEFORE_TEXT: usize = 11;
+
+fn with_text(sample: &Document) -> Result<String> {
+    let options = ReadOptions {
+        marks_cuts: true,
+        ..ReadOptions::default()
+    };
+    let text = crate::import::read(TEXT.as_bytes(), Path::new("text"), &options)?;
+    let (before, after) = sample.blocks.split_at(SENTENCES_BEFORE_TEXT);
+    Ok(before
+        .iter()
+        .chain(&text.blocks)
+        .chain(after)
+        .map(|block| &**block)
+        .collect())
 }
 
 impl Demo {
@@ -39,7 +60,7 @@ impl Demo {
             List::Checked.path(&path),
             List::Checked.text(checks.iter().map(|check| &*check.stamp)),
         )?;
-        std::fs::write(&path, SAMPLE)?;
+        std::fs::write(&path, with_text(&document)?)?;
         let settings = self.screen.settings(&path)?;
         let stage = Stage::new(&settings)?;
         // The journal goes into the scratch folder too, and nothing is cached.

@@ -114,13 +114,14 @@ pub fn run() -> ExitCode {
     // With a handler in place, passing a limit on file size is an error that we can report, and not the end.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+    // The shells of Windows leave `UD_*` to the program, which `wild` sees to.
     let is_closed_pipe = |error: &anyhow::Error| {
         error
             .chain()
             .filter_map(|cause| cause.downcast_ref::<std::io::Error>())
             .any(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe)
     };
-    match dispatch(Cli::parse()) {
+    match dispatch(Cli::parse_from(wild::args_os())) {
         Ok(Verdict::Fine) => ExitCode::SUCCESS,
         Ok(Verdict::Findings) => ExitCode::from(1),
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,

@@ -6,7 +6,7 @@ use super::canvas::{Canvas, Ink, Piece};
 use super::interlinear::Interlinear;
 use super::layout::{Layout, Metrics};
 use super::text::{clipped, width};
-use crate::treebank::Sentence;
+use crate::treebank::{Multiword, Sentence};
 
 const WIDEST_TEXT: usize = 40;
 
@@ -53,7 +53,35 @@ impl<'a> ArcDrawing<'a> {
     }
 
     pub fn height(&self) -> usize {
-        self.layout.levels + 2 + self.interlinear.len() + usize::from(self.has_tags)
+        self.layout.levels + 1 + self.lines_of_words()
+    }
+
+    /// The forms, and all that is under them.
+    pub fn lines_of_words(&self) -> usize {
+        1 + self.interlinear.len()
+            + usize::from(self.has_tags)
+            + usize::from(!self.sentence.multiwords.is_empty())
+    }
+
+    /// A bracket under the words of a multiword token, with its form.
+    fn token(&self, token: &Multiword) -> Piece {
+        let (first, last) = (self.columns_of(token.first), self.columns_of(token.last));
+        let (start, end) = (first.start.min(last.start), first.end.max(last.end));
+        let form = clipped(&token.columns.form, end - start);
+        let text = match (end - start).checked_sub(width(&form) + 2) {
+            Some(spare) => format!(
+                "╰{}{form}{}╯",
+                "─".repeat(spare / 2),
+                "─".repeat(spare - spare / 2)
+            ),
+            None => form,
+        };
+        Piece {
+            x: start,
+            y: self.height() - 1,
+            text,
+            ink: Ink::Token,
+        }
     }
 
     /// The columns that a word takes.
@@ -117,6 +145,12 @@ impl<'a> ArcDrawing<'a> {
                 });
             }
         }
+        texts.extend(
+            self.sentence
+                .multiwords
+                .iter()
+                .map(|token| self.token(token)),
+        );
         texts.retain(|piece| {
             !piece.text.is_empty()
                 && piece.x >= columns.start

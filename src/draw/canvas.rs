@@ -8,6 +8,8 @@ pub enum Ink {
     Form(usize),
     Tag(usize),
     Gloss,
+    /// A multiword token.
+    Token,
 }
 
 #[derive(Clone, Debug)]
@@ -113,7 +115,9 @@ impl Canvas {
 /// The stand-in for one of our own symbols on a terminal that has only ASCII.
 pub fn to_ascii(symbol: char) -> char {
     match symbol {
-        '─' | '—' => '-',
+        '─' | '—' | '╌' => '-',
+        '‘' | '’' => '\'',
+        '×' => 'x',
         '═' => '=',
         '│' | '▏' | '¦' => '|',
         '║' | '█' | '▇' | '▆' => '#',

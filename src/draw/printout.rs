@@ -20,7 +20,7 @@ fn lines(pieces: Vec<Piece>, height: usize, is_ascii: bool) -> Vec<String> {
     } in pieces
     {
         let end = x + width(&text).max(1);
-        if is_ascii && matches!(ink, Ink::Arc(_)) {
+        if is_ascii && matches!(ink, Ink::Arc(_) | Ink::Token) {
             text = text.chars().map(to_ascii).collect();
         }
         text.extend(

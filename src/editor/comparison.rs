@@ -1,12 +1,13 @@
 //! A second annotation of the same text, and which of its sentences goes with which of ours.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 use super::rival::Rival;
 use crate::score::Pairing;
 use crate::store::decisions::Decisions;
 use crate::store::{Corpus, Entry, Splice};
-use crate::treebank::{Field, Sentence};
+use crate::treebank::{Column, Excerpt, Field, Sentence};
 
 pub struct Comparison {
     other: Vec<Sentence>,
@@ -16,6 +17,8 @@ pub struct Comparison {
     pub decided: Decisions,
     /// Those that this session has written.
     pub written: Decisions,
+    /// For each sentence: the text that it had when its differences were counted, and the words that had any.
+    counted: RefCell<Vec<Option<(Excerpt, Vec<usize>)>>>,
 }
 
 /// Sentences of ours, and those of theirs with the same text.
@@ -41,6 +44,7 @@ impl Comparison {
             pairing: Pairing::default(),
             decided: Decisions::new(),
             written: Decisions::new(),
+            counted: RefCell::default(),
         };
         comparison.pair(corpus);
         comparison
@@ -51,6 +55,38 @@ impl Comparison {
             .map(|index| corpus.read(index).unwrap_or_default())
             .collect();
         self.pairing = Pairing::new(&own, &self.other);
+        self.counted.replace(vec![None; own.len()]);
+    }
+
+    fn undecided_words(&self, corpus: &Corpus, index: usize) -> Vec<usize> {
+        match self.twin(index) {
+            Some(_) => self
+                .disputes(corpus, index)
+                .into_iter()
+                .filter(|(_, key)| !self.decided.contains(key))
+                .map(|(word, _)| word)
+                .collect(),
+            None => Vec::from_iter(self.counterparts(index).map(|_| 1)),
+        }
+    }
+
+    /// How many words of unchecked sentences differ and are not settled. A sentence that is cut differently counts once.
+    pub fn differences_left(&self, corpus: &Corpus) -> usize {
+        let (mut counted, mut left) = (self.counted.borrow_mut(), 0);
+        for ((index, entry), known) in corpus.entries().enumerate().zip(counted.iter_mut()) {
+            known.take_if(|(block, _)| !std::ptr::eq(&**block, &*entry.block));
+            let (_, words) = known
+                .get_or_insert_with(|| (entry.block.clone(), self.undecided_words(corpus, index)));
+            let is_open = |&&word: &&usize| {
+                entry.checked.is_none()
+                    && !entry
+                        .pins
+                        .get(word - 1)
+                        .is_some_and(|pins| pins.has(Column::Head))
+            };
+            left += words.iter().filter(is_open).count();
+        }
+        left
     }
 
     /// Pairs anew if the splices changed any words.

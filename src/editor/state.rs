@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 
 use super::comparison::Comparison;
 use super::draft::{Draft, Pass};
@@ -20,9 +20,7 @@ use super::{pins, recutting};
 use crate::model::Model;
 use crate::query::Prohibition;
 use crate::score::lexicon::Usage;
-use crate::store::{
-    Access, Corpus, Entry, LearnFrom, List, Order, Settings, Shape, Splice, decisions,
-};
+use crate::store::{Access, Corpus, Entry, LearnFrom, Order, Settings, Shape, Splice, decisions};
 use crate::treebank::{ColumnSet, Field, Inventory, MAX_LEARNED_WORDS, Remarks, Scheme, Sentence};
 
 /// The scheme of a treebank is judged from about this many sentences.
@@ -58,6 +56,8 @@ pub struct Editor {
     pub(super) comparison: Option<Comparison>,
     pub(super) annotator: String,
     pub(super) notices: Vec<String>,
+    /// The identities of the sentences that were passed over, the earliest first.
+    pub(super) skipped: Vec<u64>,
     /// Whether a sentence with proposed words opens in the pass over them.
     pub starts_with_words: bool,
     draft: Arc<Draft>,
@@ -119,6 +119,7 @@ impl Editor {
                 .unwrap_or("unknown".into()),
             learn_from: settings.learn_from,
             notices: Vec::new(),
+            skipped: Vec::new(),
             corpus,
         };
         if let Some(comparison) = &mut editor.comparison {
@@ -408,77 +409,6 @@ impl Editor {
         }
     }
 
-    /// The entry for a changed sentence. Once somebody has worked on it, it is no longer provisional.
-    pub(super) fn entry_for(
-        &self,
-        index: usize,
-        sentence: &Sentence,
-        pins: Vec<ColumnSet>,
-    ) -> Result<Entry> {
-        let mut sentence = sentence.clone();
-        sentence.set_provisional(None);
-        // In a file, the lemma of the word `_` can't be told from none.
-        sentence
-            .words
-            .iter_mut()
-            .filter(|word| word.lemma == "_")
-            .for_each(|word| word.lemma.clear());
-        self.entry_as_it_is(index, &sentence, pins)
-    }
-
-    pub(super) fn entry_as_it_is(
-        &self,
-        index: usize,
-        sentence: &Sentence,
-        pins: Vec<ColumnSet>,
-    ) -> Result<Entry> {
-        let block = self
-            .corpus
-            .file_of(index)
-            .dialect
-            .write_exactly(sentence)
-            .map_err(|message| anyhow!(message))?;
-        let old = self.corpus.get(index).cloned().unwrap_or_default();
-        if old.is_placeholder() {
-            bail!("settle the conflict first: < deletes this sentence, > keeps it");
-        }
-        Ok(Entry {
-            pins,
-            conflict: old.conflict,
-            ..Entry::new(old.identity, block.into(), Ok(sentence))
-        })
-    }
-
-    /// Replaces `count` entries of one file, starting at a sentence.
-    pub(super) fn splice(&self, index: usize, count: usize, after: Vec<Entry>) -> (usize, Splice) {
-        let (file, at) = self.corpus.locate(index);
-        (
-            file,
-            Splice::new(&self.corpus.files[file].entries, at..at + count, after),
-        )
-    }
-
-    /// Replaces a sentence by an edited one. The annotator's own check follows the edit while the tree is
-    /// complete. Anybody else's no longer holds.
-    pub(super) fn rewrite(&self, index: usize, entry: Entry) -> (usize, Splice) {
-        let (file, mut splice) = self.splice(index, 1, vec![entry]);
-        let (old, new) = (&splice.before[0], &splice.after[0]);
-        if old.annotation() != new.annotation() {
-            let own = self.corpus.files[file]
-                .ledger
-                .checks_of(old)
-                .filter(|check| check.stamp.who == self.annotator);
-            splice.unsaid = own
-                .filter(|check| old.annotation() == Some(check.stamp.hash))
-                .cloned()
-                .collect();
-            if !splice.unsaid.is_empty() && new.shape == Shape::Tree {
-                splice.said = vec![List::Checked.statement(new, &self.annotator, "")];
-            }
-        }
-        (file, splice)
-    }
-
     fn changes_a_learned_tree(&self, splice: &Splice) -> bool {
         let stays = |old: &Entry| splice.after.iter().any(|new| new.block == old.block);
         let is_unchecked =
@@ -537,27 +467,6 @@ impl Editor {
             before,
             after: self.spot(),
             overtaken: 0,
-        });
-    }
-
-    /// Replaces the current sentence, and proposes again around it.
-    pub(super) fn commit(
-        &mut self,
-        sentence: &Sentence,
-        pins: Vec<ColumnSet>,
-        continuation: Continuation,
-    ) -> Result<()> {
-        let entry = self.entry_for(self.cursor.sentence, sentence, pins)?;
-        let splice = self.rewrite(self.cursor.sentence, entry);
-        self.act(vec![splice], |editor| editor.redraft(Some(continuation)));
-        Ok(())
-    }
-
-    /// Makes a change to the words, and goes to `place`.
-    pub(super) fn replace(&mut self, splice: (usize, Splice), place: Place) {
-        self.act(vec![splice], |editor| {
-            editor.put_cursor(place);
-            editor.redraft(None);
         });
     }
 

@@ -45,11 +45,13 @@ fn inherit(new: &File, old_path: &Path, old: &Metadata) -> io::Result<bool> {
     Ok(has_owner && has_attributes && old.nlink() == 1)
 }
 
+/// On Windows a new file has the folder's access list, and can't be renamed over one that any program has open.
 #[cfg(not(unix))]
-fn inherit(new: &File, _old_path: &Path, old: &Metadata) -> io::Result<bool> {
-    new.set_permissions(old.permissions()).map(|()| true)
+fn inherit(_new: &File, _old_path: &Path, _old: &Metadata) -> io::Result<bool> {
+    Ok(false)
 }
 
+#[cfg_attr(not(unix), allow(unused_variables, unused_mut))]
 fn temporary_beside(target: &Path, is_private: bool) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]

@@ -52,5 +52,10 @@ pub fn real_path(path: &Path) -> PathBuf {
                 .join(target.file_name()?),
         )
     };
-    in_real_folder().unwrap_or(target)
+    // Where case doesn't count in names, only the file system knows that two of them are one file.
+    target
+        .canonicalize()
+        .ok()
+        .or_else(in_real_folder)
+        .unwrap_or(target)
 }

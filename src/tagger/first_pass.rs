@@ -56,6 +56,11 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// Of what was filled in for a word.
+    pub fn probability(&self, index: usize) -> f32 {
+        self.probabilities[index]
+    }
+
     /// Whether only punctuation comes before a word.
     pub fn is_initial(&self, index: usize) -> bool {
         self.sentence.words[..index]

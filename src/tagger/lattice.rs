@@ -314,13 +314,16 @@ impl Lattice {
             .iter()
             .map(|known| known.count)
             .sum();
-        let unlisted = if is_open {
-            UNLISTED
-                / (1.0 + precedents.words as f32 / WORDS_THAT_TEACH).sqrt()
-                / (1.0 + FOR_EACH_USE * uses as f32)
-        } else {
-            0.0
-        };
+        let unlisted =
+            if is_open && weigher.knowledge.first_pass.words == 0 && candidates.len() == 1 {
+                1.0 - self.draft.probability(index)
+            } else if is_open {
+                UNLISTED
+                    / (1.0 + precedents.words as f32 / WORDS_THAT_TEACH).sqrt()
+                    / (1.0 + FOR_EACH_USE * uses as f32)
+            } else {
+                0.0
+            };
         let mut analyses: Vec<Analysis> = Vec::new();
         for (Candidate { bundle, lemmas, .. }, share) in candidates.iter().zip(shares) {
             for (lemma, probability) in lemmas.ranked.iter().take(LEMMAS_OF_A_BUNDLE) {

@@ -140,6 +140,16 @@ impl App {
         self.report(Ok(()));
     }
 
+    /// Whether the sentence on screen came with no tags, and still lacks some.
+    pub(super) fn is_on_text(&self) -> bool {
+        self.editor
+            .draft()
+            .stored
+            .words
+            .iter()
+            .any(|word| word.upos.is_empty())
+    }
+
     /// Teaches the main keys one at a time.
     pub fn start_tutor(&mut self) {
         self.tutor = Some(Tutor::default());

@@ -46,8 +46,9 @@ impl Command {
 
     fn start(&self, app: &mut App) {
         app.is_copied &= ["quit", "palette"].contains(&self.name);
+        let is_on_text = app.is_on_text();
         if let Some(tutor) = &mut app.tutor {
-            tutor.notice(self.name);
+            tutor.notice(self.name, is_on_text);
         }
     }
 

@@ -31,7 +31,8 @@ pub const GROUPS: &[(&str, &[Command])] = &[
         command("last-word", "End", "Last word", |app, key| screen::step_word(app, isize::MAX, key)),
         command("next-sentence", "] PageDown", "Next sentence", |app, _| app.editor.step_sentence(1)),
         command("previous-sentence", "[ PageUp", "Previous sentence", |app, _| app.editor.step_sentence(-1)),
-        command("forward", "F", "Next unchecked sentence", |app, _| screen::forward(app)),
+        command("forward", "F", "Skip to the next unchecked sentence", |app, _| screen::forward(app)),
+        command("skipped", "B", "Back to a skipped sentence", |app, _| app.editor.go_to_skipped()),
         command("sentences", "L", "List the sentences", |app, _| search::list_sentences(app)),
     ]),
     ("Edit columns", &[
@@ -60,8 +61,8 @@ pub const GROUPS: &[(&str, &[Command])] = &[
         command("delete-sentence", "", "Delete the sentence", |app, _| app.editor.delete_sentence()),
     ]),
     ("Find", &[
-        command("search", "/", "Search, by a short query or a Grew request", |app, _| search::search(app, "")),
-        command("request", "Q", "Write the request for this construction", |app, _| search::write_request(app)),
+        command("search", "/", "Search, by a query or a Grew request", |app, _| search::search(app, "")),
+        command("request", "Q", "Write this construction's request", |app, _| search::write_request(app)),
         command("search-file", "", "Search by the request in a file", |app, _| app.prompt("The file of the request", "", search::search_from_file)).or_with_text(search::search_from_file),
         command("count", "T", "Count the matches in a table", |app, _| search::count(app)),
         command("next-match", "n", "Next match", |app, _| search::again(app, true)),
@@ -75,7 +76,7 @@ pub const GROUPS: &[(&str, &[Command])] = &[
     ("Finish", &[
         command("faults", "Z", "Count the faults by kind", |app, _| finishing::faults(app)),
         command("next-fault", "z", "Next fault", |app, _| finishing::next_fault(app)),
-        command("mend", "", "Mend the faults that have a sure repair", |app, _| finishing::mend(app)),
+        command("mend", "", "Mend faults that have a sure repair", |app, _| finishing::mend(app)),
         command("lexicon", "K", "The lexicon, likeliest errors first", |app, _| finishing::lexicon(app)),
     ]),
     ("Compare and merge", &[
@@ -102,6 +103,7 @@ pub const GROUPS: &[(&str, &[Command])] = &[
         command("export-svg", "", "Write this tree as SVG", |app, _| files::export(app, "svg", "")).or_with_text(|app, path| files::export(app, "svg", path)),
         command("export-tikz", "", "Write this tree as TikZ", |app, _| files::export(app, "tex", "")).or_with_text(|app, path| files::export(app, "tex", path)),
         command("view", "v", "Arcs, rows, or what fits", |app, _| screen::cycle_view(app)),
+        command("around", "A", "Show or hide the sentences around", |app, _| screen::toggle_around(app)),
         command("glosses", "V", "Hide or show glosses and translation", |app, _| screen::toggle_glosses(app)),
         command("direction", "", "Flip the direction of the arcs view", |app, _| screen::flip_direction(app)),
         command("theme", "", "Choose a theme", |app, _| screen::choose_theme(app)),

@@ -45,13 +45,10 @@ pub struct Session {
 }
 
 fn restore() {
-    _ = execute!(
-        stdout(),
-        DisableMouseCapture,
-        DisableBracketedPaste,
-        LeaveAlternateScreen,
-        cursor::Show
-    );
+    // The old console of Windows refuses some of these, and the rest must still be undone.
+    _ = execute!(stdout(), DisableMouseCapture);
+    _ = execute!(stdout(), DisableBracketedPaste);
+    _ = execute!(stdout(), LeaveAlternateScreen, cursor::Show);
     _ = disable_raw_mode();
 }
 
@@ -147,7 +144,8 @@ impl Session {
         watch(&themes, self.signal(|| Happening::ThemeChanged));
         enable_raw_mode()?;
         let _restorer = Restorer;
-        execute!(stdout(), EnterAlternateScreen, EnableBracketedPaste)?;
+        execute!(stdout(), EnterAlternateScreen)?;
+        _ = execute!(stdout(), EnableBracketedPaste);
         if has_mouse {
             execute!(stdout(), EnableMouseCapture)?;
         }

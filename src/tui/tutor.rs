@@ -1,6 +1,9 @@
 //! The demo's lessons: one key at a time, each shown until it has been used.
 
-const LESSONS: [(&str, &str); 5] = [
+/// The command that each teaches, and its text with a place for the key.
+type Lessons = [(&'static str, &'static str)];
+
+const OF_TREES: &Lessons = &[
     (
         "next-look",
         "The parser proposed this tree. Press {} to visit its least sure words.",
@@ -23,31 +26,61 @@ const LESSONS: [(&str, &str); 5] = [
     ),
 ];
 
+const OF_TEXT: &Lessons = &[
+    (
+        "pass",
+        "This sentence came as plain text, so its words are proposed too. Press {} to see them.",
+    ),
+    (
+        "analyses",
+        "A digit takes another analysis. If none fits, press {} and type it, as in verb pst.",
+    ),
+    (
+        "join-words",
+        "Where a word is cut in two, as \"Dr\" and \".\" are, press {} on the first part. s cuts one.",
+    ),
+    (
+        "accept",
+        "W goes back to the tree. When all is right, press {}.",
+    ),
+];
+
 #[derive(Default)]
 pub struct Tutor {
-    used: [bool; LESSONS.len()],
+    /// Each with whether it was used on plain text.
+    used: Vec<(String, bool)>,
 }
 
 impl Tutor {
-    pub fn notice(&mut self, command: &str) {
-        self.used
-            .iter_mut()
-            .zip(LESSONS)
-            .for_each(|(used, lesson)| *used |= lesson.0 == command);
+    pub fn notice(&mut self, command: &str, is_on_text: bool) {
+        if !self.has_seen(command, is_on_text) {
+            self.used.push((command.into(), is_on_text));
+        }
     }
 
-    pub fn lesson(&self, key_of: impl Fn(&str) -> String) -> String {
-        match self.used.iter().position(|used| !used) {
+    fn has_seen(&self, command: &str, is_on_text: bool) -> bool {
+        self.used
+            .iter()
+            .any(|(used, was_on_text)| used == command && (*was_on_text || !is_on_text))
+    }
+
+    pub fn lesson(&self, is_on_text: bool, key_of: impl Fn(&str) -> String) -> String {
+        let lessons = if is_on_text { OF_TEXT } else { OF_TREES };
+        match lessons
+            .iter()
+            .position(|(command, _)| !self.has_seen(command, is_on_text))
+        {
             Some(next) => {
+                let (command, text) = lessons[next];
                 format!(
                     "{}/{} {}",
                     next + 1,
-                    LESSONS.len(),
-                    LESSONS[next].1.replace("{}", &key_of(LESSONS[next].0))
+                    lessons.len(),
+                    text.replace("{}", &key_of(command))
                 )
             }
             None => format!(
-                "That is all you need. Watch LAS rise as you go; {} charts it, {} quits.",
+                "LAS, above, is the share of words whose first proposed head and label were right. {} charts it, {} quits.",
                 key_of("dashboard"),
                 key_of("quit")
             ),

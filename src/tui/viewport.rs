@@ -9,7 +9,10 @@ pub struct Viewport {
     pub view: View,
     pub is_flipped: bool,
     pub hides_glosses: bool,
-    /// These three describe the last frame.
+    /// Whether to show the sentences before and after. Until the user says, they show where there is room.
+    pub wants_around: Option<bool>,
+    /// These four describe the last frame.
+    pub shows_around: bool,
     pub arcs_fit: bool,
     pub shows_arcs: bool,
     pub is_mirrored: bool,

@@ -3,6 +3,7 @@
 mod commands;
 mod desk;
 mod git;
+mod publishing;
 mod real_data;
 mod stored_formats;
 #[cfg(unix)]

@@ -74,6 +74,11 @@ impl Editor {
         Some(comparison.remark(self.cursor.sentence))
     }
 
+    /// `None` unless a second annotation is being compared.
+    pub fn differences_left(&self) -> Option<usize> {
+        Some(self.comparison.as_ref()?.differences_left(&self.corpus))
+    }
+
     fn open_differences(&self) -> Vec<usize> {
         let decided = self
             .comparison

@@ -12,6 +12,7 @@ mod glosses;
 mod navigation;
 mod replacing;
 mod rewriting;
+mod splicing;
 mod structure;
 mod vocabulary;
 

@@ -49,12 +49,62 @@ impl Editor {
         let places: FxHashMap<u64, usize> = open
             .map(|(index, entry)| (entry.identity.number, index))
             .collect();
-        ranking.iter().find_map(|ranked| {
-            Some(Place {
-                sentence: *places.get(&ranked.sentence.number)?,
-                word: ranked.word,
-            })
-        })
+        let open = ranking.iter().filter_map(|ranked| {
+            Some((
+                ranked.sentence.number,
+                Place {
+                    sentence: *places.get(&ranked.sentence.number)?,
+                    word: ranked.word,
+                },
+            ))
+        });
+        // Those that were skipped come after all others, the earliest first.
+        let turn = |number: u64| self.skipped.iter().position(|&skipped| skipped == number);
+        let unskipped = open.clone().find(|&(number, _)| turn(number).is_none());
+        unskipped
+            .or_else(|| open.min_by_key(|&(number, _)| turn(number)))
+            .map(|(_, place)| place)
+    }
+
+    /// Those that still need work, the earliest skipped first.
+    pub fn skipped_sentences(&self) -> Vec<usize> {
+        if self.skipped.is_empty() {
+            return Vec::new();
+        }
+        let turns: FxHashMap<u64, usize> = self.skipped.iter().copied().zip(0..).collect();
+        let open = self
+            .corpus
+            .entries()
+            .enumerate()
+            .filter(|(_, entry)| State::of(entry) != State::Checked);
+        let mut sentences: Vec<_> = open
+            .filter_map(|(index, entry)| Some((turns.get(&entry.identity.number)?, index)))
+            .collect();
+        sentences.sort_unstable();
+        sentences.into_iter().map(|(_, index)| index).collect()
+    }
+
+    fn note_as_skipped(&mut self) {
+        if let Some(number) = self.entry().map(|entry| entry.identity.number) {
+            self.skipped.retain(|&skipped| skipped != number);
+            self.skipped.push(number);
+        }
+    }
+
+    /// Goes on without accepting.
+    pub fn skip(&mut self) {
+        self.note_as_skipped();
+        self.advance();
+    }
+
+    pub fn go_to_skipped(&mut self) -> Result<()> {
+        let earliest = self
+            .skipped_sentences()
+            .into_iter()
+            .find(|&index| index != self.cursor.sentence);
+        self.go_to_sentence(earliest.context("no other sentence has been skipped")?);
+        self.note_as_skipped();
+        Ok(())
     }
 
     /// Goes to the sentence that comes next in the order of work, and says whether there is one.

@@ -90,7 +90,10 @@ pub fn locate(name: &str) -> Result<Files> {
         std::env::var(name).ok()
     });
     let find = |file: &str| {
-        let (folder, is_path) = (Path::new(name), name.starts_with(['.', '/']));
+        let (folder, is_path) = (
+            Path::new(name),
+            name.starts_with('.') || Path::new(name).is_absolute(),
+        );
         if folder.is_dir() || is_path {
             ensure!(
                 folder.join(file).is_file(),

@@ -20,7 +20,12 @@ pub fn step_word(app: &mut App, step: isize, key: &str) -> Result<()> {
 }
 
 pub fn forward(app: &mut App) -> Result<()> {
-    app.editor.advance();
+    app.editor.skip();
+    Ok(())
+}
+
+pub fn toggle_around(app: &mut App) -> Result<()> {
+    app.viewport.wants_around = Some(!app.viewport.shows_around);
     Ok(())
 }
 

@@ -1,6 +1,7 @@
 //! Each test is a tiny treebank, some keys, and what must then be true.
 
 mod editing;
+mod finishing;
 mod from_text;
 mod glosses;
 mod random_keys;

@@ -128,3 +128,56 @@ fn both_cells_of_a_two_part_syllable_are_drawn_again_when_it_goes() {
         .collect();
     assert!(!syllables.is_empty() && syllables.iter().all(|at| redrawn.contains(&(at + 1))));
 }
+
+#[test]
+fn the_screen_has_the_id_the_tokens_and_the_sentences_around() {
+    let row =
+        |id: &str, form: &str, head: &str| format!("{id}\t{form}\t_\t_\t_\t_\t{head}\t_\t_\t_\n");
+    let middle = format!(
+        "# sent_id = tale-2\n{}{}{}\n",
+        row("1-2", "zum", "_"),
+        row("1", "zu", "0"),
+        row("2", "dem", "1")
+    );
+    let text = format!(
+        "{}\n{middle}{}\n",
+        row("1", "Earlier", "0"),
+        row("1", "Later", "0")
+    );
+    let mut app = open_with(document(&text), options(false));
+    let screen = app.press("]").screen(80, 24);
+    assert!(
+        ["tale-2", "╰─zum─╯", "before Earlier", "after  Later"]
+            .iter()
+            .all(|part| screen.contains(part)),
+        "{screen}"
+    );
+    assert!(!app.press("A").screen(80, 24).contains("Earlier"));
+}
+
+#[test]
+fn adjudication_draws_their_arc_and_counts_what_is_left() {
+    let (ours, theirs) = (
+        "see/VERB/0/root owls/NOUN/1/obj today/NOUN/2/nmod",
+        "see/VERB/0/root owls/NOUN/1/obj today/NOUN/1/obl",
+    );
+    let options = Options {
+        compare: Some(vec![sentence(theirs); 2]),
+        ..options(false)
+    };
+    let mut app = open_with(Document::of(vec![sentence(ours); 2]), options);
+    let screen = app.press("d").screen(100, 24);
+    assert!(
+        screen.contains("2 differences left") && screen.contains("╌obl╌"),
+        "{screen}"
+    );
+    assert!(app.press(">").screen(100, 24).contains("1 difference left"));
+}
+
+#[test]
+fn a_skipped_sentence_is_counted_and_can_be_gone_back_to() {
+    let mut app = open(&["a/X/0/root", "b/X/0/root", "c/X/0/root"]);
+    assert!(app.press("F Enter").screen(80, 24).contains("1 skipped"));
+    assert_eq!(app.press("B").editor.cursor().sentence, 0);
+    assert!(!app.press("Enter").screen(80, 24).contains("skipped"));
+}

@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::areas::take_bottom;
+use super::hints::hints;
 use super::paint::{Painter, wrapped};
 use crate::draw::text::{clipped, width};
 use crate::editor::{Pass, State};
@@ -53,14 +54,34 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
                 editor.corpus.len()
             )),
         ),
+        (
+            3,
+            editor
+                .draft()
+                .shown
+                .id()
+                .map(|id| clipped(id, usize::from(area.width) / 4)),
+        ),
         (1, state.map(str::to_owned)),
+        (
+            1,
+            editor
+                .differences_left()
+                .map(|left| format!("{left} difference{} left", if left == 1 { "" } else { "s" })),
+        ),
+        (
+            3,
+            Some(editor.skipped_sentences().len())
+                .filter(|&count| count > 0)
+                .map(|count| format!("{count} skipped")),
+        ),
         (1, pass.map(str::to_owned)),
         (1, editor.is_read_only().then(|| "read-only".into())),
         (
             1,
             (conflicts > 0).then(|| format!("{conflicts} in conflict")),
         ),
-        (3, Some(format!("{checked} checked"))),
+        (4, Some(format!("{checked} checked"))),
         (5, (broken > 0).then(|| format!("{broken} broken"))),
         (2, running_score(&editor.record.curve())),
         (if editor.has_starter() { 3 } else { 6 }, editor.sources()),
@@ -96,93 +117,6 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
     parts.iter().fold(x, |x, part| {
         painter.put(area, (x, 0), &format!("{gap}{}", part.1), "status")
     });
-}
-
-/// The commands most likely to be wanted next, the most important first.
-fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
-    let editor = &app.editor;
-    match editor.entry().map(State::of) {
-        _ if editor.is_read_only() => &[
-            ("next-sentence", "next"),
-            ("previous-sentence", "previous"),
-            ("search", "search"),
-            ("sentences", "list"),
-            ("view", "view"),
-            ("quit", "quit"),
-        ],
-        Some(State::Conflict) => &[
-            ("keep-mine", "keep yours"),
-            ("take-theirs", "take theirs"),
-            ("next-difference", "next conflict"),
-        ],
-        // In a rebase git puts one's own side last, so these can't be called yours and theirs.
-        _ if editor.draft().has_git_markers() => &[
-            ("keep-mine", "keep the upper"),
-            ("take-theirs", "keep the lower"),
-            ("next-difference", "next conflict"),
-        ],
-        None => &[("quit", "quit")],
-        _ if editor.draft().broken.is_some() => &[
-            ("column", "edit line"),
-            ("next-sentence", "next sentence"),
-            ("quit", "quit"),
-        ],
-        _ if editor.draft().pass == Pass::Words => &[
-            ("take-reading", "take analysis"),
-            ("analyses", "type one"),
-            ("next-look", "next doubt"),
-            ("pass", "tree"),
-            ("lemma", "lemma"),
-            ("split-word", "cut"),
-            ("join-words", "join"),
-            ("multiword", "multiword"),
-            ("split-sentence", "new sentence"),
-            ("accept", "accept"),
-            ("undo", "undo"),
-        ],
-        _ if !editor.starts_with_words
-            && editor
-                .draft()
-                .stored
-                .words
-                .iter()
-                .all(|word| word.upos.is_empty()) =>
-        {
-            &[
-                ("take-reading", "take reading"),
-                ("pass", "words"),
-                ("next-look", "next doubt"),
-                ("accept", "accept"),
-                ("attach", "attach"),
-                ("label", "label"),
-                ("analyses", "analyses"),
-                ("split-word", "cut"),
-                ("undo", "undo"),
-                ("save", "save"),
-                ("quit", "quit"),
-            ]
-        }
-        _ if editor.is_comparing() => &[
-            ("next-difference", "next difference"),
-            ("keep-mine", "yours"),
-            ("take-theirs", "theirs"),
-            ("accept", "accept"),
-            ("attach", "attach"),
-            ("label", "label"),
-        ],
-        _ => &[
-            ("take-reading", "take reading"),
-            ("attach", "attach"),
-            ("label", "label"),
-            ("next-look", "next doubt"),
-            ("accept", "accept"),
-            ("tag", "tag"),
-            ("undo", "undo"),
-            ("save", "save"),
-            ("palette", "commands"),
-            ("quit", "quit"),
-        ],
-    }
 }
 
 pub fn last_line(app: &App, painter: &mut Painter, area: Rect) {
@@ -296,7 +230,7 @@ pub fn lesson(app: &App, painter: &mut Painter, area: &mut Rect) {
         paragraph(
             painter,
             area,
-            &tutor.lesson(|command| app.keymap.first_key(command)),
+            &tutor.lesson(app.is_on_text(), |command| app.keymap.first_key(command)),
             "message.tutor",
         );
     }

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use super::areas::{take_bottom, take_top};
 use super::paint::Painter;
 use super::scene::Scene;
-use super::{bars, dashboard, panel, popups, table, tree, words};
+use super::{around, bars, dashboard, help, panel, popups, table, tree, words};
 use crate::draw::ArcDrawing;
 use crate::draw::text::runs_right_to_left;
 use crate::editor::Pass;
@@ -20,6 +20,8 @@ const LEAST_ROWS: usize = 9;
 const LEAST_ROWS_FOR_WORDS: usize = 16;
 /// Laying out arcs takes quadratic time, and beyond this they could not be read anyway.
 const MOST_WORDS_FOR_ARCS: usize = 600;
+/// The word, its arc, nine readings and a remark.
+const PANEL_LINES: usize = 12;
 const LEAST_WIDTH_FOR_PANEL: u16 = 72;
 
 impl App {
@@ -40,7 +42,7 @@ impl App {
         match self.mode {
             Mode::Dashboard => dashboard::draw(self, &mut painter, body),
             Mode::Help(scroll) => {
-                self.mode = Mode::Help(popups::help(self, &mut painter, body, scroll))
+                self.mode = Mode::Help(help::draw(self, &mut painter, body, scroll))
             }
             _ if self.editor.draft().broken.is_some() => {
                 table::raw_lines(self, &mut painter, body, &mut viewport)
@@ -94,13 +96,20 @@ impl App {
             ),
             None => tree::running_text(&scene, painter, &mut area),
         }
+        if let Some(arcs) = &arcs {
+            tree::their_arc(&scene, arcs, painter, &mut area, viewport);
+        }
         tree::translation(&scene, painter, &mut area);
+        let spare =
+            usize::from(area.height).saturating_sub(1 + sentence.rows().len().max(PANEL_LINES));
+        viewport.shows_around =
+            around::draw(self, painter, &mut area, spare, viewport.wants_around);
         let rule = take_top(&mut area, 1);
         painter.fill(rule, "─", "border");
         let panel = if area.width >= LEAST_WIDTH_FOR_PANEL {
             let width = match scene.draft.pass {
-                Pass::Words => (area.width * 2 / 5).min(60),
-                Pass::Tree => (area.width / 3).clamp(27, 48),
+                Pass::Words => (area.width * 2 / 5).min(80),
+                Pass::Tree => (area.width / 3).clamp(27, 64),
             };
             area.width -= width;
             painter.fill(

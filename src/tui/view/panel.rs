@@ -298,6 +298,13 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
             .map(|remark| (remark, "word.differs")),
     );
     remarks.extend(cut_remark(app, scene).map(|remark| (remark, "confidence.low")));
+    let meaning = app
+        .editor
+        .scheme
+        .explain(&word.deprel)
+        .map(|meaning| format!("{}: {meaning}", word.deprel));
+    remarks
+        .extend(meaning.map(|meaning| (clipped(&meaning, 2 * usize::from(area.width)), "muted")));
     // The last readings are the least likely, and give way to what must be seen.
     let needed: usize = remarks
         .iter()

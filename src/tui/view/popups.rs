@@ -1,4 +1,4 @@
-//! Lists and help.
+//! Lists.
 
 use ratatui::layout::Rect;
 use ratatui::widgets::{Block, BorderType, Widget};
@@ -8,7 +8,6 @@ use super::changes;
 use super::paint::Painter;
 use crate::draw::text::{clipped, harmless, width};
 use crate::tui::app::{App, Menu, Offers};
-use crate::tui::commands::GROUPS;
 use crate::tui::menu::{Item, Review};
 use crate::tui::viewport::Viewport;
 
@@ -16,18 +15,6 @@ const LIST_LINES: u16 = 13;
 const LIST_WIDTH: u16 = 74;
 /// One for each digit key.
 const NUMBERED: usize = 9;
-const HELP_COLUMN: usize = 56;
-const LEGEND: [(&str, &str, &str); 9] = [
-    ("▇▇▇▇", "confidence.high", "Proposed: the longer, the surer"),
-    ("●", "word.pinned", "Pinned: the parser leaves it alone"),
-    ("·", "muted", "From the file"),
-    ("?", "confidence.low", "From the file, and doubted"),
-    ("~", "word.changed", "Just changed by a re-parse"),
-    ("╪ ═", "arc.nonprojective", "Non-projective"),
-    ("!", "word.invalid", "Breaks a rule; the panel says which"),
-    ("¦", "confidence.low", "The cut is doubtful; s lists others"),
-    ("≠", "word.differs", "The other side differs"),
-];
 
 /// What a menu and the offers of a prompt have in common.
 struct List<'a> {
@@ -138,7 +125,11 @@ pub fn menu(app: &App, menu: &Menu, painter: &mut Painter, body: Rect, viewport:
     } else if menu.describe.is_some() {
         body
     } else {
-        corner(body, LIST_WIDTH, LIST_LINES.max(body.height / 2))
+        corner(
+            body,
+            LIST_WIDTH.max(body.width / 2),
+            LIST_LINES.max(body.height / 2),
+        )
     };
     let mut area = border(painter, frame, &title);
     let typed = take_top(&mut area, 1);
@@ -259,54 +250,4 @@ fn items(
             "muted",
         );
     }
-}
-
-/// Returns the scroll, kept within the text.
-pub fn help(app: &App, painter: &mut Painter, area: Rect, scroll: usize) -> usize {
-    let mut sections: Vec<Vec<(String, &str, &str)>> = Vec::new();
-    for (title, commands) in GROUPS {
-        let keys = |name: &str| {
-            Some(app.keymap.keys(name))
-                .filter(|keys| !keys.is_empty())
-                .unwrap_or(format!(":{name}"))
-        };
-        let entries = commands
-            .iter()
-            .map(|command| (keys(command.name), "key", command.help));
-        sections.push(
-            std::iter::once((title.to_string(), "title", ""))
-                .chain(entries)
-                .collect(),
-        );
-    }
-    let legend = LEGEND
-        .iter()
-        .map(|entry| (entry.0.to_owned(), entry.1, entry.2));
-    sections.insert(
-        2,
-        std::iter::once(("Marks".to_owned(), "title", ""))
-            .chain(legend)
-            .collect(),
-    );
-    let mut columns = vec![Vec::new(); (usize::from(area.width) / HELP_COLUMN).max(1)];
-    for section in sections {
-        if let Some(shortest) = columns.iter_mut().min_by_key(|column| column.len()) {
-            shortest.extend(section.into_iter().chain([(String::new(), "word", "")]));
-        }
-    }
-    let scroll = scroll.min(
-        columns
-            .iter()
-            .map(Vec::len)
-            .max()
-            .unwrap_or(0)
-            .saturating_sub(area.height.into()),
-    );
-    for (index, column) in columns.iter().enumerate() {
-        for (y, (keys, role, text)) in column.iter().skip(scroll).enumerate() {
-            painter.put(area, (1 + index * HELP_COLUMN, y), keys, role);
-            painter.put(area, (19 + index * HELP_COLUMN, y), text, "word");
-        }
-    }
-    scroll
 }

@@ -16,6 +16,32 @@ pub struct Scene<'a> {
     pub translation: Option<String>,
     letters: Vec<(usize, char)>,
     hit: Option<&'a Hit>,
+    /// The few words most worth a look. Only they get colour, or early on nothing would stand out.
+    foremost: Vec<usize>,
+}
+
+const MOST_FOREMOST: usize = 4;
+const WORDS_FOR_ONE_MORE: usize = 8;
+
+fn foremost(draft: &Draft) -> Vec<usize> {
+    let sureness = |word: usize| {
+        let view = draft.word(word);
+        let of_analysis = view
+            .tag_confidence
+            .or(view.given_tag_confidence)
+            .unwrap_or(1.0);
+        match draft.pass {
+            Pass::Words => of_analysis,
+            Pass::Tree if draft.has_seen_words => view.confidence.unwrap_or(1.0),
+            Pass::Tree => view.confidence.unwrap_or(1.0) * view.tag_confidence.unwrap_or(1.0),
+        }
+    };
+    let mut words: Vec<usize> = (1..=draft.words.len())
+        .filter(|&word| draft.is_worth_a_look(word))
+        .collect();
+    words.sort_by(|&first, &second| sureness(first).total_cmp(&sureness(second)));
+    words.truncate((2 + draft.words.len() / WORDS_FOR_ONE_MORE).min(MOST_FOREMOST));
+    words
 }
 
 impl<'a> Scene<'a> {
@@ -40,6 +66,7 @@ impl<'a> Scene<'a> {
             },
             translation: quoted_translation(&draft.shown).filter(|_| shows_glosses),
             letters,
+            foremost: foremost(draft),
             hit: app
                 .hits
                 .as_ref()
@@ -54,6 +81,45 @@ impl<'a> Scene<'a> {
             gloss if gloss.is_empty() || self.interlinear.len() == 0 => word.form.to_string(),
             gloss => format!("{} ‘{gloss}’", word.form),
         }
+    }
+
+    pub fn stands_out(&self, word: usize) -> bool {
+        self.foremost.contains(&word)
+    }
+
+    /// The head and label that the other side gives the word under the cursor, if they differ.
+    pub fn their_arc(&self) -> Option<(usize, &str)> {
+        let theirs = self
+            .draft
+            .rival
+            .as_ref()?
+            .sentence
+            .words
+            .get(self.cursor - 1)?;
+        let differs =
+            self.draft.differs(self.cursor) && !theirs.same_arc(self.draft.shown.word(self.cursor));
+        Some((
+            theirs
+                .head
+                .filter(|&head| differs && head <= self.draft.shown.len())?,
+            &theirs.deprel,
+        ))
+    }
+
+    pub fn confidence_bar(&self, word: usize, confidence: f32) -> (String, &'static str) {
+        let cells = [0.0, 0.4, 0.75, 0.9]
+            .iter()
+            .filter(|&&least| confidence >= least)
+            .count();
+        let has_colour = self.stands_out(word) && confidence < 0.75;
+        (
+            "▇".repeat(cells),
+            if has_colour {
+                confidence_role(confidence)
+            } else {
+                "muted"
+            },
+        )
     }
 
     pub fn letter(&self, word: usize) -> Option<char> {
@@ -92,6 +158,11 @@ impl<'a> Scene<'a> {
         match word {
             _ if word == self.cursor => "word.cursor",
             _ if word == self.focus => "letter",
+            _ if self.their_arc().is_some_and(|(head, _)| head == word)
+                && self.tree.head(self.cursor) != Some(word) =>
+            {
+                "word.differs"
+            }
             _ if self.hit.is_some_and(|hit| hit.has_word(word)) => "word.match",
             _ if self.tree.head(self.cursor) == Some(word) => "word.head",
             _ if self.is_dependent(word) => "word.dependent",
@@ -115,7 +186,7 @@ impl<'a> Scene<'a> {
             _ if view.changed => "word.changed",
             Origin::Pinned => "word.pinned",
             _ if self.draft.differs(word) => "word.differs",
-            _ if self.draft.is_worth_a_look(word) => "confidence.middle",
+            _ if self.stands_out(word) => "confidence.middle",
             _ => "word",
         }
     }
@@ -123,20 +194,16 @@ impl<'a> Scene<'a> {
     pub fn tag_role(&self, word: usize) -> &'static str {
         match self.draft.word(word).tag_confidence {
             None => "tag",
-            Some(_) if self.draft.word(word).has_doubtful_tags() && !self.has_seen_words() => {
+            Some(_)
+                if self.stands_out(word)
+                    && self.draft.word(word).has_doubtful_tags()
+                    && !self.has_seen_words() =>
+            {
                 "tag.doubtful"
             }
             Some(_) => "tag.proposed",
         }
     }
-}
-
-pub fn confidence_bar(confidence: f32) -> (String, &'static str) {
-    let cells = [0.0, 0.4, 0.75, 0.9]
-        .iter()
-        .filter(|&&least| confidence >= least)
-        .count();
-    ("▇".repeat(cells), confidence_role(confidence))
 }
 
 pub fn confidence_role(confidence: f32) -> &'static str {

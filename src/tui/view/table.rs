@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::areas::{scrolled, take_top};
 use super::paint::{Painter, wrapped};
-use super::scene::{Scene, confidence_bar};
+use super::scene::Scene;
 use crate::conll::lines;
 use crate::draw::text::{clipped, harmless, width};
 use crate::draw::{Gutter, Ink};
@@ -12,6 +12,7 @@ use crate::editor::Origin;
 use crate::treebank::{Row, Word};
 use crate::tui::app::App;
 use crate::tui::viewport::Viewport;
+use crate::tui::wording::short_feats;
 
 /// The room for the confidence and the marks after it.
 const MARKS_WIDTH: usize = 7;
@@ -70,7 +71,7 @@ impl Columns {
             }
         }
         let spare = room.saturating_sub(needed(form, tag, head, label));
-        let lemma = Some(widest(|word| &word.lemma, 14))
+        let lemma = Some(widest(|word| &word.lemma, (spare / 3).max(14)))
             .filter(|&lemma| lemma + 2 <= spare)
             .unwrap_or(0);
         Self {
@@ -92,7 +93,7 @@ fn standing(scene: &Scene, word: usize) -> (String, &'static str) {
     let view = scene.draft.word(word);
     match (view.origin, view.confidence) {
         (Origin::Pinned, _) => ("●".into(), "word.pinned"),
-        (Origin::Proposed, Some(confidence)) => confidence_bar(confidence),
+        (Origin::Proposed, Some(confidence)) => scene.confidence_bar(word, confidence),
         (Origin::File, Some(_)) if scene.draft.is_doubted(word) => ("?".into(), "confidence.low"),
         (Origin::File, _) => ("·".into(), "muted"),
         _ => (String::new(), "muted"),
@@ -103,6 +104,15 @@ fn standing(scene: &Scene, word: usize) -> (String, &'static str) {
 pub fn gloss_columns(scene: &Scene, area: Rect) -> Vec<usize> {
     let most = usize::from(area.width) / (3 + scene.interlinear.len());
     scene.interlinear.columns(&scene.draft.shown, most)
+}
+
+/// In full if the `widest` of the sentence fits, and otherwise the values alone.
+pub fn fitting_feats(list: &str, widest: usize, room: usize) -> String {
+    if widest <= room {
+        list.into()
+    } else {
+        short_feats(list)
+    }
 }
 
 /// Returns the first row to show.
@@ -149,8 +159,18 @@ pub fn margin(
             None => painter.put(
                 area,
                 (1, y),
-                if number == scene.cursor { "▸" } else { "" },
-                "key",
+                if number == scene.cursor {
+                    "▸"
+                } else if scene.their_arc().is_some_and(|(head, _)| head == number) {
+                    ">"
+                } else {
+                    ""
+                },
+                if number == scene.cursor {
+                    "key"
+                } else {
+                    "word.differs"
+                },
             ),
         };
     }
@@ -199,6 +219,11 @@ pub fn draw(
         usize::from(area.width)
             .saturating_sub(indent + glosses.iter().map(|room| room + 1).sum::<usize>()),
     );
+    let all_feats = rows
+        .iter()
+        .map(|(_, word)| width(&word.feats))
+        .max()
+        .unwrap_or(0);
     let form_x = 2 + columns.id + 1 + indent;
     for piece in gutter.iter().flat_map(|gutter| {
         gutter.pieces(
@@ -277,7 +302,12 @@ pub fn draw(
             "arc.nonprojective",
         );
         cell(&word.lemma, columns.lemma, 2, scene.tag_role(number));
-        cell(&word.feats, columns.feats, 0, scene.tag_role(number));
+        cell(
+            &fitting_feats(&word.feats, all_feats, columns.feats),
+            columns.feats,
+            0,
+            scene.tag_role(number),
+        );
     }
     scroll_marks(painter, area, first, rows.len());
 }

@@ -9,6 +9,57 @@ use crate::draw::text::{harmless, width};
 use crate::draw::{ArcDrawing, Ink};
 use crate::tui::viewport::Viewport;
 
+fn indent(drawing: &ArcDrawing, room: usize, viewport: &Viewport) -> usize {
+    1 + if viewport.is_mirrored {
+        room.saturating_sub(drawing.width())
+    } else {
+        0
+    }
+}
+
+/// The other side's arc of the word under the cursor, below the words. The line is kept free while there is another
+/// side, so that nothing jumps.
+pub fn their_arc(
+    scene: &Scene,
+    drawing: &ArcDrawing,
+    painter: &mut Painter,
+    area: &mut Rect,
+    viewport: &Viewport,
+) {
+    if scene.draft.rival.is_none() {
+        return;
+    }
+    let (line, room) = (take_top(area, 1), usize::from(area.width).saturating_sub(2));
+    let Some((head, label)) = scene.their_arc() else {
+        return;
+    };
+    let middle = |word: usize| drawing.columns_of(word).start + drawing.columns_of(word).len() / 2;
+    let (to, first) = (middle(scene.cursor), viewport.first_column);
+    let from = if head == 0 { to } else { middle(head) };
+    let (left, right) = (from.min(to), from.max(to));
+    let mut put = |x: usize, text: &str| {
+        if (first..first + room).contains(&x) {
+            painter.put(
+                line,
+                (indent(drawing, room, viewport) + x - first, 0),
+                text,
+                "word.differs",
+            );
+        }
+    };
+    (left..right).for_each(|x| put(x, "╌"));
+    put(from, if from < to { "╰" } else { "╯" });
+    put(to, "▲");
+    let visible = (left + 1).max(first)..right.min(first + room);
+    put(
+        visible
+            .len()
+            .checked_sub(width(label))
+            .map_or(right + 2, |spare| visible.start + spare / 2),
+        label,
+    );
+}
+
 pub fn arcs(
     scene: &Scene,
     drawing: &ArcDrawing,
@@ -35,11 +86,7 @@ pub fn arcs(
         viewport.first_column,
         drawing.height().saturating_sub(area.height.into()),
     );
-    let indent = 1 + if viewport.is_mirrored {
-        room.saturating_sub(drawing.width())
-    } else {
-        0
-    };
+    let indent = indent(drawing, room, viewport);
     for piece in drawing
         .pieces(first..first + room, scene.cursor)
         .into_iter()
@@ -57,6 +104,7 @@ pub fn arcs(
             Ink::Form(word) => scene.form_role(word),
             Ink::Tag(word) => scene.tag_role(word),
             Ink::Gloss => "gloss",
+            Ink::Token => "muted",
         };
         let end = painter.put(area, (x, y), &piece.text, role);
         if let Ink::Form(word) = piece.ink {
@@ -70,7 +118,7 @@ pub fn arcs(
             }
         }
     }
-    let words = usize::from(area.height).saturating_sub(2 + scene.interlinear.len());
+    let words = usize::from(area.height).saturating_sub(drawing.lines_of_words());
     for (x, is_cut, mark) in [
         (0, first > 0, "‹"),
         (room + 1, first + room < drawing.width(), "›"),

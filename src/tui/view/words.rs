@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 
 use super::paint::Painter;
-use super::scene::{Scene, confidence_bar};
-use super::table::{gloss_columns, margin, scroll_marks, scroll_to_focus};
+use super::scene::Scene;
+use super::table::{fitting_feats, gloss_columns, margin, scroll_marks, scroll_to_focus};
 use crate::draw::text::{clipped, harmless, width};
 use crate::treebank::{Row, Word};
 use crate::tui::viewport::Viewport;
@@ -19,7 +19,7 @@ const LEAST_FEATS: usize = 11;
 fn standing(scene: &Scene, word: usize) -> (String, &'static str) {
     let view = scene.draft.word(word);
     match view.tag_confidence {
-        Some(confidence) => confidence_bar(confidence),
+        Some(confidence) => scene.confidence_bar(word, confidence),
         None if view.has_pinned_analysis => ("●".into(), "word.pinned"),
         None if view.has_doubtful_analysis() => ("?".into(), "confidence.low"),
         None => ("·".into(), "muted"),
@@ -54,7 +54,10 @@ pub fn draw(scene: &Scene, painter: &mut Painter, area: Rect, viewport: &mut Vie
     let form = widest(|word| word.form.to_string())
         .min(for_words - lemma)
         .min(24);
-    let feats = all_feats.min(room - form - lemma);
+    let in_full = widest(|word| word.feats.to_string());
+    let feats = Some(in_full)
+        .filter(|&in_full| in_full <= room - form - lemma)
+        .unwrap_or(all_feats.min(room - form - lemma));
 
     for (y, &(row, word)) in rows.iter().skip(first).take(area.height.into()).enumerate() {
         let mut x = margin(scene, painter, area, y, row, id, viewport);
@@ -65,7 +68,8 @@ pub fn draw(scene: &Scene, painter: &mut Painter, area: Rect, viewport: &mut Vie
         let view = scene.draft.word(number);
         let role = match view {
             _ if view.changed => "word.changed",
-            _ if view.has_doubtful_analysis() => "confidence.middle",
+            _ if scene.draft.has_invalid_analysis(number) => "word.invalid",
+            _ if view.has_doubtful_analysis() && scene.stands_out(number) => "confidence.middle",
             _ if view.has_pinned_analysis => "word.pinned",
             _ => "word",
         };
@@ -87,7 +91,7 @@ pub fn draw(scene: &Scene, painter: &mut Painter, area: Rect, viewport: &mut Vie
         }
         cell(&word.lemma, lemma, role);
         cell(&word.upos, tag, role);
-        cell(&short_feats(&word.feats), feats, role);
+        cell(&fitting_feats(&word.feats, in_full, feats), feats, role);
         let (text, role) = standing(scene, number);
         cell(&text, 4, role);
         let (mark, role) = scene.mark(number);
