@@ -476,11 +476,20 @@ impl<'a> Scorer<'a> {
             }
         }
         candidates.retain(|candidate| wish.allows(&candidate.bundle));
+        let is_no_auxiliary =
+            |candidate: &&Candidate| self.language().is_some() && candidate.bundle.tag != "AUX";
+        // It may turn out that the language has no such auxiliary.
+        let in_reserve = candidates
+            .iter()
+            .filter(is_no_auxiliary)
+            .max_by(|first, second| first.score.total_cmp(&second.score))
+            .cloned();
         keep_best(&mut candidates, breadth.candidates);
         let least = candidates
             .first()
             .map_or(0.0, |best| best.score - breadth.margin);
         candidates.retain(|candidate| candidate.score >= least);
+        candidates.extend(in_reserve.filter(|reserve| reserve.score < least));
         if let Some(bundle) = favoured.filter(|bundle| wish.allows(bundle)) {
             candidates.push(self.candidate(&bundle.tag, &bundle.feats));
             keep_best(&mut candidates, usize::MAX);

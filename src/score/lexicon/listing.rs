@@ -71,7 +71,7 @@ impl<'a> Ambiguities<'a> {
         let is_one_slip = differences.iter().filter(|&&differs| differs).count() == 1;
         let weight = (most as f32 / count as f32).ln()
             - if is_same_bundle { 0.0 } else { alike.ln() }
-            + if is_one_slip { 1.0 } else { -1.5 }
+            + if is_one_slip { 1.0 } else { -2.5 }
             - (known.count() as f32 - 1.0).ln();
         (weight > 0.0).then(|| Reason {
             weight,

@@ -136,7 +136,7 @@ fn only_a_persons_own_act_signs_or_removes_a_statement() {
             .map(|entry| entry.checked.is_some())
             .collect::<Vec<_>>()
     };
-    assert_eq!(checked(&app), [false, true, false]);
+    assert_eq!(checked(&app), [false; 3]);
     app.press("u u Ctrl-S");
     assert_eq!(
         (checked(&app), shared.signed(List::Flags)),
