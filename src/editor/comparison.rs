@@ -17,9 +17,12 @@ pub struct Comparison {
     pub decided: Decisions,
     /// Those that this session has written.
     pub written: Decisions,
-    /// For each sentence: the text that it had when its differences were counted, and the words that had any.
-    counted: RefCell<Vec<Option<(Excerpt, Vec<usize>)>>>,
+    /// By sentence.
+    counted: RefCell<Vec<Option<Counted>>>,
 }
+
+/// The text that a sentence had when its differences were counted, and the words that had any.
+type Counted = (Excerpt, Vec<usize>);
 
 /// Sentences of ours, and those of theirs with the same text.
 pub struct Counterparts<'a> {

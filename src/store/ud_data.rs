@@ -99,14 +99,11 @@ fn features_by_tag(entries: BTreeMap<Text, FeatureEntry>) -> BTreeMap<Text, BTre
 
 /// Every language that UD lists, by its code.
 pub fn read(folder: &Path) -> Result<BTreeMap<Text, Language>> {
-    let (features, rest) = rayon::join(
-        || table::<FeatureEntry>(folder, FEATURES_FILE),
-        || -> Result<(Table<LabelEntry>, Table<ExtensionEntry>, Table<AuxiliaryEntry>, Table<IgnoredAny>)> {
-            Ok((table(folder, "deprels.json")?, table(folder, "edeprels.json")?, table(folder, "data.json")?, table(folder, "tospace.json")?))
-        },
-    );
-    let (mut features, (mut labels, mut extensions, mut auxiliaries, mut spaced)) =
-        (features?, rest?);
+    let mut features = table::<FeatureEntry>(folder, FEATURES_FILE)?;
+    let mut labels = table::<LabelEntry>(folder, "deprels.json")?;
+    let mut extensions = table::<ExtensionEntry>(folder, "edeprels.json")?;
+    let mut auxiliaries = table::<AuxiliaryEntry>(folder, "data.json")?;
+    let mut spaced = table::<IgnoredAny>(folder, "tospace.json")?;
     labels.insert(
         "ud".into(),
         ud::RELATIONS
