@@ -39,7 +39,7 @@ pub use encoding::{Charset, read_text};
 pub use error::Error;
 pub use intake::MAX_FILE_BYTES;
 pub use lint::lint;
-pub use markers::{with_markers, without_markers};
+pub use markers::{conflicts, settled, with_markers, without_markers};
 pub use options::{Glossed, InputFormat, ReadOptions, Role, Tier};
 pub use read::Broken;
 pub use stream::Stream;

@@ -54,25 +54,88 @@ pub fn is_mst(text: &str) -> bool {
 /// With which a translation opens.
 pub const QUOTES: [char; 7] = ['\'', '‘', '"', '“', '«', '`', '„'];
 
-/// The number of an example, such as `(12a)` or `3.`, and its lines without that.
-pub fn numbered_example<'a>(paragraph: &[(usize, &'a str)]) -> (&'a str, Vec<&'a str>) {
-    let mut lines: Vec<&str> = paragraph.iter().map(|(_, line)| line.trim()).collect();
-    let first = lines
-        .first()
-        .and_then(|line| line.split_whitespace().next())
-        .unwrap_or("");
-    let number = first.trim_matches(['(', ')', '.', '[', ']']);
-    if number == first || !number.starts_with(|digit: char| digit.is_ascii_digit()) {
-        return ("", lines);
+/// One example of those that papers print.
+#[derive(Default)]
+pub struct Printed<'a> {
+    /// Such as `12a`.
+    pub number: String,
+    /// What follows the number on a line of its own, such as the language and the source.
+    pub heading: &'a str,
+    pub lines: Vec<&'a str>,
+}
+
+/// The label that starts a line, such as `(12)` or `b.`, without its marks; and the rest of the line.
+fn labelled(line: &str, is_label: fn(&str) -> bool) -> (&str, &str) {
+    let first = line.split_whitespace().next().unwrap_or("");
+    let label = first.trim_matches(['(', ')', '.', '[', ']']);
+    if label != first && is_label(label) {
+        (label, line[first.len()..].trim_start())
+    } else {
+        ("", line)
     }
-    lines[0] = lines[0][first.len()..].trim_start();
-    lines.retain(|line| !line.is_empty());
-    (number, lines)
+}
+
+fn cites_a_source(line: &str) -> bool {
+    let cited = line
+        .strip_suffix(')')
+        .and_then(|line| line.rsplit_once('('));
+    cited.is_some_and(|(_, source)| {
+        source.contains(' ') && source.matches(char::is_numeric).count() >= 4
+    })
+}
+
+/// A blank line starts an example, and so does a number or a letter after a translation.
+pub fn printed_examples(text: &str) -> Vec<Printed<'_>> {
+    let mut examples: Vec<Printed> = Vec::new();
+    let mut last_number = "";
+    let mut heading = "";
+    for paragraph in paragraphs(text) {
+        let mut current: Option<Printed> = None;
+        for (_, line) in paragraph {
+            let (number, rest) = labelled(line.trim(), |label| {
+                label.starts_with(|first: char| first.is_ascii_digit())
+            });
+            let (letter, rest) = labelled(rest, |label| {
+                label.len() == 1 && label.starts_with(char::is_lowercase)
+            });
+            let has_label = !number.is_empty() || !letter.is_empty();
+            if let Some(open) = &mut current {
+                let is_translated = open
+                    .lines
+                    .iter()
+                    .skip(2)
+                    .any(|line| line.starts_with(QUOTES));
+                if !has_label || (!is_translated && open.lines.len() > 1) {
+                    open.lines.push(line.trim());
+                    continue;
+                }
+                match open.lines[..] {
+                    [] => {}
+                    [only] if !letter.is_empty() => heading = only,
+                    _ => examples.extend(current.take()),
+                }
+            }
+            if letter.is_empty() || !number.is_empty() {
+                last_number = number;
+                heading = "";
+            }
+            let is_heading = !number.is_empty() && cites_a_source(rest);
+            if is_heading {
+                heading = rest;
+            }
+            current = Some(Printed {
+                number: format!("{last_number}{letter}"),
+                heading,
+                lines: Vec::from_iter(Some(rest).filter(|rest| !rest.is_empty() && !is_heading)),
+            });
+        }
+        examples.extend(current);
+    }
+    examples
 }
 
 /// Verse has short lines too, but none with abbreviations inside its words, under a line of as many words.
-fn is_glossed_example(paragraph: &[(usize, &str)]) -> bool {
-    let (_, lines) = numbered_example(paragraph);
+fn is_glossed_example(lines: &[&str]) -> bool {
     let words = |line: &str| line.split_whitespace().count();
     let is_gloss = |cell: &str| {
         cell.contains(['-', '=', '.'])
@@ -116,7 +179,7 @@ pub fn glossed_format(text: &str) -> Option<Glossed> {
     };
     let is_field = |line: &&str| {
         line.strip_prefix('\\')
-            .and_then(|rest| rest.split([' ', '\t']).next())
+            .and_then(|rest| rest.split(char::is_whitespace).next())
             .is_some_and(|marker| {
                 !marker.is_empty()
                     && marker
@@ -129,8 +192,10 @@ pub fn glossed_format(text: &str) -> Option<Glossed> {
     {
         return Some(Glossed::Toolbox);
     }
-    let examples = paragraphs(sample)
-        .filter(|paragraph| is_glossed_example(paragraph))
+    let printed = printed_examples(sample);
+    let examples = printed
+        .iter()
+        .filter(|example| is_glossed_example(&example.lines))
         .count();
-    (examples > 0 && 2 * examples >= paragraphs(sample).count()).then_some(Glossed::Leipzig)
+    (examples > 0 && 2 * examples >= printed.len()).then_some(Glossed::Leipzig)
 }

@@ -1,9 +1,10 @@
 //! The current sentence as the annotator sees it: what the file has, with the parser's proposal laid over it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::rival::Rival;
-use crate::conll::{Broken, line_count};
+use crate::conll::{Broken, conflicts, line_count};
 use crate::parser::{Proposal, Reading};
 use crate::segmenter::Alternative;
 use crate::tagger::Analysis;
@@ -79,7 +80,7 @@ pub struct Draft {
     pub pass: Pass,
     /// Whether the annotator has been through the words, so that their analyses count as seen and right.
     pub has_seen_words: bool,
-    /// What the parser proposed before any correction.
+    /// What the parser proposed before any arc was corrected.
     pub first_proposal: Option<Arc<Sentence>>,
 }
 
@@ -118,6 +119,15 @@ impl Draft {
         self.broken
             .as_ref()
             .is_some_and(|broken| broken.code == "git-conflict")
+    }
+
+    /// The lines of each conflict between git's markers, counted from 0.
+    pub fn git_conflicts(&self) -> Vec<Range<usize>> {
+        if self.has_git_markers() {
+            conflicts(&self.block)
+        } else {
+            Vec::new()
+        }
     }
 
     pub fn problems_of(&self, number: usize) -> impl Iterator<Item = &Problem> {

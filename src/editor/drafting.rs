@@ -106,11 +106,12 @@ impl Drafter<'_> {
         self.add_word_views(&mut draft, entry, proposal.as_ref());
         if let Some(continuation) = &continuation {
             self.carry_over(&mut draft, continuation);
-        } else if state == State::Todo
-            && entry
-                .pins
-                .iter()
-                .all(|pins| pins.less(ColumnSet::OPEN_CUT) == ColumnSet::NONE)
+        }
+        // The running score is about the tree, so it starts from the words as they were mended.
+        let is_about_tree = continuation.is_some_and(|continuation| continuation.word.is_some());
+        if state == State::Todo
+            && !is_about_tree
+            && !entry.pins.iter().any(|pins| pins.has(Column::Head))
         {
             draft.first_proposal = proposal.map(|proposal| Arc::new(proposal.sentence));
         }

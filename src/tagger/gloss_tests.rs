@@ -101,3 +101,14 @@ fn a_shared_gloss_or_source_tag_reaches_new_forms() {
     assert_eq!(tags, ["VERB", "NOUN"]);
     assert_eq!(analysed(&tagger, "ti su"), ["NOUN  ti", "VERB  su"]);
 }
+
+#[test]
+fn a_feature_that_is_always_glossed_is_not_proposed_against_a_gloss() {
+    let tagger = taught(&[
+        "kedileri/cat-PL-ACC//NOUN/Case=Acc|Number=Plur gördü/see-PST//VERB/Person=3|Tense=Past",
+    ]);
+    assert_eq!(
+        analysed(&tagger, "kuş/bird sepeti/basket-ACC aldı/take-PST"),
+        ["NOUN", "NOUN Case=Acc", "VERB Person=3|Tense=Past"]
+    );
+}

@@ -28,6 +28,7 @@ impl Record {
 
 /// That a Leipzig abbreviation means its feature, in a treebank that has not shown its habits yet.
 const LEIPZIG_AT_FIRST: f32 = 0.97;
+const SILENT_AT_FIRST: f32 = 0.05;
 const SUREST: f32 = 0.99;
 
 #[derive(Clone, Default)]
@@ -59,6 +60,8 @@ pub struct Glossary {
     pub features: BTreeMap<(Text, Text), Uses>,
     /// By a tag and the lexical part of a gloss.
     pub lemmas: BTreeMap<(Text, Text), Uses>,
+    /// For each feature: whether a word that had it was glossed without an abbreviation for it.
+    pub unglossed: BTreeMap<Text, Record>,
     /// Whether the word had the feature that a Leipzig abbreviation stands for.
     pub leipzig: Record,
     /// Whether a word of several morphs had its stem for a lemma.
@@ -113,7 +116,17 @@ impl Glossary {
         if word.gloss().is_empty() || word.upos.is_empty() {
             return;
         }
-        for (piece, feature) in pieces_with_features(word, &word.upos) {
+        let pieces = pieces_with_features(word, &word.upos);
+        for item in feats::descriptive(&word.feats) {
+            let is_glossed = pieces
+                .iter()
+                .any(|(_, feature)| feature.as_deref() == Some(item));
+            self.unglossed
+                .entry(item.into())
+                .or_default()
+                .note(!is_glossed);
+        }
+        for (piece, feature) in pieces {
             self.features
                 .entry((word.upos.clone(), piece.into()))
                 .or_default()
@@ -179,6 +192,15 @@ impl Glossary {
         });
         expected.dedup_by(|(second, _), (first, _)| feats::name(first) == feats::name(second));
         expected
+    }
+
+    /// How likely a gloss is to be silent about a feature that its word has. `PL` is seldom left out, and `SG` often.
+    pub fn silence_about(&self, item: &str) -> f32 {
+        match self.unglossed.get(item) {
+            Some(record) if record.hits == 0 => record.rate(SILENT_AT_FIRST),
+            Some(record) => record.rate(1.0),
+            None => 1.0,
+        }
     }
 
     /// Draws a word's lemmas towards its stem, and towards the lemma that its meaning has had.

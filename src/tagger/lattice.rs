@@ -4,9 +4,10 @@
 use rayon::prelude::*;
 
 use super::analysis::{Analysis, Bundle, Value, Wish, WordRequest};
-use super::candidates::{Breadth, Candidate, Knowledge, Scorer};
+use super::candidates::Breadth;
 use super::company::Company;
 use super::first_pass::Draft;
+use super::scoring::{Candidate, Knowledge, Scorer};
 use crate::learn::{exp, softmax};
 use crate::treebank::{Column, ColumnSet, Sentence};
 

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use super::analysis::{Analysis, Bundle, Wish, WordRequest};
-use super::candidates::{Breadth, Knowledge, Scorer};
+use super::candidates::Breadth;
 use super::company::Company;
 use super::first_pass::FirstPass;
 use super::glossary::Glossary;
 use super::lattice::{Lattice, Weigher};
 use super::opinion::TagOpinion;
 use super::precedents::Precedents;
+use super::scoring::{Knowledge, Scorer};
 use super::vocabulary::Vocabulary;
 use crate::treebank::language::Languages;
 use crate::treebank::{Column, ColumnSet, Sentence, Text, feats};

@@ -21,6 +21,7 @@ pub mod lexicon;
 pub mod old_lemmas;
 mod opinion;
 pub mod precedents;
+mod scoring;
 mod script;
 mod shorthand;
 #[cfg(test)]

@@ -173,8 +173,16 @@ impl Shorthand {
     /// It fails with the piece that means nothing.
     pub fn read<'a>(&self, typed: &'a str) -> Result<Wish, &'a str> {
         let mut wish = Wish::default();
-        for piece in pieces(typed) {
+        let first_word = typed.split_whitespace().next().unwrap_or("");
+        // An analysis starts with its tag, so `part` is a particle there, and a participle in `verb part`.
+        let leading_tag = self
+            .all()
+            .find(|value| matches!(value, Value::Tag(tag) if tag.eq_ignore_ascii_case(first_word)));
+        for (index, piece) in pieces(typed).into_iter().enumerate() {
             match piece {
+                _ if index == 0 && piece == first_word && leading_tag.is_some() => {
+                    wish.needs.push(Vec::from_iter(leading_tag.cloned()))
+                }
                 "_" => wish.is_closed = true,
                 "-" => {}
                 _ if piece.starts_with('-') => {
@@ -242,5 +250,11 @@ mod tests {
             "Number[psor]=Sing Mood=Imp Mood=Sub Echo=Rdp"
         );
         assert_eq!(meanings("dat zzz"), Err("zzz"));
+    }
+
+    #[test]
+    fn a_name_of_both_a_tag_and_a_value_is_the_tag_when_it_comes_first() {
+        assert_eq!(meanings("part").unwrap(), "PART");
+        assert!(meanings("verb part").unwrap().contains("VerbForm=Part"));
     }
 }

@@ -6,23 +6,23 @@ type Lessons = [(&'static str, &'static str)];
 const OF_TREES: &Lessons = &[
     (
         "next-look",
-        "The parser proposed this tree. Press {} to visit its least sure words.",
+        "The parser proposed this tree. Press {} to visit its least sure words. Some of them are right.",
     ),
     (
-        "take-reading",
-        "The panel lists other readings. Press {} to take one; u undoes it.",
+        "label",
+        "To change a label, press {}, type its first letters, and Enter. \"children\" should be iobj.",
     ),
     (
         "accept",
         "When the tree is right, press {}. The parser learns from it at once.",
     ),
     (
-        "attach",
-        "If no reading fits, press {}, and then the letter of the right head.",
+        "take-reading",
+        "Where a word is wrong and the panel lists the right reading, press its digit, {}. u undoes.",
     ),
     (
-        "label",
-        "To change only the label, press {}, type its first letters, and press Enter.",
+        "attach",
+        "If no reading fits, press {}, and then the letter of the right head.",
     ),
 ];
 

@@ -79,7 +79,16 @@ impl Editor {
         Some(self.comparison.as_ref()?.differences_left(&self.corpus))
     }
 
+    /// The words that differ, or the first lines of git's conflicts.
     fn open_differences(&self) -> Vec<usize> {
+        if self.draft().has_git_markers() {
+            return self
+                .draft()
+                .git_conflicts()
+                .iter()
+                .map(|lines| lines.start + 1)
+                .collect();
+        }
         let decided = self
             .comparison
             .as_ref()
@@ -131,12 +140,7 @@ impl Editor {
                     || self.entry().is_some_and(|entry| entry.conflict.is_some()))
                 .then_some(&1);
                 if let Some(&word) = if forward { words.first() } else { words.last() }.or(whole) {
-                    self.go_to_word(
-                        self.draft()
-                            .broken
-                            .as_ref()
-                            .map_or(word, |broken| broken.line + 1),
-                    );
+                    self.go_to_word(word);
                     return Ok(());
                 }
             }
@@ -230,6 +234,22 @@ impl Editor {
             }
         }
         self.commit(&stored, self.pins_with(number, pinned), self.continuation())
+    }
+
+    /// Keeps the first or the second version of just the git conflict under the cursor, and goes to the next.
+    pub fn take_version(&mut self, rank: usize) -> Result<()> {
+        self.require_editable()?;
+        ensure!(rank <= 2, "1 keeps the upper version here, and 2 the lower");
+        let conflicts = self.draft().git_conflicts();
+        let here = conflicts
+            .into_iter()
+            .find(|lines| lines.contains(&(self.cursor.word - 1)));
+        let here = here.context("this line is in no conflict; d goes to the next")?;
+        self.replace_text(crate::conll::settled(&self.draft().block, here, rank == 2))?;
+        if let Some(next) = self.draft().git_conflicts().first() {
+            self.go_to_word(next.start + 1);
+        }
+        Ok(())
     }
 
     /// Settles a conflict for the whole sentence, or a difference for the word under the cursor.

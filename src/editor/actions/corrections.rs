@@ -123,6 +123,9 @@ impl Editor {
 
     /// Takes one of the other readings, counted from 1.
     pub fn take_reading(&mut self, rank: usize) -> Result<()> {
+        if self.draft().has_git_markers() {
+            return self.take_version(rank);
+        }
         if self.draft().pass == Pass::Words {
             return self.take_analysis(rank);
         }

@@ -4,7 +4,7 @@ use super::cells::{Lines, by_count};
 use super::example::{Example, Harvest};
 use super::language;
 use super::morphs::Morphs;
-use crate::conll::signatures::{QUOTES, numbered_example, paragraphs};
+use crate::conll::signatures::{Printed, QUOTES, printed_examples};
 use crate::conll::{Error, Role, Tier};
 
 /// The lines of a long example come in groups of so many.
@@ -24,11 +24,26 @@ fn group_size(lines: &[&str]) -> Option<usize> {
         .or(sizes.clone().next())
 }
 
-fn example(number: &str, mut lines: Vec<&str>) -> (Example, String) {
+/// With which linguists mark what speakers would not say, or might not.
+const JUDGEMENTS: [char; 4] = ['*', '?', '#', '%'];
+const CLOSING_QUOTES: [char; 6] = ['\'', '’', '"', '”', '»', '“'];
+
+fn example(printed: Printed) -> (Example, String) {
+    let Printed {
+        number,
+        heading,
+        mut lines,
+    } = printed;
     let mut example = Example {
-        reference: number.into(),
+        reference: number,
         ..Example::default()
     };
+    example.comment("source", heading);
+    if let Some(first) = lines.first_mut() {
+        let text = first.trim_start_matches(JUDGEMENTS);
+        example.comment("judgement", &first[..first.len() - text.len()]);
+        *first = text.trim_start();
+    }
     let quoted = (2..lines.len())
         .rev()
         .find(|&at| lines[at].starts_with(QUOTES));
@@ -74,12 +89,18 @@ fn example(number: &str, mut lines: Vec<&str>) -> (Example, String) {
     (example, translation)
 }
 
-/// A remark may follow the closing quotation mark, and then both marks stay.
-fn unquoted(translation: &str) -> &str {
-    let inner = translation
-        .strip_prefix(QUOTES)
-        .and_then(|rest| rest.strip_suffix(['\'', '’', '"', '”', '»', '“']));
-    inner.unwrap_or(translation)
+/// The translation without its quotation marks, and what follows them in brackets. With any other remark, both marks stay.
+fn unquoted(line: &str) -> (&str, &str) {
+    let inner = |quoted| str::strip_prefix(quoted, QUOTES)?.strip_suffix(CLOSING_QUOTES);
+    if let Some(translation) = inner(line) {
+        return (translation, "");
+    }
+    let with_remark = line
+        .strip_suffix([')', ']'])
+        .and_then(|line| line.rsplit_once(['(', '[']));
+    with_remark
+        .and_then(|(quoted, remark)| Some((inner(quoted.trim_end())?, remark)))
+        .unwrap_or((line, ""))
 }
 
 pub fn read(text: &str, tiers: &[Tier]) -> Result<Harvest, Error> {
@@ -88,17 +109,16 @@ pub fn read(text: &str, tiers: &[Tier]) -> Result<Harvest, Error> {
             "plain examples have no tiers; only --tier translation:CODE applies".into(),
         ));
     }
-    let read = |paragraph: Vec<(usize, &str)>| {
-        let (number, lines) = numbered_example(&paragraph);
-        example(number, lines)
-    };
-    let (mut examples, translations): (Vec<_>, Vec<_>) = paragraphs(text).map(read).unzip();
+    let (mut examples, translations): (Vec<_>, Vec<_>) =
+        printed_examples(text).into_iter().map(example).unzip();
     let given = tiers.iter().find_map(|tier| tier.language.as_deref());
     let key = language::translation_key(
         given.unwrap_or(language::guess(translations.iter().map(String::as_str))),
     );
     for (example, translation) in examples.iter_mut().zip(&translations) {
-        example.comment(&key, unquoted(translation));
+        let (translation, remark) = unquoted(translation);
+        example.comment(&key, translation);
+        example.comment("note", remark);
     }
     let guess = format!(
         "these seem to be glossed examples in the Leipzig style, with translations for # {key} (--from text overrides this)"

@@ -148,6 +148,46 @@ fn lines_that_do_not_align_are_flagged_and_kept() {
 }
 
 #[test]
+fn lettered_parts_are_sentences_of_their_own_and_keep_their_judgements_and_sources() {
+    let first = "a. Kuş-lar uç-tu.\n bird-PL fly-PST\n 'The birds flew.' (Ak 1990: 3)\n";
+    let second = "b. *Kuş-u uç-tu.\n bird-ACC fly-PST\n 'The bird is in the air.'\n";
+    for (start, gap) in [
+        ("(2) ", ""),
+        ("(2) ", "\n"),
+        ("(2) Turkish\n", ""),
+        ("(2)\n", "\n"),
+    ] {
+        let parts = sentences(&format!("{start}{first}{gap}{second}"));
+        assert_eq!(
+            Vec::from_iter(parts.iter().map(glossed)),
+            [
+                "Kuşlar/bird-PL uçtu/fly-PST ./",
+                "Kuşu/bird-ACC uçtu/fly-PST ./"
+            ]
+        );
+        assert_eq!(
+            [parts[0].meta("text_en"), parts[0].meta("note")],
+            [Some("The birds flew."), Some("Ak 1990: 3")]
+        );
+        assert_eq!(
+            [parts[1].meta("text_en"), parts[1].meta("judgement")],
+            [Some("The bird is in the air."), Some("*")]
+        );
+        assert_eq!(
+            parts[1].meta("source"),
+            start.contains("Turkish").then_some("Turkish")
+        );
+        assert!(parts[1].id().unwrap().ends_with("2b"));
+    }
+    let cited =
+        &sentences("(1) Turkish (Ak 1990: 3)\nKuş-lar uç-tu.\nbird-PL fly-PST\n'Birds flew.'\n")[0];
+    assert_eq!(
+        (cited.meta("source"), cited.meta("text")),
+        (Some("Turkish (Ak 1990: 3)"), Some("Kuşlar uçtu."))
+    );
+}
+
+#[test]
 fn clitics_become_words_on_request() {
     let first = &imported(LEIPZIG, &[], true).unwrap().0[0];
     assert_eq!(glossed(first), "Evde/house-LOC yim/1SG ./");

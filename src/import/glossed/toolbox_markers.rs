@@ -18,7 +18,9 @@ pub fn fields(text: &str) -> Vec<Field<'_>> {
         .filter(|line| !line.is_empty())
     {
         if let Some(marked) = line.strip_prefix('\\') {
-            let (marker, value) = marked.split_once([' ', '\t']).unwrap_or((marked, ""));
+            let (marker, value) = marked
+                .split_once(char::is_whitespace)
+                .unwrap_or((marked, ""));
             fields.push(Field {
                 marker,
                 value: value.into(),

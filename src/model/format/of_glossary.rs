@@ -16,6 +16,8 @@ pub struct Glossary {
     lemmas: Table,
     /// Hits and chances: of Leipzig abbreviations, of stems as lemmas, and of a meaning's lemma.
     records: [(u32, u32); 3],
+    /// Of each feature: the words that had it with no abbreviation for it, and all that had it.
+    unglossed: BTreeMap<Text, (u32, u32)>,
 }
 
 impl Glossary {
@@ -28,6 +30,11 @@ impl Glossary {
         Self {
             features: table(&live.features),
             lemmas: table(&live.lemmas),
+            unglossed: live
+                .unglossed
+                .iter()
+                .map(|(item, record)| (item.clone(), (record.hits, record.chances)))
+                .collect(),
             records: [live.leipzig, live.stems, live.same_lemmas]
                 .map(|record| (record.hits, record.chances)),
         }
@@ -45,6 +52,11 @@ impl Glossary {
         glossary::Glossary {
             features: table(self.features),
             lemmas: table(self.lemmas),
+            unglossed: self
+                .unglossed
+                .into_iter()
+                .map(|(item, (hits, chances))| (item, Record { hits, chances }))
+                .collect(),
             leipzig,
             stems,
             same_lemmas,

@@ -18,7 +18,9 @@ const MOST_BYTES_IN_A_WORD: usize = 1 << 16;
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     /// It would happen again on many sentences, so the whole run is given up.
-    #[error("the rules never stop; the last were {0}. A rule must destroy its own match")]
+    #[error(
+        "the rules never stop; the last were {0}. A rule must destroy its own match: add a without clause for what it sets, as in without {{ N.Case = Nom }}"
+    )]
     Endless(String),
     #[error("{0}")]
     Other(String),

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
+use super::usage::times;
 use crate::learn::{conjoin, hash, suffix};
 use crate::treebank::{Sentence, Text, Word, feats};
 
@@ -44,15 +45,16 @@ impl Habit {
     }
 
     fn text(self, [first, second]: [&str; 2], usual: &str, count: u32) -> String {
+        let times = times(count);
         match self {
             Self::GenderOfLemma | Self::TagOfLemma => {
-                format!("the lemma {first} is {usual} {count} times")
+                format!("the lemma {first} is {usual} {times}")
             }
             Self::FeatureOfTag if usual.is_empty() => format!("{first} hardly ever has {second}"),
             Self::FeatureOfTag => format!("{first} nearly always has {second}"),
-            Self::ValueOfEnding => format!("with this ending, {first} has {usual} {count} times"),
-            Self::LabelOfPair => format!("{first} is {usual} of {second} {count} times"),
-            Self::LabelOfForm => format!("{first} is {usual} {count} times"),
+            Self::ValueOfEnding => format!("with this ending, {first} has {usual} {times}"),
+            Self::LabelOfPair => format!("{first} is {usual} of {second} {times}"),
+            Self::LabelOfForm => format!("{first} is {usual} {times}"),
             Self::LabelOfTags => {
                 format!("{first} under {second} is mostly {usual}, and hardly ever this")
             }

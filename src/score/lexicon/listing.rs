@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::habits::{Habits, Reason};
-use super::usage::{Analysis, Usage};
+use super::usage::{Analysis, Usage, times};
 use crate::learn::shared_stretch;
 use crate::treebank::{Sentence, Text, Word};
 
@@ -75,7 +75,7 @@ impl<'a> Ambiguities<'a> {
             - (known.count() as f32 - 1.0).ln();
         (weight > 0.0).then(|| Reason {
             weight,
-            text: format!("beside {usual}, {most} times"),
+            text: format!("beside {usual}, {}", times(most as u32)),
         })
     }
 }

@@ -83,3 +83,10 @@ impl Usage {
             .then(|| format!("elsewhere \"{}\" is {usual}, {count} times", word.form))
     }
 }
+
+pub fn times(count: u32) -> String {
+    match count {
+        1 => "once".into(),
+        _ => format!("{count} times"),
+    }
+}

@@ -3,9 +3,11 @@
 //! One side may have cut the words or sentences anew. That side is the frame, and the other's edits are
 //! carried over to it.
 
-use super::comments::{self, pick};
+use super::comments;
 use super::reshaping::Reshaping;
-use crate::treebank::{Comment, Sentence};
+use crate::treebank::{Column, Comment, Field, Sentence, Text, Word};
+
+const ARC: [Field; 2] = [Field::Known(Column::Head), Field::Known(Column::Deprel)];
 
 /// Two merges, which are equal unless some cell is in conflict.
 pub struct Merged {
@@ -90,6 +92,23 @@ fn has_true_text(sentence: &Sentence) -> bool {
         .is_some_and(|text| sentence.text_mismatch(text).is_none())
 }
 
+/// The winner of a disputed arc keeps all of it, since one side's head with the other's label is nobody's reading.
+fn merged_cells(old: &Word, preferred: &Word, second: &Word) -> Vec<(Field, Text)> {
+    let is_disputed = |field: &Field| {
+        let [old, preferred, second] = [old, preferred, second].map(|word| word.cell(field));
+        preferred != old && second != old && preferred != second
+    };
+    let has_disputed_arc = ARC.iter().any(is_disputed);
+    let mut cells = Vec::new();
+    for field in preferred.differences(second) {
+        let is_kept = old.cell(&field) != preferred.cell(&field)
+            || (has_disputed_arc && ARC.contains(&field));
+        let value = if is_kept { preferred } else { second }.cell(&field);
+        cells.push((field, Text::from(value)));
+    }
+    cells
+}
+
 /// All three have the same rows.
 fn merge_sentence(
     base: &Sentence,
@@ -102,18 +121,15 @@ fn merge_sentence(
     for (((row, old), (_, own)), (_, changed)) in
         base.rows().into_iter().zip(frame.rows()).zip(other.rows())
     {
-        for field in old.differences(changed) {
-            let (preferred, second) = if frame_wins {
-                (own, changed)
-            } else {
-                (changed, own)
-            };
-            let value = pick(
-                old.cell(&field),
-                preferred.cell(&field),
-                second.cell(&field),
-            );
-            merged.row_mut(row)?.set_cell(&field, &value);
+        let (preferred, second) = if frame_wins {
+            (own, changed)
+        } else {
+            (changed, own)
+        };
+        for (field, value) in merged_cells(old, preferred, second) {
+            if own.cell(&field) != value {
+                merged.row_mut(row)?.set_cell(&field, &value);
+            }
         }
         has_new_letters |= old.form != changed.form || old.space_after() != changed.space_after();
     }

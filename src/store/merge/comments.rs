@@ -3,7 +3,7 @@
 use crate::treebank::Comment;
 
 /// The side that changed, or `preferred` if both did.
-pub fn pick<T: PartialEq>(base: T, preferred: T, other: T) -> T {
+fn pick<T: PartialEq>(base: T, preferred: T, other: T) -> T {
     if preferred == base { other } else { preferred }
 }
 

@@ -245,3 +245,23 @@ fn a_provisional_cut_yields_to_anybodys_work() {
         Some(file("ab c/C d"))
     );
 }
+
+#[test]
+fn each_side_of_a_conflict_keeps_its_whole_arc_and_each_word_has_its_own_markers() {
+    let base = file("a b c d e");
+    let ours = base
+        .replace("c\t_\tX\t_\t_\t1\tdep", "c\t_\tX\t_\t_\t1\tobl")
+        .replace("e\t_", "e\tmine");
+    let theirs = base
+        .replace("c\t_\tX\t_\t_\t1\tdep", "c\t_\tX\t_\t_\t2\tnmod")
+        .replace("e\t_", "e\tyours");
+    let [base, own, other] = [&base, &ours, &theirs].map(|text| {
+        crate::import::read(text.as_bytes(), Path::new("a.conllu"), &Default::default()).unwrap()
+    });
+    let block = &merge_files(&base, &own, &other).unwrap().blocks[0];
+    assert_eq!(
+        [false, true].map(|is_lower| crate::conll::without_markers(block, is_lower)),
+        [ours, theirs]
+    );
+    assert_eq!(block.matches("<<<<<<<").count(), 2);
+}

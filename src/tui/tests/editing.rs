@@ -321,3 +321,24 @@ fn accepting_several_roots_asks_first() {
     assert!(app.press("Enter").screen(80, 24).contains("roots"));
     assert_eq!(app.editor.cursor().sentence, 0);
 }
+
+#[test]
+fn two_git_conflicts_in_one_sentence_can_be_settled_one_by_one() {
+    let row = |number: usize, lemma: &str| {
+        format!("{number}\tw\t{lemma}\tX\t_\t_\t{}\tdep\t_\t_\n", number - 1)
+    };
+    let conflict = |number| {
+        format!(
+            "<<<<<<< ours\n{}=======\n{}>>>>>>> theirs\n",
+            row(number, "mine"),
+            row(number, "yours")
+        )
+    };
+    let text = [conflict(1), row(2, "w"), conflict(3), "\n".into()].concat();
+    let mut app = super::open_with(super::document(&text), super::options(false));
+    assert_eq!(app.press("d").editor.cursor().word, 7);
+    assert_eq!(
+        app.press("2 1").text(),
+        [row(1, "mine"), row(2, "w"), row(3, "yours"), "\n".into()].concat()
+    );
+}

@@ -98,7 +98,7 @@ pub fn status(app: &App, painter: &mut Painter, area: Rect) {
         usize::from(area.width)
             .saturating_sub(3 + parts.iter().map(|part| width(&part.1)).sum::<usize>())
     };
-    while spare(&parts) < 6 && parts.len() > 1 {
+    while spare(&parts) < width(&name).min(usize::from(area.width) / 6).max(6) && parts.len() > 1 {
         let last = (0..parts.len()).max_by_key(|&at| parts[at].0).unwrap_or(0);
         parts.remove(last);
     }

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 
 use super::areas::take_top;
 use super::paint::Painter;
+use crate::draw::text::{clipped, width};
 use crate::draw::{ArcDrawing, Ink, Interlinear};
 use crate::treebank::{Column, Field, Sentence};
 
@@ -67,20 +68,48 @@ fn differences([before, after]: &[Sentence; 2]) -> Vec<[String; 3]> {
     lines
 }
 
-/// The two trees, if their arcs differ and there is room.
-fn trees(versions: &[Sentence; 2], painter: &mut Painter, mut area: Rect) {
+fn has_new_arc([before, after]: &[Sentence; 2], word: usize) -> bool {
+    before.len() == after.len() && !before.word(word).same_arc(after.word(word))
+}
+
+/// Of the two trees, if their words or arcs differ.
+fn drawings(versions: &[Sentence; 2]) -> Vec<ArcDrawing<'_>> {
     let [before, after] = versions;
-    let is_changed =
-        |word: usize| before.len() == after.len() && !before.word(word).same_arc(after.word(word));
-    let first = (1..=before.len()).find(|&word| is_changed(word));
-    if (first.is_none() && before.len() == after.len())
-        || before.len().max(after.len()) > MOST_WORDS
-    {
-        return;
-    }
-    let drawings = versions
-        .each_ref()
-        .map(|sentence| ArcDrawing::new(sentence, false, Interlinear::default()));
+    let is_reshaped =
+        before.len() != after.len() || (1..=before.len()).any(|word| has_new_arc(versions, word));
+    let shown = versions
+        .iter()
+        .filter(|_| is_reshaped && before.len().max(after.len()) <= MOST_WORDS);
+    shown
+        .map(|sentence| ArcDrawing::new(sentence, false, Interlinear::default()))
+        .collect()
+}
+
+/// The lines that it takes to show all of a change.
+pub fn height(versions: &[Sentence; 2]) -> usize {
+    differences(versions).len()
+        + drawings(versions)
+            .iter()
+            .map(ArcDrawing::height)
+            .sum::<usize>()
+}
+
+/// Two values without the words that both start with, except for the last two.
+fn from_difference(old: &str, new: &str) -> [String; 2] {
+    let pairs = old.split_inclusive(' ').zip(new.split_inclusive(' '));
+    let same: Vec<usize> = pairs
+        .take_while(|(old, new)| old == new)
+        .map(|(word, _)| word.len())
+        .collect();
+    let left_out: usize = same.iter().rev().skip(2).sum();
+    let mark = if left_out > 0 { "…" } else { "" };
+    [old, new].map(|value| format!("{mark}{}", &value[left_out..]))
+}
+
+fn trees(versions: &[Sentence; 2], painter: &mut Painter, mut area: Rect) {
+    let is_changed = |word: usize| has_new_arc(versions, word);
+    let first = (1..=versions[0].len()).find(|&word| is_changed(word));
+    let drawings = drawings(versions);
     if drawings.iter().map(ArcDrawing::height).sum::<usize>() > area.height.into() {
         return;
     }
@@ -110,9 +139,18 @@ fn trees(versions: &[Sentence; 2], painter: &mut Painter, mut area: Rect) {
 pub fn draw(versions: &[Sentence; 2], painter: &mut Painter, mut area: Rect) {
     painter.fill(area, " ", "base");
     for [subject, old, new] in differences(versions) {
+        let room = usize::from(area.width).saturating_sub(width(&subject) + 6);
+        let [old, new] = if width(&old) + width(&new) > room {
+            from_difference(&old, &new)
+        } else {
+            [old, new]
+        };
         let spans = [
             (format!("{subject}: "), "word"),
-            (old, "word.differs"),
+            (
+                clipped(&old, room.saturating_sub(width(&new)).max(room / 2)),
+                "word.differs",
+            ),
             (" → ".into(), "muted"),
             (new, "word.changed"),
         ];

@@ -11,6 +11,9 @@ use crate::treebank::{Column, Field, Row, Sentence};
 use crate::tui::app::App;
 use crate::tui::wording::{self, percent};
 
+/// The best tree need not have each word's best arc, and a gap this wide needs explaining.
+const FAR_LIKELIER: f32 = 0.25;
+
 struct Panel<'a, 'b> {
     painter: &'a mut Painter<'b>,
     area: Rect,
@@ -298,6 +301,20 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
             .map(|remark| (remark, "word.differs")),
     );
     remarks.extend(cut_remark(app, scene).map(|remark| (remark, "confidence.low")));
+    let best_other = view
+        .readings
+        .first()
+        .map_or(0.0, |reading| reading.probability);
+    if view.origin == Origin::Proposed
+        && view
+            .confidence
+            .is_some_and(|own| best_other > own + FAR_LIKELIER)
+    {
+        remarks.push((
+            "1 is likelier by itself, but other words would have to make way".into(),
+            "muted",
+        ));
+    }
     let meaning = app
         .editor
         .scheme

@@ -13,6 +13,7 @@ use crate::tui::viewport::Viewport;
 
 const LIST_LINES: u16 = 13;
 const LIST_WIDTH: u16 = 74;
+const LEAST_LINES_OF_CHANGE: usize = 7;
 /// One for each digit key.
 const NUMBERED: usize = 9;
 
@@ -108,16 +109,19 @@ pub fn menu(app: &App, menu: &Menu, painter: &mut Painter, body: Rect, viewport:
             review.taken_among(&menu.items).len(),
             menu.items.len()
         );
+        let selected = menu.items.get(menu.selected);
+        let versions = selected.and_then(|item| (review.versions)(app, item.value.parse().ok()?));
+        // The list has what the change doesn't need.
+        let needed = versions
+            .as_ref()
+            .map_or(0, changes::height)
+            .max(LEAST_LINES_OF_CHANGE);
+        let spare = usize::from(body.height)
+            .saturating_sub(needed)
+            .max(LEAST_LINES_OF_CHANGE);
         let mut above = body;
-        let list = take_bottom(
-            &mut above,
-            (menu.items.len() + 3).min(usize::from(body.height / 3).max(7)),
-        );
-        match menu
-            .items
-            .get(menu.selected)
-            .and_then(|item| (review.versions)(app, item.value.parse().ok()?))
-        {
+        let list = take_bottom(&mut above, (menu.items.len() + 3).min(spare));
+        match versions {
             Some(versions) => changes::draw(&versions, painter, above),
             None => painter.fill(above, " ", "base"),
         }

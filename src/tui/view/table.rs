@@ -1,5 +1,7 @@
 //! The words, one a line.
 
+use std::ops::Range;
+
 use ratatui::layout::Rect;
 
 use super::areas::{scrolled, take_top};
@@ -323,6 +325,9 @@ pub fn raw_lines(app: &App, painter: &mut Painter, mut area: Rect, viewport: &mu
     let first_line = file.line_of(app.editor.corpus.locate(cursor.sentence).1);
     let advice = match draft.has_git_markers() {
         _ if app.editor.is_read_only() => "",
+        true if draft.git_conflicts().len() > 1 => {
+            " Your side is the upper one after a merge, and the lower one after a rebase. 1 and 2 settle just the conflict at the cursor."
+        }
         true => " Your side is the upper one after a merge, and the lower one after a rebase.",
         false => " It is saved as it is. Press i to edit a line.",
     };
@@ -339,11 +344,20 @@ pub fn raw_lines(app: &App, painter: &mut Painter, mut area: Rect, viewport: &mu
         .iter()
         .enumerate()
         .for_each(|(y, line)| _ = painter.put(top, (1, y), line, "message.error"));
+    let conflicts = draft.git_conflicts();
+    let fits = |lines: &&Range<usize>| {
+        lines.contains(&(cursor.word - 1)) && lines.len() <= area.height.into()
+    };
+    let wanted = conflicts
+        .iter()
+        .find(fits)
+        .cloned()
+        .unwrap_or(cursor.word - 1..cursor.word);
     viewport.first_row = scrolled(
         viewport.first_row,
-        cursor.word - 1..cursor.word,
+        wanted,
         area.height.into(),
-        app.editor.draft().stops(),
+        draft.stops(),
     );
     for (y, (index, line)) in lines(draft.block.trim_end())
         .enumerate()
@@ -353,6 +367,8 @@ pub fn raw_lines(app: &App, painter: &mut Painter, mut area: Rect, viewport: &mu
     {
         let role = if index + 1 == cursor.word {
             "word.cursor"
+        } else if conflicts.iter().any(|lines| lines.contains(&index)) {
+            "word.differs"
         } else if index == broken.line {
             "word.invalid"
         } else {
