@@ -15,6 +15,8 @@ const PASSES: usize = 3;
 const SURE_FIRST_GUESS: f32 = 0.8;
 /// The classifier learns what a gloss's hint is worth, so the hint's own weight falls.
 const WORDS_THAT_HALVE_A_HINT: f32 = 700.0;
+/// What it costs a new word with letters to be punctuation, which the first few sentences may be full of.
+const LETTERS_AS_PUNCTUATION: f32 = 6.0;
 /// A treebank in which fewer words have a lemma is taken to do without them.
 const LEMMAS_AT_LEAST_ONE_IN: u64 = 4;
 
@@ -88,12 +90,14 @@ fn tag_hashes(sentence: &Sentence) -> Vec<u32> {
 
 impl FirstPass {
     pub(super) fn count(&mut self, sentence: &Sentence, has_old_lemmas: bool) {
+        // Tools give punctuation its lemma even where nobody lemmatises.
+        let is_telling =
+            |word: &Word| !word.lemma.is_empty() && word.form.contains(char::is_alphanumeric);
+        let is_lemmatised = sentence.words.iter().any(is_telling);
         for word in &sentence.words {
             self.words = self.words.saturating_add(1);
             if !word.lemma.is_empty() {
-                // Tools give punctuation its lemma even where nobody lemmatises.
-                let is_telling = word.form.contains(char::is_alphanumeric);
-                self.words_with_lemma = self.words_with_lemma.saturating_add(is_telling.into());
+                self.words_with_lemma = self.words_with_lemma.saturating_add(is_lemmatised.into());
                 if has_old_lemmas {
                     self.old_lemmas.count(word);
                 }
@@ -290,6 +294,12 @@ impl FirstPass {
         }) {
             let odds = hint / (1.0 - hint) * (ud::TAGS.len() - 1) as f32;
             scores[at] += odds.ln() / (1.0 + self.words as f32 / WORDS_THAT_HALVE_A_HINT);
+        }
+        if let Some(at) = tags.iter().position(|&tag| tag == "PUNCT")
+            && form.contains(char::is_alphabetic)
+            && !self.lexicon.forms.contains_key(&hash(&form.to_lowercase()))
+        {
+            scores[at] -= LETTERS_AS_PUNCTUATION;
         }
         if let Some(opinion) = opinion {
             for (score, tag) in scores.iter_mut().zip(&tags) {

@@ -187,3 +187,13 @@ fn a_fix_reaches_the_other_uses_of_its_form_and_nothing_is_invented() {
         ["/VERB/"; 3]
     );
 }
+
+#[test]
+fn first_sentences_that_are_mostly_punctuation_still_teach_lemmas_and_make_no_word_a_mark() {
+    let marks = ["././PUNCT", "?/?/PUNCT", "!/!/PUNCT"].map(sentence);
+    let tagger = taught(&[&marks[..], &[sentence("kim/kim/PRON ././PUNCT")]].concat());
+    assert_eq!(
+        tagged(&tagger, sentence("evet .")),
+        ["evet/PRON/", "./PUNCT/"]
+    );
+}
