@@ -248,6 +248,13 @@ fn simulating_from_text_counts_the_keys_of_each_layer() {
 }
 
 #[test]
+fn the_simulated_annotator_answers_when_a_new_feature_is_close_to_a_known_one() {
+    let gold = "1\tab\tab\tVERB\t_\tVerbClass=1\t0\troot\t_\t_\n2\tcd\tcd\tVERB\t_\tVerbClass=2\t1\tconj\t_\t_\n\n";
+    let effort = Desk::with(&[("gold.conllu", gold)]).json("simulate gold.conllu --from-text");
+    assert_eq!(effort["layers"]["morphology"]["corrections"], 2);
+}
+
+#[test]
 fn a_model_cuts_plain_and_provisional_text_as_its_treebank_does() {
     let tree = "1\tDr.\t_\tNOUN\t_\t_\t3\tnsubj\t_\t_\n2\tWu\t_\tPROPN\t_\t_\t1\tflat\t_\t_\n3\tcame\t_\tVERB\t_\t_\t0\troot\t_\tSpaceAfter=No\n4\t.\t_\tPUNCT\t_\t_\t3\tpunct\t_\t_\n";
     let provisional = "# provisional = words\n1\tDr\t_\t_\t_\t_\t_\t_\t_\tSpaceAfter=No\n2\t.\t_\t_\t_\t_\t_\t_\t_\t_\n";

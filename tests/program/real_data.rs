@@ -200,3 +200,21 @@ fn check_agrees_with_the_validators_cases() {
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
+
+#[test]
+#[ignore = "needs real treebanks in $ESPALIER_DATA"]
+fn the_first_sentences_of_any_treebank_can_be_made_from_their_text() {
+    for name in [
+        "ud/fi_tdt",
+        "ud/zh_gsd",
+        "segmentation/fr_pud",
+        "segmentation/am_att",
+        "glossed/bej_autogramm",
+    ] {
+        let pool = fs::read_to_string(outside(&format!("treebanks/{name}-pool.conllu"))).unwrap();
+        let first: String = pool.split_inclusive("\n\n").take(8).collect();
+        let effort =
+            Desk::with(&[("gold.conllu", &first)]).json("simulate gold.conllu --from-text");
+        assert_eq!(effort["sentences"], 8, "{name}");
+    }
+}

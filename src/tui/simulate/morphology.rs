@@ -143,6 +143,7 @@ impl Annotator<'_> {
             }
             None => {}
         }
+        self.say_yes_if_asked();
         if self.shown(number).lemma != right.lemma {
             self.press(KeyCode::Char('b'));
             self.answer(&right.lemma);
@@ -160,6 +161,10 @@ impl Annotator<'_> {
             );
             self.correct_at(number);
             self.fix_analysis(number, gold.word(number));
+            ensure!(
+                self.app.editor.draft().shown.len() == gold.len(),
+                "the analysis of word {number} changed the words"
+            );
         }
         Ok(())
     }
