@@ -93,6 +93,17 @@ def make_models(binary: Path, folder: Path) -> None:
         run(binary, "train", INPUTS / "train.conllu", "-o", model, *flags.split())
         parses = [run(binary, "parse", INPUTS / f"{test}.conllu", "-m", model) for test in ("tagged", "bare")]
         (folder / f"{name}.parsed").write_text("".join(parses))
+    make_layered_model(binary, folder)
+
+
+def make_layered_model(binary: Path, folder: Path) -> None:
+    """One with a starter, and with what it learned from glosses."""
+    glossed, model = SAMPLES / "turkish.flextext", folder / "layered.model"
+    with tempfile.TemporaryDirectory() as scratch:
+        own = Path(scratch) / "own.conllu"
+        own.write_text(run(binary, "parse", glossed))
+        run(binary, "train", own, "-m", folder / "crf-vote.model", "--as-starter=yes", "-o", model)
+    (folder / "layered.parsed").write_text(run(binary, "parse", glossed, "-m", model))
 
 
 class Editor:

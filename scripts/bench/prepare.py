@@ -4,9 +4,9 @@ The pool is the first 400 sentences of the dev file, or of the train file where 
 The test file keeps every k-th sentence, with k chosen to leave about 6,000 words.
 """
 
+import argparse
 import os
 import re
-import sys
 from pathlib import Path
 
 POOL_SENTENCES, TEST_WORDS = 400, 6000
@@ -17,14 +17,23 @@ def sentences(path: Path) -> list[str]:
 
 
 def main() -> None:
-    target = Path(os.environ["ESPALIER_DATA"]) / "treebanks" / "ud"
+    cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    cli.add_argument("folders", type=Path, nargs="+")
+    cli.add_argument("--into", choices=("ud", "segmentation", "glossed"), default="ud")
+    cli.add_argument("--halves", action="store_true", help="take the pool from the first half, and the test from the second")
+    args = cli.parse_args()
+    target = Path(os.environ["ESPALIER_DATA"]) / "treebanks" / args.into
     target.mkdir(parents=True, exist_ok=True)
-    for folder in map(Path, sys.argv[1:]):
+    for folder in args.folders:
         test_file = next(folder.glob("*-ud-test.conllu"))
-        pool_file = [*folder.glob("*-ud-dev.conllu"), *folder.glob("*-ud-train.conllu")][0]
-        test = sentences(test_file)
+        if args.halves:
+            whole = [sentence for file in sorted(folder.glob("*-ud-*.conllu")) for sentence in sentences(file)]
+            pool, test = whole[: len(whole) // 2], whole[len(whole) // 2 :]
+        else:
+            pool = sentences([*folder.glob("*-ud-dev.conllu"), *folder.glob("*-ud-train.conllu")][0])
+            test = sentences(test_file)
         stride = max(1, round(len(re.findall(r"^\d+\t", "".join(test), re.MULTILINE)) / TEST_WORDS))
-        for part, kept in (("pool", sentences(pool_file)[:POOL_SENTENCES]), ("test", test[::stride])):
+        for part, kept in (("pool", pool[:POOL_SENTENCES]), ("test", test[::stride])):
             (target / test_file.name.replace("ud-test", part)).write_text("".join(kept), encoding="utf-8")
 
 

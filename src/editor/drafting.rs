@@ -1,45 +1,21 @@
-//! Makes the draft of a sentence: asks the parser to fill its gaps, and carries over what the
-//! annotator has already seen.
+//! Makes the draft of a sentence: asks the parser to fill its gaps, and checks the result.
 
 use std::sync::Arc;
 
-use super::draft::{Draft, Origin, Pass, READINGS, WordView};
+use super::continuation::Continuation;
+use super::draft::{Draft, Origin, Pass, WordView};
 use super::learner::Learner;
 use super::place::State;
 use super::{pins, word_views};
 use crate::conll::Dialect;
-use crate::parser::{self, Proposal, Reading, Request};
+use crate::parser::{Proposal, Request};
 use crate::query::{Prohibition, breaches};
 use crate::segmenter::runs_on_into;
 use crate::store::Entry;
-use crate::tagger::Analysis;
 use crate::treebank::validate::rules::Shape;
 use crate::treebank::{
-    Column, ColumnSet, Inventory, MAX_LEARNED_WORDS, Scheme, Sentence, Word, validate,
+    Column, ColumnSet, Inventory, MAX_LEARNED_WORDS, Scheme, Sentence, validate,
 };
-
-/// Of a pinned word's readings, up to this many are kept for other labels under its head.
-const NEW_READINGS_OF_PIN: usize = 4;
-
-/// How much likelier an analysis is once the annotator has gone past it, and once the pass over words is done.
-const ODDS_OF_PASSED: f32 = 30.0;
-const ODDS_OF_SEEN: f32 = 1000.0;
-
-/// What a new draft takes over from the one before.
-#[derive(Default)]
-pub struct Continuation {
-    /// The word that the annotator just set.
-    pub word: Option<usize>,
-    /// The same, if it was the word's analysis.
-    pub analysed: Option<usize>,
-    /// What the annotator saw that analysis become, where only some of it was set.
-    pub expected_analysis: Option<Analysis>,
-    /// Whether the annotator is going on from the pass over words.
-    pub ends_pass: bool,
-    pub is_reparsed: bool,
-    /// Arcs that are expected to follow from the correction.
-    pub expected: Vec<parser::Arc>,
-}
 
 pub struct Drafter<'a> {
     pub dialect: &'a Dialect,
@@ -105,7 +81,7 @@ impl Drafter<'_> {
 
         self.add_word_views(&mut draft, entry, proposal.as_ref());
         if let Some(continuation) = &continuation {
-            self.carry_over(&mut draft, continuation);
+            continuation.carry_over(self.previous, &mut draft);
         }
         // The running score is about the tree, so it starts from the words as they were mended.
         let is_about_tree = continuation.is_some_and(|continuation| continuation.word.is_some());
@@ -243,55 +219,14 @@ impl Drafter<'_> {
         Request {
             wanted: self.wanted(stored, entry),
             leaning_analyses: continuation.map_or(Vec::new(), |continuation| {
-                self.leaning_analyses(continuation)
+                continuation.leaning_analyses(self.previous)
             }),
             lists_analyses: self.previous.pass == Pass::Words,
-            leanings: continuation.map_or(Vec::new(), |continuation| self.leanings(continuation)),
+            leanings: continuation.map_or(Vec::new(), |continuation| {
+                continuation.leanings(self.previous)
+            }),
             thorough: self.previous.pass == Pass::Tree,
         }
-    }
-
-    /// As with arcs, the words before a correction have probably been seen. After a pass over them, all have.
-    fn leaning_analyses(&self, continuation: &Continuation) -> Vec<Option<Analysis>> {
-        let mut leanings = self.seen_analyses(continuation);
-        if let Some((number, expected)) = continuation
-            .analysed
-            .zip(continuation.expected_analysis.clone())
-        {
-            leanings[number - 1] = Some(Analysis {
-                probability: ODDS_OF_SEEN,
-                ..expected
-            });
-        }
-        leanings
-    }
-
-    fn seen_analyses(&self, continuation: &Continuation) -> Vec<Option<Analysis>> {
-        let odds = |number: usize| match self.previous.pass {
-            Pass::Tree => {
-                (self.previous.has_seen_words || continuation.ends_pass).then_some(ODDS_OF_SEEN)
-            }
-            Pass::Words => (Some(number) <= continuation.analysed).then_some(ODDS_OF_PASSED),
-        };
-        self.previous
-            .shown
-            .numbered()
-            .map(|(number, word)| {
-                Some(Analysis {
-                    probability: odds(number)?,
-                    ..Analysis::of(word)
-                })
-            })
-            .collect()
-    }
-
-    /// The tree revises the analyses, but not once the annotator has been through them.
-    fn keeps_analyses(&self, continuation: Option<&Continuation>) -> bool {
-        let is_about_tree = |continuation: &Continuation| {
-            let has_seen_words = self.previous.has_seen_words || continuation.ends_pass;
-            has_seen_words && continuation.analysed.is_none() && !continuation.is_reparsed
-        };
-        self.previous.pass == Pass::Tree && continuation.is_some_and(is_about_tree)
     }
 
     /// Asks the parser to complete a sentence. Where the file's tree is parsed anew, only the annotator's arcs stay.
@@ -304,7 +239,7 @@ impl Drafter<'_> {
         let is_reparsed = continuation.is_some_and(|continuation| continuation.is_reparsed);
         let model = self.learner?.model_for(stored, is_reparsed);
         let request = self.request(stored, entry, continuation);
-        if self.keeps_analyses(continuation) {
+        if continuation.is_some_and(|continuation| continuation.keeps_analyses(self.previous)) {
             let mut analysed = stored.clone();
             for (word, seen) in analysed.words.iter_mut().zip(&self.previous.shown.words) {
                 Column::ALL
@@ -336,58 +271,6 @@ impl Drafter<'_> {
             ..proposal
         })
     }
-
-    /// The words that come before a correction in the order of work have probably been seen and found right.
-    fn leanings(&self, continuation: &Continuation) -> Vec<parser::Arc> {
-        let order = self
-            .previous
-            .order_of_work()
-            .into_iter()
-            .filter(|_| continuation.word.is_some());
-        let passed = order.take_while(|&word| Some(word) != continuation.word);
-        let mut arcs: Vec<_> = passed
-            .filter_map(|word| parser::Arc::of(&self.previous.shown, word))
-            .collect();
-        arcs.extend_from_slice(&continuation.expected);
-        arcs
-    }
-
-    fn carry_over(&self, draft: &mut Draft, continuation: &Continuation) {
-        draft.first_proposal = self.previous.first_proposal.clone();
-        draft.has_seen_words = self.previous.has_seen_words || continuation.ends_pass;
-        let leaning_analyses = self.leaning_analyses(continuation);
-        for ((number, word), view) in draft.shown.numbered().zip(&mut draft.words) {
-            let old_word = self.previous.shown.word(number);
-            let old_view = self.previous.word(number);
-            let has_moved = !word.same_arc(old_word);
-            view.changed =
-                has_moved && continuation.word != Some(number) && !continuation.ends_pass;
-            word_views::carry_over(
-                view,
-                word,
-                old_view,
-                old_word,
-                leaning_analyses[number - 1].is_some(),
-            );
-            if self.keeps_analyses(Some(continuation))
-                && !Analysis::of(draft.stored.word(number)).is_of(word)
-            {
-                (view.tag_confidence, view.analyses) =
-                    (old_view.tag_confidence, old_view.analyses.clone());
-            }
-            if draft.pass == Pass::Words {
-                view.changed =
-                    !Analysis::of(old_word).is_of(word) && continuation.analysed != Some(number);
-            }
-            let offers_other_heads = view
-                .readings
-                .iter()
-                .any(|reading| Some(reading.head) != word.head);
-            if view.origin == Origin::Pinned && !offers_other_heads {
-                view.readings = readings_of_pin(word, &view.readings, old_word, old_view);
-            }
-        }
-    }
 }
 
 fn view(draft: &Draft, number: usize, entry: &Entry, proposal: Option<&Proposal>) -> WordView {
@@ -403,37 +286,6 @@ fn view(draft: &Draft, number: usize, entry: &Entry, proposal: Option<&Proposal>
         origin,
         ..WordView::default()
     }
-}
-
-/// The parser offers no other head against a pin. So the word keeps the readings that it had, with its
-/// former arc first, and a slip is one key away. Given the pin, none of them has any probability.
-fn readings_of_pin(
-    word: &Word,
-    new: &[Reading],
-    old_word: &Word,
-    old_view: &WordView,
-) -> Vec<Reading> {
-    let former = old_word.head.map(|head| Reading {
-        head,
-        label: old_word.deprel.clone(),
-        probability: 0.0,
-    });
-    let room = READINGS - new.len().min(NEW_READINGS_OF_PIN);
-    let earlier = former.iter().chain(&old_view.readings).take(room);
-    let mut readings: Vec<Reading> = Vec::new();
-    for reading in earlier.chain(new) {
-        let is_listed = readings
-            .iter()
-            .any(|other| other.head == reading.head && other.label == reading.label);
-        if !is_listed && !reading.is_of(word) && !reading.label.is_empty() {
-            readings.push(Reading {
-                probability: 0.0,
-                ..reading.clone()
-            });
-        }
-    }
-    readings.truncate(READINGS);
-    readings
 }
 
 #[cfg(test)]

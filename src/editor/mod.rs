@@ -6,6 +6,7 @@
 
 mod actions;
 mod comparison;
+mod continuation;
 mod draft;
 mod drafting;
 #[cfg(test)]
@@ -14,6 +15,7 @@ mod history;
 mod hits;
 mod job;
 mod learner;
+mod options;
 mod pins;
 mod place;
 mod record;
@@ -30,7 +32,8 @@ pub use actions::WordMenu;
 pub use actions::{Replacement, Revision};
 pub use draft::{Draft, Origin, Pass};
 pub use hits::Hits;
+pub use options::Options;
 pub use place::{Place, State};
 pub use search::{Likeness, Precedent};
-pub use state::{Editor, Options};
+pub use state::Editor;
 pub use trainer::Waker;

@@ -1,46 +1,29 @@
 //! The editor's state, and the one path by which anything in it is changed.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
 
 use super::comparison::Comparison;
+use super::continuation::Continuation;
 use super::draft::{Draft, Pass};
-use super::drafting::{Continuation, Drafter};
+use super::drafting::Drafter;
 use super::history::{Change, History, Spot, Step};
 use super::job::Material;
 use super::learner::Learner;
+use super::options::Options;
 use super::place::{Place, State};
 use super::record::Record;
 use super::rival::Rival;
 use super::search::Searcher;
-use super::trainer::Waker;
 use super::{pins, recutting};
-use crate::model::Model;
 use crate::query::Prohibition;
 use crate::score::lexicon::Usage;
-use crate::store::{Access, Corpus, Entry, LearnFrom, Order, Settings, Shape, Splice, decisions};
-use crate::treebank::{ColumnSet, Field, Inventory, MAX_LEARNED_WORDS, Remarks, Scheme, Sentence};
+use crate::store::{Access, Corpus, Entry, LearnFrom, Order, Shape, Splice, decisions};
+use crate::treebank::{ColumnSet, Inventory, MAX_LEARNED_WORDS, Remarks, Scheme, Sentence};
 
 /// The scheme of a treebank is judged from about this many sentences.
 const SAMPLE_SENTENCES: usize = 1500;
-
-#[derive(Default)]
-pub struct Options {
-    pub settings: Settings,
-    /// The model that all training starts from. Without one there are no proposals.
-    pub start: Option<Model>,
-    /// Trees from other files to learn from.
-    pub extra: Vec<Sentence>,
-    /// A second annotation of the same text.
-    pub compare: Option<Vec<Sentence>>,
-    /// The columns in which it may differ unremarked.
-    pub ignored: Vec<Field>,
-    pub cache: Option<PathBuf>,
-    /// Called when background work has finished. Without it, training runs at once and in the foreground.
-    pub waker: Option<Waker>,
-}
 
 pub struct Editor {
     pub corpus: Corpus,

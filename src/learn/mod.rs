@@ -4,6 +4,7 @@
 mod background;
 mod classifier;
 mod dense;
+mod dropout;
 pub mod encoder;
 mod hashing;
 mod linear;
@@ -17,6 +18,7 @@ mod templates;
 pub use background::background_pool;
 pub use classifier::Classifier;
 pub use dense::Dense;
+pub use dropout::Dropout;
 pub use hashing::{conjoin, hash, mix};
 pub use linear::{Linear, Weight};
 pub use math::{adagrad, argmax, exp, largest, log_of, softmax};

@@ -4,6 +4,7 @@ use super::engines::crf::Crf;
 use super::engines::mst::Mst;
 use super::engines::transition::Transition;
 use super::labeller::{Evidence, Labeller};
+use super::misses::Misses;
 use super::recipe::{EngineKind, Recipe};
 use super::task::{Analysis, Example, Task};
 
@@ -58,9 +59,15 @@ impl Engine {
         matches!(self, Self::Mst(_))
     }
 
-    pub(super) fn analyse(&self, task: &Task, labeller: &Labeller, trees: usize) -> Analysis {
+    pub(super) fn analyse(
+        &self,
+        task: &Task,
+        labeller: &Labeller,
+        trees: usize,
+        misses: Misses,
+    ) -> Analysis {
         match self {
-            Self::Crf(crf) => labeller.revise(task, &crf.evidence(task, trees), trees),
+            Self::Crf(crf) => labeller.revise(task, &crf.evidence(task, trees, misses), trees),
             Self::Transition(transition) => transition.analyse(task, labeller),
             Self::Mst(mst) => mst.analyse(task, labeller),
         }

@@ -11,6 +11,7 @@ mod engine;
 pub mod engines;
 pub mod features;
 pub mod labeller;
+mod misses;
 mod prior;
 mod proposal;
 pub mod punctuation;
@@ -22,6 +23,7 @@ mod tree_parser;
 mod voter;
 
 pub use engine::Engine;
+pub use misses::Misses;
 pub use prior::{Tally, WordOrder};
 pub use proposal::{Arc, Proposal, Reading, Request};
 pub use recipe::{EngineKind, Recipe};

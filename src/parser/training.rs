@@ -138,6 +138,10 @@ impl TreeParser {
             self.labeller.count(&word.deprel);
         }
         habits.customs.count(tree, &self.labeller.labels);
+        if !habits.misses.are_plenty() {
+            let prior = tokens(tree, habits, &self.labeller.labels).prior;
+            habits.misses.count(tree, &prior);
+        }
     }
 
     /// Whether it has counted every label of a tree.

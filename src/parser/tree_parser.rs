@@ -4,6 +4,7 @@ use super::customs::{Customs, Rulebook};
 use super::engine::Engine;
 use super::features::Tokens;
 use super::labeller::{Labeller, Labels};
+use super::misses::Misses;
 use super::prior::{Relation, WordOrder};
 use super::proposal::{Reading, Request, ranked};
 use super::punctuation::Punctuator;
@@ -36,6 +37,7 @@ pub struct Habits {
     pub trees: u64,
     pub trees_with_several_roots: u64,
     pub customs: Customs,
+    pub misses: Misses,
 }
 
 impl Habits {
@@ -297,7 +299,9 @@ impl TreeParser {
             attaches_punctuation_last: self.attaches_punctuation_last(rulebook),
             opinion,
         };
-        let mut analysis = self.engine.analyse(&task, &self.labeller, self.trees());
+        let mut analysis =
+            self.engine
+                .analyse(&task, &self.labeller, self.trees(), self.habits.misses);
         let mut shape = self.finish(sentence, rulebook, &task, &mut analysis);
         debug_assert!(Tree::of_nodes(&analysis.heads).is_rooted());
 

@@ -5,20 +5,20 @@ type Lessons = [(&'static str, &'static str)];
 
 const OF_TREES: &Lessons = &[
     (
+        "take-reading",
+        "The parser proposed this tree, and doubts the word at the cursor. The panel lists its other readings: take the right one with its digit, {}. u undoes.",
+    ),
+    (
         "next-look",
-        "The parser proposed this tree. Press {} to visit its least sure words. Some of them are right.",
+        "Press {} to visit the other words that are doubtful, or that changed with your correction.",
     ),
     (
         "label",
-        "To change a label, press {}, type its first letters, and Enter. \"children\" should be iobj.",
+        "\"children\" should be iobj. Go there, press {}, type the label's first letters, and Enter.",
     ),
     (
         "accept",
         "When the tree is right, press {}. The parser learns from it at once.",
-    ),
-    (
-        "take-reading",
-        "Where a word is wrong and the panel lists the right reading, press its digit, {}. u undoes.",
     ),
     (
         "attach",

@@ -75,3 +75,14 @@ fn small_models_of_format_1_parse_as_they_did() {
 fn models_of_format_2_parse_as_they_did() {
     assert_models_parse_as_they_did("model-2", &LARGE_MODELS);
 }
+
+#[test]
+fn a_model_of_format_2_with_a_starter_and_a_glossary_parses_as_it_did() {
+    let desk = Desk::with(&[(
+        "turkish.flextext",
+        include_str!("../../sample-data/turkish.flextext"),
+    )]);
+    desk.write("model", fs::read(fixture("model-2/layered.model")).unwrap());
+    let expected = fs::read_to_string(fixture("model-2/layered.parsed")).unwrap();
+    assert_eq!(desk.out("parse turkish.flextext -m model"), expected);
+}

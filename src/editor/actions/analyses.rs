@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, anyhow, ensure};
 use rustc_hash::FxHashSet;
 
+use crate::editor::continuation::Continuation;
 use crate::editor::draft::Pass;
-use crate::editor::drafting::Continuation;
 use crate::editor::state::Editor;
 use crate::model::Model;
 use crate::tagger::{Analysis, Lattice, Shorthand, Value, Wish};

@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, bail, ensure};
 use unicode_normalization::UnicodeNormalization;
 
+use crate::editor::continuation::Continuation;
 use crate::editor::draft::{Origin, Pass};
-use crate::editor::drafting::Continuation;
 use crate::editor::state::Editor;
 use crate::parser::{Arc, Reading};
 use crate::tagger::Analysis;

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use crate::editor::drafting::Continuation;
+use crate::editor::continuation::Continuation;
 use crate::editor::place::Place;
 use crate::editor::state::Editor;
 use crate::store::{Entry, List, Shape, Splice};

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use crate::conll::{lines, without_markers};
-use crate::editor::drafting::Continuation;
+use crate::editor::continuation::Continuation;
 use crate::editor::place::Place;
 use crate::editor::state::Editor;
 use crate::editor::{pins, recutting};

@@ -8,7 +8,7 @@ use super::script;
 use super::truth::{Truth, brief, contents};
 use crate::conll::without_markers;
 use crate::editor::place::Place;
-use crate::editor::state::{Editor, Options};
+use crate::editor::{Editor, Options};
 use crate::store::{Access, Corpus, List, OpenFile, Settings, merge_files, merge_lists, text_of};
 use crate::treebank::{Column, Row};
 

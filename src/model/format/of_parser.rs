@@ -58,6 +58,7 @@ impl Habits {
             trees: self.trees,
             trees_with_several_roots: self.trees_with_several_roots,
             customs: Default::default(),
+            misses: parser::Misses::PLENTY,
         }
     }
 }

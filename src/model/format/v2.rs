@@ -50,7 +50,9 @@ const TRUST: &str = "trust";
 /// It has no content, and says that the encoder's heads see centred sentences.
 const CENTRING: &str = "centring";
 const GLOSSARY: &str = "glossary";
-const KNOWN: [&str; 17] = [
+const MISSES: &str = "misses";
+const KNOWN: [&str; 18] = [
+    MISSES,
     GLOSSARY,
     CENTRING,
     LANGUAGES,
@@ -161,6 +163,7 @@ pub fn write(model: &Model) -> Vec<u8> {
         .collect();
     if !habits.order.has_first_rules {
         parts.push((LATER_TRAITS, none, encoded(&LaterTraits::of(&habits.order))));
+        parts.push((MISSES, none, encoded(&habits.misses.0)));
     }
     if let Some(punctuator) = punctuator {
         parts.push((
@@ -320,6 +323,9 @@ impl Sections<'_> {
             .unwrap_or_default();
         if let Some(traits) = self.plain::<LaterTraits>(LATER_TRAITS)? {
             habits.order = traits.added_to(habits.order);
+        }
+        if let Some(misses) = self.plain::<u32>(MISSES)? {
+            habits.misses = parser::Misses(misses);
         }
         Ok(habits)
     }

@@ -6,10 +6,11 @@
 
 use rayon::prelude::*;
 
-use crate::learn::{Steps, Table, largest, softmax};
+use crate::learn::{Dropout, Steps, Table, largest, mix, softmax};
 use crate::parser::decode::{self, FORBIDDEN, Forest, Part, Square, lift_heads};
 use crate::parser::features::{ArcFeatures, ArcView, Morphology};
 use crate::parser::labeller::Evidence;
+use crate::parser::misses::Misses;
 use crate::parser::task::{Example, Pin, Task};
 
 /// The place of each field in the pairs of weights, scores and marginals.
@@ -35,6 +36,13 @@ const BROAD_RATE: f32 = 0.2;
 const SIEVE_RATE: f32 = 0.2;
 const SIBLING_RATE: f32 = 0.08;
 const DETAILED_RATE: f32 = 0.05;
+/// A tree that has been seen before is made harder: its own arcs score this much less, and lose this share of their features.
+const MARGIN: f32 = 2.5;
+const DROPOUT: f32 = 0.3;
+/// What a handful of trees taught is partly chance, so the prior gets more weight than it had in training. This is
+/// added with no trees, and half of it after so many.
+const EARLY_PRIOR_WEIGHT: f32 = 0.58;
+const EARLY_TREES: f32 = 12.0;
 /// Most arcs are projective, so that field starts ahead, as if after 200 words.
 const FIRST_CREDIT: [f32; 2] = [130.0, 70.0];
 /// Credit fades by this at each word, so that the last thousand or so count.
@@ -47,6 +55,23 @@ pub struct Crf {
     pub sieve: Table,
     /// The credit that each model has earned for right heads, as in expectation maximisation.
     pub credit: [f32; 2],
+}
+
+/// How the scores of one inference are made up.
+struct Weighing<'a> {
+    of_prior: f32,
+    of_learned: f32,
+    /// In training, the true heads for each field. They are kept however unlikely they are.
+    truth: Option<[&'a [usize]; 2]>,
+    margin: f32,
+    dropout: Dropout,
+}
+
+impl Weighing<'_> {
+    fn is_true(&self, field: usize, dependent: usize, head: usize) -> bool {
+        self.truth
+            .is_some_and(|truth| truth[field][dependent] == head)
+    }
 }
 
 struct Inference {
@@ -110,7 +135,7 @@ impl Crf {
         &self,
         task: &Task,
         features: &ArcFeatures,
-        prior_weight: f32,
+        weighing: &Weighing,
         is_live: impl Fn(usize, usize) -> bool,
     ) -> [Square; 2] {
         let size = task.tokens.size();
@@ -121,10 +146,15 @@ impl Crf {
             if is_live(dependent, head) {
                 found.clear();
                 features.all(dependent, head, &mut found);
+                weighing.dropout.thin(&mut found, 0);
                 totals = self.weights.sum(&found);
+                for (field, total) in totals.iter_mut().enumerate() {
+                    *total *= weighing.of_learned * weighing.dropout.amends();
+                    *total -= weighing.margin * f32::from(weighing.is_true(field, dependent, head));
+                }
             }
             totals = totals.map(|learned| {
-                learned + prior_weight * task.tokens.prior.guess(dependent, head).score
+                learned + weighing.of_prior * task.tokens.prior.guess(dependent, head).score
             });
             if let Some(opinion) = task.opinion {
                 totals = totals.map(|own| opinion.mix_arc(dependent, head, own));
@@ -137,18 +167,12 @@ impl Crf {
         scores
     }
 
-    /// The heads in `truth`, one tree for each model, are kept however unlikely they are.
-    fn infer(
-        &self,
-        task: &Task,
-        features: &ArcFeatures,
-        prior_weight: f32,
-        truth: Option<[&[usize]; 2]>,
-    ) -> Inference {
+    fn infer(&self, task: &Task, features: &ArcFeatures, weighing: &Weighing) -> Inference {
         let size = task.tokens.size();
         let sieve = self.sieve(task, features);
         let is_kept = |dependent: usize, head: usize| {
-            truth.is_some_and(|truth| truth.iter().any(|heads| heads[dependent] == head))
+            weighing.is_true(PROJECTIVE, dependent, head)
+                || weighing.is_true(CROSSING, dependent, head)
                 || task.pins[dependent].names(head)
         };
         let hopeless = if task.thorough {
@@ -156,7 +180,7 @@ impl Crf {
         } else {
             QUICK_SIEVE
         };
-        let scores = self.score_arcs(task, features, prior_weight, |dependent, head| {
+        let scores = self.score_arcs(task, features, weighing, |dependent, head| {
             sieve[dependent][head] > hopeless
                 || task
                     .opinion
@@ -175,7 +199,7 @@ impl Crf {
         let best: Vec<f32> = (0..size)
             .map(|word| largest(&scores[PROJECTIVE][word]))
             .collect();
-        let own_share = task.parser_share();
+        let own_share = task.parser_share() * weighing.of_learned;
         let part_scores = forest.map_parts(|_, (dependent, head, part)| {
             let mut total = 0.0;
             // The chart also holds unlikely arcs between neighbours, only so that it is never empty.
@@ -219,11 +243,18 @@ impl Crf {
     }
 
     /// `trees` is the number learned from.
-    pub fn evidence(&self, task: &Task, trees: usize) -> Evidence {
-        // What a handful of trees taught is partly chance, so the prior gets more weight than it had in training.
-        let prior_weight = PRIOR_WEIGHT + 7.0 / (12.0 + trees as f32);
+    pub fn evidence(&self, task: &Task, trees: usize, misses: Misses) -> Evidence {
+        let trust = misses.trust(&task.tokens.prior);
+        let earliness = 1.0 - trust * trees as f32 / (EARLY_TREES + trees as f32);
+        let weighing = Weighing {
+            of_prior: PRIOR_WEIGHT + EARLY_PRIOR_WEIGHT * earliness,
+            of_learned: trust,
+            truth: None,
+            margin: 0.0,
+            dropout: Dropout::default(),
+        };
         let features = ArcFeatures::new(task.tokens, &self.view);
-        let inference = self.infer(task, &features, prior_weight, None);
+        let inference = self.infer(task, &features, &weighing);
         Evidence::new(task, &inference.marginals, self.projective_share())
     }
 
@@ -232,7 +263,7 @@ impl Crf {
     pub fn learn(&mut self, examples: &[Example], pass: usize) -> Vec<Option<Evidence>> {
         let lessons: Vec<Lesson> = examples
             .par_iter()
-            .map(|example| self.study(example, pass == 0))
+            .map(|example| self.study(example, pass))
             .collect();
         let apply = |lesson: Lesson| {
             for earned in lesson.credit {
@@ -245,23 +276,33 @@ impl Crf {
         lessons.into_iter().map(apply).collect()
     }
 
-    fn study(&self, example: &Example, is_new: bool) -> Lesson {
+    fn study(&self, example: &Example, pass: usize) -> Lesson {
+        let is_new = pass == 0;
         let size = example.tokens.size();
         let pins = vec![Pin::default(); size];
         let task = Task::quick(&example.tokens, &pins, example.single_root);
         let features = ArcFeatures::new(&example.tokens, &self.view);
         let lifted = lift_heads(&example.heads);
+        let dropout = Dropout {
+            seed: example
+                .heads
+                .iter()
+                .fold(pass as u32, |seed, &head| mix(seed, head as u32)),
+            share: if is_new { 0.0 } else { DROPOUT },
+        };
+        let weighing = Weighing {
+            of_prior: PRIOR_WEIGHT,
+            of_learned: 1.0,
+            truth: Some([&lifted, &example.heads]),
+            margin: if is_new { 0.0 } else { MARGIN },
+            dropout,
+        };
         let Inference {
             sieve,
             forest,
             mut parts,
             marginals,
-        } = self.infer(
-            &task,
-            &features,
-            PRIOR_WEIGHT,
-            Some([&lifted, &example.heads]),
-        );
+        } = self.infer(&task, &features, &weighing);
         let share = self.projective_share();
         let mut lesson = Lesson {
             evidence: is_new.then(|| Evidence::new(&task, &marginals, share)),
@@ -292,7 +333,9 @@ impl Crf {
                     features.broad(dependent, head, found)
                 });
                 lesson.weights.add(gradients, DETAILED_RATE, |found| {
-                    features.detailed(dependent, head, found)
+                    let start = found.len();
+                    features.detailed(dependent, head, found);
+                    dropout.thin(found, start);
                 });
             }
         }

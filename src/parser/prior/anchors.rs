@@ -111,7 +111,44 @@ impl Pass<'_> {
             .then_some(noun)
     }
 
+    /// The noun ahead, if it shows the same case as the word.
+    fn agreeing_noun(&self, word: usize) -> Option<usize> {
+        let own = &self.words[word];
+        self.noun_ahead(word)
+            .filter(|&noun| own.case != Case::Unmarked && own.same_case(&self.words[noun]))
+    }
+
+    /// Modifiers that are not tagged as such. A model of format 1 must not meet these rules.
+    fn as_modifier(&self, word: usize) -> Option<usize> {
+        let (own, before) = (&self.words[word], self.kind(word - 1));
+        match own.kind {
+            Verb if own.verb_form == VerbForm::Participle && before != Auxiliary => {
+                let opens_phrase =
+                    matches!(before, Determiner | Adposition) && !self.order.has_postpositions();
+                let next_noun = self
+                    .noun_ahead(word)
+                    .filter(|&noun| opens_phrase && noun == word + 1);
+                self.agreeing_noun(word).or(next_noun)
+            }
+            Pronoun if own.can_determine => self.agreeing_noun(word),
+            // Of two conjoined adjectives, only the first belongs to the noun.
+            Adjective if before == Coordinator && self.kind(word - 2) == Adjective => {
+                Some(word - 2)
+            }
+            Noun | Name if own.case == Case::Subject && self.order.is_head_final() => {
+                self.words.get(word + 1)?.is_possessed.then_some(word + 1)
+            }
+            _ => None,
+        }
+    }
+
     fn in_phrase(&self, word: usize) -> Option<usize> {
+        if let Some(anchor) = self
+            .as_modifier(word)
+            .filter(|_| !self.order.has_first_rules)
+        {
+            return Some(anchor);
+        }
         let (own, next) = (
             &self.words[word],
             self.words.get(word + 1).copied().unwrap_or_default(),

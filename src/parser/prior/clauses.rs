@@ -33,6 +33,18 @@ impl Pair<'_> {
         self.wrong_side(!self.order.is_head_final(), -1.5)
     }
 
+    /// Where heads come last, a verb just before a noun describes it.
+    fn is_bare_relative_clause(&self) -> bool {
+        let is_just_before =
+            !self.follows_head && self.between.phrases == 0 && self.between.pauses == 0;
+        self.order.has_main_clause_last() && is_just_before && self.marks.marker().is_none()
+    }
+
+    fn takes_place_of_object(&self) -> bool {
+        let follows_verb = self.head.kind == Kind::Verb && self.opens_right_after_head;
+        self.has_todays_rules() && self.is_finite() && self.follows_head && follows_verb
+    }
+
     fn clause_under_nominal(&self) -> f32 {
         let marks = self.marks;
         let score = if self.order.has_linkers() {
@@ -47,6 +59,8 @@ impl Pair<'_> {
             self.word
                 .concord(self.head)
                 .map_or(-2.0, |shared| 0.7 + 0.5 * shared as f32)
+        } else if self.is_bare_relative_clause() {
+            1.5
         } else if self.is_finite() && marks.subordinator.is_none() {
             self.unless_on_usual_side() - 1.5
         } else {
@@ -87,6 +101,7 @@ impl Pair<'_> {
             }
             _ if marks.relative => (R::Advcl, -0.5),
             _ if marks.subordinator.is_some() && order.has_linkers() => (R::Advcl, -1.0),
+            _ if self.takes_place_of_object() => (R::Ccomp, 1.5),
             _ if marks.subordinator.is_some() => (R::Advcl, 1.5 + under_subordinate),
             _ if marks.adposition.is_some() && form != VerbForm::Infinitive => (R::Advcl, 1.0),
             // A finite clause with no mark at all is told by its place.

@@ -56,6 +56,22 @@ pub struct Clues {
     /// As the anchors have them.
     pub marks: Vec<Marks>,
     pub obstacles_before: Vec<Obstacles>,
+    /// Whether a phrase that could be its subject comes before a word.
+    pub follows_subject: Vec<bool>,
+}
+
+fn follows_subject(words: &[Grammar], anchors: &[Option<usize>], marks: &[Marks]) -> Vec<bool> {
+    let mut has_subject = false;
+    let mut all = Vec::with_capacity(words.len());
+    for (node, word) in words.iter().enumerate() {
+        all.push(has_subject);
+        let is_free = anchors[node].is_none() && marks[node].adposition.is_none();
+        // A conjoined clause may share the subject of the one before.
+        let is_conjoined = word.kind == Kind::Coordinator && node > 1;
+        has_subject |= word.is_relative || is_conjoined || (word.kind.is_nominal() && is_free);
+        has_subject &= word.mark != Mark::Stop;
+    }
+    all
 }
 
 impl Clues {
@@ -80,6 +96,7 @@ impl Clues {
             so_far.phrases += u16::from(word.kind.is_nominal() && anchors[node].is_none());
         }
         Self {
+            follows_subject: follows_subject(&words, &anchors, &marks),
             words,
             order,
             anchors,

@@ -116,6 +116,12 @@ pub struct Grammar {
     pub is_possessive: bool,
     pub is_negation: bool,
     pub is_definite: bool,
+    pub is_reflexive: bool,
+    /// A demonstrative or a quantifier, which may be tagged as a pronoun and still stand before a noun.
+    pub can_determine: bool,
+    /// It agrees with a possessor.
+    pub is_possessed: bool,
+    pub is_imperative: bool,
     inflection: Inflection,
 }
 
@@ -153,6 +159,8 @@ impl Grammar {
             ..Self::default()
         };
         for (name, value) in feats::items(&word.feats).filter_map(|item| item.split_once('=')) {
+            grammar.is_imperative |= (name, value) == ("Mood", "Imp");
+            grammar.can_determine |= name == "PronType" && ["Dem", "Ind", "Tot"].contains(&value);
             match name {
                 "Case" => {
                     grammar.case = match value {
@@ -177,6 +185,8 @@ impl Grammar {
                 }
                 "PronType" => grammar.is_relative = value.contains("Rel"),
                 "Poss" => grammar.is_possessive = true,
+                "Reflex" => grammar.is_reflexive = true,
+                "Person[psor]" => grammar.is_possessed = true,
                 "Polarity" => grammar.is_negation = value == "Neg",
                 "Definite" => grammar.is_definite = value == "Def",
                 _ => {}
@@ -208,6 +218,13 @@ impl Grammar {
 
     pub fn same_case(&self, other: &Self) -> bool {
         self.inflection.case == other.inflection.case
+    }
+
+    /// A finite verb that doesn't show its person can't do without a subject.
+    pub fn needs_subject(&self) -> bool {
+        self.verb_form == VerbForm::Finite
+            && self.inflection.person.is_none()
+            && !self.is_imperative
     }
 
     /// Many treebanks mark only the forms that are not finite.

@@ -42,6 +42,27 @@ impl Pair<'_> {
         self.word.is_possessive || (self.word.case == Case::Genitive && self.is_bare())
     }
 
+    fn is_determining_pronoun(&self) -> bool {
+        self.has_todays_rules()
+            && self.word.can_determine
+            && !self.follows_head
+            && self.word.same_case(self.head)
+    }
+
+    /// Such a word is more often a part of its verb than an object.
+    fn is_reflexive_clitic(&self) -> bool {
+        let word = self.word;
+        let is_plain_reflexive =
+            word.is_reflexive && !word.is_possessive && word.case != Case::Oblique;
+        self.has_todays_rules() && is_plain_reflexive && !self.order.is_head_final()
+    }
+
+    /// The first phrase after a verb that needs a subject and has had none.
+    fn is_inverted_subject(&self) -> bool {
+        let lacks_subject = self.head.needs_subject() && !self.head_follows_subject;
+        self.has_todays_rules() && lacks_subject && self.follows_head && self.between.phrases == 0
+    }
+
     /// A noun phrase under any head.
     pub fn nominal(&self) -> (R, f32) {
         let is_subject_like = self.is_bare()
@@ -66,13 +87,20 @@ impl Pair<'_> {
 
     fn under_nominal(&self) -> (R, f32) {
         let (word, order) = (self.word, self.order);
-        let (label, score) = if self.is_possessor() {
+        let (label, score) = if self.is_determining_pronoun() {
+            (R::Det, 0.0)
+        } else if self.is_possessor() {
             // Languages with cases and prepositions tend to put a genitive after its noun.
             let should_follow =
                 order.has_cases() && !order.has_postpositions() && !word.is_possessive;
             (R::Nmod, 1.5 + self.wrong_side(should_follow, -0.7))
         } else if !self.is_bare() {
-            (R::Nmod, 1.2 + self.wrong_side(!order.is_head_final(), -3.5))
+            let is_next_phrase =
+                self.has_todays_rules() && self.between.phrases == 0 && self.between.pauses == 0;
+            (
+                R::Nmod,
+                1.2 + when(is_next_phrase, 0.7) + self.wrong_side(!order.is_head_final(), -3.5),
+            )
         } else if self.marks.comma && self.follows_head {
             // A list may run over many phrases, so only the borders of the clause count.
             let label = if word.kind == self.head.kind {
@@ -122,12 +150,14 @@ impl Pair<'_> {
         let is_right_before_verb = self.between.phrases == 0 && self.is_adjacent;
         match word.case {
             _ if !self.is_bare() || matches!(word.kind, Number | Other) => R::Obl,
+            _ if self.is_reflexive_clitic() => R::Expl,
             Case::Oblique => R::Obl,
             Case::Genitive | Case::Object => R::Obj,
             _ if self.head.kind != Verb => R::Nsubj,
             Case::Subject if word.kind == Pronoun || (order.has_cases() && can_be_subject) => {
                 R::Nsubj
             }
+            _ if self.is_inverted_subject() => R::Nsubj,
             _ if self.follows_head || !can_be_subject => R::Obj,
             _ if order.is_verb_final() && is_right_before_verb && word.kind == Noun => R::Obj,
             _ => R::Nsubj,

@@ -31,10 +31,21 @@ pub struct Pair<'a> {
     pub follows_head: bool,
     pub is_adjacent: bool,
     pub between: Obstacles,
+    pub head_follows_subject: bool,
+    /// Whether only a comma or the like parts the word's subordinator from the head.
+    pub opens_right_after_head: bool,
 }
 
 impl<'a> Pair<'a> {
     pub fn new(clues: &'a Clues, dependent: usize, head: usize, marks: &'a [Marks]) -> Self {
+        let is_slight = |node: usize| {
+            matches!(
+                clues.words[node].kind,
+                Kind::Punctuation | Kind::Pronoun | Kind::Adverb
+            )
+        };
+        let is_right_after_head =
+            |node: usize| node == head + 1 || (node == head + 2 && is_slight(head + 1));
         Self {
             order: &clues.order,
             word: &clues.words[dependent],
@@ -44,7 +55,16 @@ impl<'a> Pair<'a> {
             follows_head: head < dependent,
             is_adjacent: head.abs_diff(dependent) == 1,
             between: clues.between(dependent, head),
+            opens_right_after_head: marks[dependent]
+                .subordinator
+                .is_some_and(is_right_after_head),
+            head_follows_subject: clues.follows_subject[head],
         }
+    }
+
+    /// A model of format 1 must not meet the later ones.
+    pub fn has_todays_rules(&self) -> bool {
+        !self.order.has_first_rules
     }
 
     pub fn head_is_predicate(&self) -> bool {

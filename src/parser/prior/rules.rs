@@ -111,6 +111,9 @@ fn by_kind(pair: &Pair) -> (R, f32) {
         Subordinator => (R::Mark, on_predicate + pair.unless_preceding(-2.0)),
         Particle if pair.word.is_negation => (R::Advmod, on_predicate),
         Particle if is_before_infinitive => (R::Mark, on_predicate),
+        Particle if pair.order.has_main_clause_last() && head == Verb && pair.follows_head => {
+            (R::Mark, on_predicate)
+        }
         // A particle right after a noun marks its case, as English "'s" does.
         Particle if head.is_nominal() && pair.follows_head && pair.is_adjacent => (R::Case, 1.0),
         Particle => (R::Advmod, on_predicate.max(-1.0)),

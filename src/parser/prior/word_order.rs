@@ -48,6 +48,11 @@ const WEIGHT_OF_ARC: usize = 2;
 /// The text that is being parsed counts as at most this much evidence on each trait, so that trees soon outweigh it.
 const MOST_BORROWED: f32 = 20.0;
 
+fn is_beyond_a_verb(tree: &Sentence, number: usize) -> bool {
+    let head = tree.word(number).head.unwrap_or(number);
+    (head + 1..number).any(|between| Kind::of(&tree.word(between).upos) == Verb)
+}
+
 impl WordOrder {
     pub fn observe(&mut self, sentence: &Sentence) {
         let kinds: Vec<Kind> = sentence
@@ -114,6 +119,8 @@ impl WordOrder {
         {
             let follows_head = word.head < Some(number);
             let (tally, supports) = match (word.relation(), Kind::of(&word.upos)) {
+                // One that is stranded, as in "what did you talk about", tells nothing.
+                ("case", Adposition) if is_beyond_a_verb(tree, number) => continue,
                 ("case", Adposition) => (&mut self.postpositions, follows_head),
                 ("obj", Noun | Name) => (&mut self.final_verbs, !follows_head),
                 ("amod", Adjective) => (&mut self.late_adjectives, follows_head),
@@ -186,5 +193,27 @@ impl WordOrder {
     /// Whether nouns show their role by case. A genitive alone, as in Swedish, stays below this share.
     pub(super) fn has_cases(&self) -> bool {
         self.cases.share() > 0.25
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::treebank::testing::sentence;
+
+    fn has_postpositions(words: &str) -> bool {
+        let mut order = WordOrder::default();
+        order.observe_tree(&sentence(words));
+        order.has_postpositions()
+    }
+
+    #[test]
+    fn a_stranded_preposition_is_no_postposition() {
+        assert!(has_postpositions(
+            "Ev/NOUN/3/obl için/ADP/1/case geldi/VERB/0/root"
+        ));
+        assert!(!has_postpositions(
+            "What/PRON/2/obl talk/VERB/0/root about/ADP/1/case"
+        ));
     }
 }

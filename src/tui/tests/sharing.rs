@@ -256,3 +256,37 @@ fn a_decision_for_ones_own_side_is_known_after_reopening() {
     open().press("< Ctrl-S");
     assert_eq!(open().press("End D").editor.cursor().word, 3);
 }
+
+#[test]
+fn decisions_of_format_1_still_hold() {
+    let differences_left = |decisions: Option<&str>| {
+        let shared = Shared::with(&[DOGS]);
+        if let Some(decisions) = decisions {
+            fs::write(shared.0.path().join("a.conllu.decisions"), decisions).unwrap();
+        }
+        let file = OpenFile::open(
+            &shared.0.path().join("a.conllu"),
+            &Default::default(),
+            Access::Edit,
+            Some(shared.0.path()),
+        );
+        let options = Options {
+            compare: Some(vec![sentence(&DOGS.replace("/obj", "/obl"))]),
+            ..Options::default()
+        };
+        Editor::new(
+            Corpus {
+                files: vec![file.unwrap().unwrap()],
+            },
+            options,
+        )
+        .differences_left()
+    };
+    assert_eq!(differences_left(None), Some(1));
+    assert_eq!(
+        differences_left(Some(include_str!(
+            "../../../tests/fixtures/decisions-1/a.conllu.decisions"
+        ))),
+        Some(0)
+    );
+}

@@ -96,7 +96,7 @@ fn the_demo_teaches_and_leaves_nothing_behind() {
     assert_eq!(
         Terminal::open(&desk, "demo")
             .see("1/5")
-            .press("\t")
+            .press("1")
             .see("2/5")
             .press("\r:q!\r")
             .end(),
