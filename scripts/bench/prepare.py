@@ -20,7 +20,9 @@ def main() -> None:
     cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     cli.add_argument("folders", type=Path, nargs="+")
     cli.add_argument("--into", choices=("ud", "segmentation", "glossed"), default="ud")
-    cli.add_argument("--halves", action="store_true", help="take the pool from the first half, and the test from the second")
+    cli.add_argument(
+        "--halves", action="store_true", help="take the pool from the first half, and the test from the second"
+    )
     args = cli.parse_args()
     target = Path(os.environ["ESPALIER_DATA"]) / "treebanks" / args.into
     target.mkdir(parents=True, exist_ok=True)

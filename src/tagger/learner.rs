@@ -1,5 +1,6 @@
 //! The tagger as one thing to teach and to ask.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::analysis::{Analysis, Bundle, Wish, WordRequest};
@@ -45,6 +46,24 @@ fn put_likeliest_tag_first(ranked: &mut [Analysis]) {
         .position(|&total| total >= largest)
         .unwrap_or(0);
     ranked[..=first].rotate_right(1);
+}
+
+/// Those that nothing suggests go by their likeness to the form.
+fn with_auxiliaries_first(
+    ranked: Vec<(Text, f32)>,
+    auxiliaries: &BTreeSet<Text>,
+    form: &str,
+) -> Vec<(Text, f32)> {
+    let (mut listed, others): (Vec<_>, Vec<_>) = ranked
+        .into_iter()
+        .partition(|(lemma, _)| auxiliaries.contains(lemma));
+    let is_new = |lemma: &&Text| listed.iter().all(|(known, _)| known != *lemma);
+    let mut unsuggested: Vec<&Text> = auxiliaries.iter().filter(is_new).collect();
+    unsuggested
+        .sort_by(|first, second| strsim::jaro(second, form).total_cmp(&strsim::jaro(first, form)));
+    listed.extend(unsuggested.into_iter().map(|lemma| (lemma.clone(), 0.0)));
+    listed.extend(others);
+    listed
 }
 
 /// The values that the first pass knows for a word, with their scores. The features are those of its own tag.
@@ -254,9 +273,18 @@ impl Tagger {
             &self.vocabulary,
             None,
         );
-        Scorer::new(self.weigher(None).knowledge, &draft, number - 1)
-            .lemmas(&Bundle::of(sentence.word(number)))
-            .ranked
+        let word = sentence.word(number);
+        let scorer = Scorer::new(self.weigher(None).knowledge, &draft, number - 1);
+        let ranked = scorer.lemmas(&Bundle::of(word)).ranked;
+        let listed = scorer
+            .language()
+            .and_then(|language| language.auxiliaries.as_ref());
+        match listed.filter(|_| word.upos == "AUX") {
+            Some(auxiliaries) => {
+                with_auxiliaries_first(ranked, auxiliaries, &word.form.to_lowercase())
+            }
+            None => ranked,
+        }
     }
 
     /// The tags of each word of a tagged sentence, as the first pass ranks them.

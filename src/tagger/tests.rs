@@ -197,3 +197,27 @@ fn first_sentences_that_are_mostly_punctuation_still_teach_lemmas_and_make_no_wo
         ["evet/PRON/", "./PUNCT/"]
     );
 }
+
+#[test]
+fn the_lemmas_of_an_auxiliary_start_with_those_that_its_language_lists() {
+    use crate::treebank::language::{Language, Languages};
+    let language = Language {
+        auxiliaries: Some(["be".into(), "do".into()].into()),
+        ..Language::default()
+    };
+    let tagger = Tagger {
+        languages: Some(
+            Languages {
+                main: language,
+                ..Languages::default()
+            }
+            .into(),
+        ),
+        ..Tagger::default()
+    };
+    let lemmas = tagger.lemmas(&sentence("did//AUX"), 1);
+    assert_eq!(
+        Vec::from_iter(lemmas.iter().take(3).map(|(lemma, _)| lemma)),
+        ["do", "be", "did"]
+    );
+}
