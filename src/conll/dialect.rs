@@ -7,7 +7,7 @@ use compact_str::format_compact;
 
 use super::cells::{Separator, unquote};
 use super::wrappers::Wrapper;
-use crate::treebank::{Column, Field, Sentence};
+use crate::treebank::{Column, Field, Sentence, arguments};
 
 const UNNAMED: &str = "column ";
 
@@ -119,12 +119,19 @@ impl Dialect {
         self.slots.contains(&Slot::Known(column))
     }
 
+    pub(super) fn has_argument_columns(&self) -> bool {
+        matches!(self.format, Format::Conll2008 | Format::Conll2009)
+    }
+
     /// What the cell at an index holds. Cells beyond the named ones are called by their number.
     pub(super) fn field_at(&self, index: usize) -> Option<Field> {
         match self.slots.get(index) {
             Some(Slot::Id) => None,
             Some(Slot::Known(column)) => Some(Field::Known(*column)),
             Some(Slot::Foreign(name)) => Some(Field::Extra(name.as_str().into())),
+            None if self.has_argument_columns() => Some(Field::Extra(arguments::column_name(
+                index - self.slots.len(),
+            ))),
             None => Some(Field::Extra(format_compact!("{UNNAMED}{}", index + 1))),
         }
     }
@@ -141,7 +148,10 @@ impl Dialect {
         let unnamed = number.filter(|&number| {
             number > self.slots.len() && self.allows_width(number.max(self.width))
         });
-        named.or(unnamed.map(|number| number - 1))
+        let of_arguments = arguments::column_index(name)
+            .filter(|_| self.has_argument_columns())
+            .map(|index| self.slots.len() + index);
+        named.or(of_arguments).or(unnamed.map(|number| number - 1))
     }
 
     pub fn holds_field(&self, field: &Field) -> bool {

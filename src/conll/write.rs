@@ -29,12 +29,13 @@ impl Dialect {
             let source = source_line(&comment.source);
             push(&self.comment_line(comment, source), source);
         }
+        let width = self.width_of_new_rows(sentence);
         for (id, word) in sentence.rows() {
             let source = source_line(&word.source);
             push(
                 &source
                     .and_then(|line| self.patch_row(line, id, word))
-                    .unwrap_or_else(|| self.new_row(id, word)),
+                    .unwrap_or_else(|| self.new_row(id, word, width)),
                 source,
             );
         }
@@ -143,8 +144,27 @@ impl Dialect {
             .unwrap_or(needed)
     }
 
-    fn new_row(&self, id: Row, word: &Word) -> String {
-        let indices = 0..self.width_for(word, self.width);
+    /// With semantic roles, each sentence has a width of its own.
+    fn width_of_new_rows(&self, sentence: &Sentence) -> usize {
+        if !self.has_argument_columns() {
+            return self.width;
+        }
+        let mut cells = Vec::new();
+        match sentence
+            .words
+            .iter()
+            .find_map(|word| source_line(&word.source))
+        {
+            Some(old_row) => {
+                self.split(old_row.body, &mut cells);
+                cells.len()
+            }
+            None => self.slots.len() + sentence.predicates().len(),
+        }
+    }
+
+    fn new_row(&self, id: Row, word: &Word, least_width: usize) -> String {
+        let indices = 0..self.width_for(word, least_width);
         self.join_cells(
             &indices
                 .map(|index| self.cell_at(index, id, word))

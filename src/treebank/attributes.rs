@@ -77,6 +77,11 @@ fn behaviour(item: &str) -> Behaviour {
     }
 }
 
+/// Whether treebanks commonly have an attribute of this name in MISC.
+pub fn is_known_attribute(name: &str) -> bool {
+    behaviour(name) != Plain
+}
+
 fn value_of(item: &str) -> &str {
     item.split_once('=').map_or("", |(_, value)| value)
 }
@@ -119,6 +124,14 @@ impl Word {
         for item in feats::items(list) {
             self.misc = feats::with(&self.misc, item);
         }
+    }
+
+    /// MISC with new numbers, or `None` if it names a node that has none.
+    pub fn renumbered_misc(&self, new_id: impl Fn(NodeId) -> Option<NodeId>) -> Option<Text> {
+        let mut moved = self.clone();
+        let mut remarks = Remarks::default();
+        moved.renumber_attributes(new_id, &mut remarks);
+        (remarks == Remarks::default()).then_some(moved.misc)
     }
 
     /// `new_id` gives `None` for a node that is gone.

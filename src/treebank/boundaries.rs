@@ -128,6 +128,12 @@ impl Sentence {
             remarks.drop(line.trim());
         }
 
+        if self.has_arguments() || second.has_arguments() {
+            let earlier = self.predicates().len();
+            self.move_arguments(Some, &mut remarks);
+            second.move_arguments(|index| Some(earlier + index), &mut remarks);
+        }
+
         let offset = self.len();
         let needs_head = !several_roots && self.dependents(0).next().is_some();
         // Empty nodes that opened the second sentence now come after those that closed the first.

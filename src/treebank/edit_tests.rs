@@ -173,6 +173,76 @@ fn what_started_at_a_deleted_word_starts_at_the_next() {
 }
 
 #[test]
+fn the_parts_of_a_discontinuous_mention_are_numbered_anew() {
+    let three = "a{Entity=(e1[1/3]-x-3)} b c{Entity=(e1[2/3]-x-3} d{Entity=e1[2/3])} e f{Entity=(e1[3/3]-x-3)}";
+    let two = "b c{Entity=(e1[1/2]-x-2} d{Entity=e1[1/2])} e f{Entity=(e1[2/2]-x-2)}";
+    assert_edit(
+        three,
+        |sentence| sentence.delete_word(1),
+        two,
+        "dropped: Entity=e1[1/3]-x-3",
+    );
+
+    let mut first = words(three);
+    let (second, _) = first.split_off(2, "b").unwrap();
+    assert_eq!(
+        [with_misc(&first), with_misc(&second)],
+        ["a{Entity=(e1-x-1)}", two]
+    );
+}
+
+#[test]
+fn each_column_of_arguments_stays_with_its_predicate() {
+    let dialect = Dialect::standard(Format::Conll2009);
+    let block = |rows: &[&str]| {
+        let row = |(row, id): (&&str, usize)| {
+            let (form, roles) = row.split_once(' ').unwrap();
+            format!("{id} {form}{} {roles}\n", " _".repeat(10)).replace(' ', "\t")
+        };
+        rows.iter().zip(1..).map(row).collect::<String>() + "\n"
+    };
+    let rows = [
+        "he _ _ A0 A0",
+        "wants Y want.01 _ _",
+        "go Y go.01 A1 _",
+        "home _ _ _ A4",
+    ];
+    let whole = dialect.read(&block(&rows)).unwrap();
+
+    let mut shorter = whole.clone();
+    let told = shorter.delete_word(2).unwrap().messages();
+    assert_eq!(
+        dialect.write(&shorter),
+        block(&["he _ _ A0", "go Y go.01 _", "home _ _ A4"])
+    );
+    assert_eq!(told, ["dropped: the role A0 of he, the role A1 of go"]);
+
+    let mut first = whole.clone();
+    let (second, _) = first.split_off(3, "b").unwrap();
+    assert_eq!(
+        dialect.write(&second),
+        block(&["go Y go.01 _", "home _ _ A4"])
+    );
+    first.append(second, true);
+    assert_eq!(
+        dialect.write(&first),
+        block(&[
+            "he _ _ A0 _",
+            "wants Y want.01 _ _",
+            "go Y go.01 _ _",
+            "home _ _ _ A4"
+        ])
+    );
+
+    let mut longer = whole;
+    longer.insert_word(4, "now").unwrap();
+    assert_eq!(
+        dialect.write(&longer),
+        block(&[&rows[..], &["now _ _ _ _"]].concat())
+    );
+}
+
+#[test]
 fn the_edges_of_a_token_go_to_its_line_and_back() {
     let (whole, expanded) = (
         r"abc{SpacesAfter=\n|TokenRange=0:3}",

@@ -1,5 +1,6 @@
 //! Sentences, words and trees: their shape, the edits that keep them consistent, and the rules they should obey.
 
+pub mod arguments;
 mod attach;
 mod attributes;
 mod boundaries;
@@ -36,6 +37,7 @@ pub mod ud_features;
 pub mod validate;
 mod word;
 
+pub use attributes::is_known_attribute;
 pub use excerpt::{Excerpt, Source};
 pub use outcome::{Edited, Remarks};
 pub use provisional::Provisional;

@@ -54,6 +54,19 @@ fn ids_in_order(nodes: &[Node]) -> Vec<NodeId> {
     ids
 }
 
+/// For each predicate among the nodes, its index among those of the old sentence.
+fn heirs_of_predicates(old: &Sentence, nodes: &[Node]) -> Vec<Option<usize>> {
+    let old_predicates = old.predicates();
+    let origin = |node: &Node| {
+        old_predicates.iter().position(|&number| {
+            node.was.contains(&NodeId::word(number))
+                && old.word(number).extra.get("PRED") == node.columns.extra.get("PRED")
+        })
+    };
+    let predicates = nodes.iter().filter(|node| node.columns.is_predicate());
+    predicates.map(origin).collect()
+}
+
 impl Sentence {
     pub(super) fn multiword_index(&self, number: usize) -> Option<usize> {
         self.multiwords
@@ -100,6 +113,10 @@ impl Sentence {
             new_ids.extend(node.was.iter().map(|&old| (old, id)));
         }
 
+        let old_predicates = self.predicates();
+        let had_arguments = self.has_arguments();
+        let heirs = heirs_of_predicates(self, &nodes);
+
         let mut remarks = Remarks::default();
         let mut ranges = vec![None; self.multiwords.len()];
         self.words.clear();
@@ -136,6 +153,10 @@ impl Sentence {
             }
         }
         self.multiwords.sort_by_key(|token| token.first);
+        let new_index = |old: usize| heirs.iter().position(|&heir| heir == Some(old));
+        if had_arguments && (0..old_predicates.len()).any(|old| new_index(old) != Some(old)) {
+            self.move_arguments(new_index, &mut remarks);
+        }
         if had_graph || self.has_enhanced_graph() {
             self.connect_enhanced_graph();
         }

@@ -5,6 +5,8 @@
 use std::cmp::Reverse;
 
 use super::outcome::Remarks;
+use super::row::NodeId;
+use super::sentence::Sentence;
 use super::word::Word;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -65,6 +67,32 @@ struct Span {
     closing: Option<String>,
     first: usize,
     last: usize,
+    part_of: Option<Discontinuous>,
+}
+
+/// A mention in parts, such as `(e1[1/2]-event)` and `(e1[2/2]-event)`.
+#[derive(Clone, Copy)]
+struct Discontinuous {
+    /// The same in all its parts: the index of the first, and whether they lie past a cut.
+    key: (usize, bool),
+    head: Option<usize>,
+}
+
+/// Cuts `(e1[1/2]-event` into `(e1`, `1/2` and `-event`.
+fn part_label(bracket: &str) -> Option<(&str, &str, &str)> {
+    let (before, rest) = bracket.split_once('[')?;
+    let (label, after) = rest.split_once(']')?;
+    let is_label = |letter: char| letter.is_ascii_digit() || letter == '/';
+    (label.contains('/') && label.chars().all(is_label)).then_some((before, label, after))
+}
+
+fn set_head_count(opening: &mut String, count: usize) {
+    let count = count.to_string();
+    let mut fields: Vec<&str> = opening.split('-').collect();
+    if let Some(field) = fields.get_mut(HEAD_FIELD) {
+        *field = &count;
+    }
+    *opening = fields.join("-");
 }
 
 impl Span {
@@ -86,6 +114,7 @@ impl Span {
             closing: Some(closing),
             first: place,
             last: place,
+            part_of: None,
         }
     }
 
@@ -97,13 +126,20 @@ impl Span {
             .trim_matches(['(', ')'])
     }
 
-    fn head(&self) -> Option<usize> {
+    /// How many of the mention's nodes come before its head.
+    fn before_head(&self) -> Option<usize> {
         let mut fields = self.opening.as_ref()?.strip_prefix('(')?.split('-');
-        fields
-            .next()
-            .filter(|id| id.contains(char::is_numeric) && !id.contains('['))?;
+        fields.next().filter(|id| id.contains(char::is_numeric))?;
         let count: usize = fields.nth(HEAD_FIELD - 1)?.parse().ok()?;
-        self.first.checked_add(count.checked_sub(1)?)
+        count.checked_sub(1)
+    }
+
+    fn head(&self) -> Option<usize> {
+        match self.part_of {
+            Some(whole) => whole.head,
+            None if self.name().contains('[') => None,
+            None => self.first.checked_add(self.before_head()?),
+        }
     }
 
     /// The same span between other nodes. If its head is not among them, the nearest is.
@@ -113,13 +149,73 @@ impl Span {
             last,
             ..self.clone()
         };
-        if let (Some(opening), Some(head)) = (&mut moved.opening, head) {
-            let count = (head.clamp(first, last) - first + 1).to_string();
-            let mut fields: Vec<&str> = opening.split('-').collect();
-            fields[HEAD_FIELD] = &count;
-            *opening = fields.join("-");
+        if let Some(whole) = &mut moved.part_of {
+            whole.head = head;
+        } else if let (Some(opening), Some(head)) = (&mut moved.opening, head) {
+            set_head_count(opening, head.clamp(first, last) - first + 1);
         }
         moved
+    }
+}
+
+/// Marks the parts of each discontinuous mention that has all of them here.
+fn gather_parts(spans: &mut [Span]) {
+    for start in 0..spans.len() {
+        let Some((id, label, _)) = spans[start].opening.as_deref().and_then(part_label) else {
+            continue;
+        };
+        let Some(Ok(count)) = label.strip_prefix("1/").map(str::parse::<usize>) else {
+            continue;
+        };
+        let mut parts = Vec::new();
+        for (index, span) in spans.iter().enumerate().skip(start) {
+            let wanted = format!("{id}[{}/{count}]", parts.len() + 1);
+            let is_next = span
+                .opening
+                .as_ref()
+                .is_some_and(|opening| opening.starts_with(&wanted));
+            if is_next && span.closing.is_some() && span.part_of.is_none() {
+                parts.push(index);
+            }
+        }
+        if parts.len() == count {
+            let mut nodes = parts
+                .iter()
+                .flat_map(|&part| spans[part].first..=spans[part].last);
+            let head = spans[start]
+                .before_head()
+                .and_then(|before| nodes.nth(before));
+            for part in parts {
+                spans[part].part_of = Some(Discontinuous {
+                    key: (start, false),
+                    head,
+                });
+            }
+        }
+    }
+}
+
+/// Numbers the parts that are left of each discontinuous mention. An only one is an ordinary mention.
+fn number_parts(spans: &mut [Span]) {
+    let placed = spans.to_vec();
+    for span in spans {
+        let Some(whole) = span.part_of else { continue };
+        let is_part = |other: &&Span| other.part_of.is_some_and(|own| own.key == whole.key);
+        let parts: Vec<&Span> = placed.iter().filter(is_part).collect();
+        let number = 1 + parts.iter().filter(|part| part.first < span.first).count();
+        let label = match parts.len() {
+            1 => String::new(),
+            count => format!("[{number}/{count}]"),
+        };
+        if let (Some(opening), Some(head)) = (&mut span.opening, whole.head) {
+            let nodes = parts.iter().flat_map(|part| part.first..=part.last);
+            set_head_count(opening, nodes.filter(|&node| node <= head).count().max(1));
+        }
+        for bracket in span.opening.iter_mut().chain(&mut span.closing) {
+            if let Some((before, _, after)) = part_label(bracket) {
+                *bracket = format!("{before}{label}{after}");
+            }
+        }
     }
 }
 
@@ -137,6 +233,7 @@ fn read(nodes: &[&Word], notation: Notation) -> Vec<Span> {
                     closing: None,
                     first: place,
                     last: nodes.len() - 1,
+                    part_of: None,
                 });
             } else {
                 let is_its_start = |span: &&mut Span| {
@@ -155,13 +252,27 @@ fn read(nodes: &[&Word], notation: Notation) -> Vec<Span> {
                             closing: Some(bracket.into()),
                             first: 0,
                             last: place,
+                            part_of: None,
                         },
                     ),
                 }
             }
         }
     }
+    gather_parts(&mut spans);
     spans
+}
+
+impl Sentence {
+    /// The first and the last node of each mention.
+    pub fn mentions(&self) -> Vec<[NodeId; 2]> {
+        let (ids, nodes): (Vec<NodeId>, Vec<&Word>) = self.nodes().unzip();
+        let spans = read(&nodes, Notation::Entity);
+        spans
+            .iter()
+            .map(|span| [ids[span.first], ids[span.last]])
+            .collect()
+    }
 }
 
 /// The brackets of one node, in the order that CorefUD asks for. The outer spans come first.
@@ -187,6 +298,7 @@ fn value_at(place: usize, spans: &[Span], notation: Notation) -> String {
 /// A node whose brackets stay the same keeps them as they were spelled.
 fn write(mut spans: Vec<Span>, nodes: &mut [&mut Word], notation: Notation) {
     spans.sort_by_key(|span| (span.first, Reverse(span.last)));
+    number_parts(&mut spans);
     let sorted = |value: &str| {
         let mut brackets: Vec<String> = notation
             .brackets(value)
@@ -265,6 +377,11 @@ pub(super) fn cut(nodes: &mut [&mut Word], at: usize, remarks: &mut Remarks) {
             ]);
         } else {
             spans.push(span);
+        }
+    }
+    for span in &mut spans {
+        if let Some(whole) = &mut span.part_of {
+            whole.key.1 = span.first >= at;
         }
     }
     write(spans, nodes, Notation::Entity);

@@ -6,7 +6,7 @@ use super::rewriting::Revision;
 use crate::editor::hits::Hits;
 use crate::editor::place::Place;
 use crate::editor::state::Editor;
-use crate::treebank::{Column, Row, Text, feats};
+use crate::treebank::{Column, Row, Text, Word, feats, is_known_attribute};
 
 /// One word's part in a change to all matches.
 #[derive(Clone)]
@@ -24,6 +24,13 @@ impl Replacement {
             [&self.old, &self.new].map(|value| if value.is_empty() { "_" } else { value });
         format!("{old} → {new}")
     }
+}
+
+/// FEATS or MISC: the one in which the word has the name already.
+fn list_of(word: &Word, name: &str, otherwise: Column) -> Column {
+    let has_name = |column: &Column| feats::value(&word.get(*column), name).is_some();
+    let lists = [otherwise, Column::Feats, Column::Misc];
+    lists.into_iter().find(has_name).unwrap_or(otherwise)
 }
 
 impl Editor {
@@ -51,15 +58,29 @@ impl Editor {
         }
         Ok(places)
     }
+
     /// `form` and `FORM` are the column, but UD also has a feature `Form`, and a treebank may have more such.
     fn is_feature(&self, name: &str) -> bool {
-        let is_in_use = || {
-            self.inventory
-                .values(Column::Feats)
+        let features = self.inventory.values(Column::Feats);
+        let is_in_use = features.iter().any(|(item, _)| feats::name(item) == name);
+        feats::is_named_like_one(name) && (name == "Form" || is_in_use)
+    }
+
+    /// MISC for an attribute that UD or the sentences at hand have there, and FEATS for any other name.
+    fn usual_list(&self, name: &str, places: &[Place]) -> Column {
+        let has_attribute = |same: &[Place]| {
+            let sentence = self.corpus.read(same[0].sentence).unwrap_or_default();
+            sentence
+                .words
                 .iter()
-                .any(|(item, _)| feats::name(item) == name)
+                .any(|word| word.attribute(name).is_some())
         };
-        feats::is_named_like_one(name) && (name == "Form" || is_in_use())
+        let mut sentences = places.chunk_by(|a, b| a.sentence == b.sentence);
+        if !self.is_feature(name) && (is_known_attribute(name) || sentences.any(has_attribute)) {
+            Column::Misc
+        } else {
+            Column::Feats
+        }
     }
 
     /// What `COLUMN=VALUE` or `Feature=Value` would change in some words, which are in order.
@@ -81,6 +102,7 @@ impl Editor {
             }
             column => column,
         };
+        let usual_list = self.usual_list(name, places);
         let mut replacements = Vec::new();
         for places in places.chunk_by(|a, b| a.sentence == b.sentence) {
             let Ok(sentence) = self.corpus.read(places[0].sentence) else {
@@ -88,15 +110,12 @@ impl Editor {
             };
             for &place in places {
                 let word = sentence.word(place.word);
-                let (column, new) = match column {
-                    Some(column) => (column, value.into()),
-                    None if matches!(value, "" | "_") => {
-                        (Column::Feats, feats::without(&word.feats, name))
-                    }
-                    None => (
-                        Column::Feats,
-                        feats::with(&word.feats, &format!("{name}={value}")),
-                    ),
+                let is_whole_cell = column.is_some();
+                let column = column.unwrap_or_else(|| list_of(word, name, usual_list));
+                let new = match value {
+                    _ if is_whole_cell => value.into(),
+                    "" | "_" => feats::without(&word.get(column), name),
+                    _ => feats::with(&word.get(column), &format!("{name}={value}")),
                 };
                 replacements.push(Replacement {
                     place,

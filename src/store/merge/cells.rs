@@ -5,7 +5,7 @@
 
 use super::comments;
 use super::reshaping::Reshaping;
-use crate::treebank::{Column, Comment, Field, Sentence, Text, Word};
+use crate::treebank::{Column, Comment, Field, Sentence, Text, Word, validate};
 
 const ARC: [Field; 2] = [Field::Known(Column::Head), Field::Known(Column::Deprel)];
 
@@ -42,10 +42,14 @@ pub fn merge(base: &[Sentence], ours: &[Sentence], theirs: &[Sentence]) -> Optio
         return None;
     };
     let most_roots = ours.iter().chain(theirs).map(roots).max()?;
+    let fit_their_texts = ours.iter().chain(theirs).all(validate::fits_its_text);
+    let is_sound = |merged: &Sentence| {
+        roots(merged) <= most_roots && (validate::fits_its_text(merged) || !fit_their_texts)
+    };
     let merged = |frame_wins: bool| -> Option<Vec<Sentence>> {
         let merge_one = |at: usize| merge_sentence(&base[at], &frame[at], &other[at], frame_wins);
         (0..frame.len())
-            .map(|at| merge_one(at).filter(|merged| roots(merged) <= most_roots))
+            .map(|at| merge_one(at).filter(is_sound))
             .collect()
     };
     Some(Merged {

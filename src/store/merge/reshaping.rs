@@ -1,7 +1,7 @@
 //! Carries annotation from one cut of some text to another, word by word.
 
 use crate::treebank::pairing::pair_words;
-use crate::treebank::{Column, Field, NodeId, Row, Sentence, Text, Word};
+use crate::treebank::{Column, Field, NodeId, Row, Sentence, Text, Word, arguments};
 
 /// A sentence of a stretch, from 0, and a word in it, from 1.
 type Position = (usize, usize);
@@ -88,13 +88,28 @@ impl<'a> Reshaping<'a> {
                 moved.change_edges(|old| *old = edges);
                 Some(moved.deps)
             }
+            (Field::Known(Column::Misc), ..) => word.renumbered_misc(node),
             _ => Some(value),
+        }
+    }
+
+    /// Whether these neighbours are still neighbours, in one sentence.
+    fn keeps_together(&self, sentence: usize, first: NodeId, last: NodeId) -> bool {
+        match [first, last].map(|id| self.word(sentence, id.word.max(1))) {
+            [Some((one, start)), Some((other, end))] => {
+                one == other && end + first.word.max(1) == start + last.word.max(1)
+            }
+            _ => false,
         }
     }
 
     /// `version` has the rows of the old sentences. This gives the new ones with its values, and empty where it
     /// has none for them. It gives `None` if something that `version` changed has no place there.
     pub fn carry(&self, version: &[Sentence]) -> Option<Vec<Sentence>> {
+        let predicate_counts = |sentences: &[Sentence]| {
+            Vec::from_iter(sentences.iter().map(|sentence| sentence.predicates().len()))
+        };
+        let has_other_predicates = predicate_counts(self.old) != predicate_counts(self.new);
         let mut carried = self.new.to_vec();
         for (sentence, new) in carried.iter_mut().zip(self.new) {
             for (row, _) in new.rows() {
@@ -102,6 +117,15 @@ impl<'a> Reshaping<'a> {
             }
         }
         for (index, (sentence, old)) in version.iter().zip(self.old).enumerate() {
+            let old_mentions = old.mentions();
+            let is_torn = |mention: &[NodeId; 2]| {
+                !old_mentions.contains(mention)
+                    && !self.keeps_together(index, mention[0], mention[1])
+            };
+            let moves_roles = sentence.predicates() != old.predicates() && !self.is_in_place();
+            if moves_roles || sentence.mentions().iter().any(is_torn) {
+                return None;
+            }
             for ((row, word), (_, old_word)) in sentence.rows().into_iter().zip(old.rows()) {
                 let changed = word.differences(old_word);
                 let Some((target, new_row)) = self.row(index, row) else {
@@ -110,6 +134,10 @@ impl<'a> Reshaping<'a> {
                     }
                     return None;
                 };
+                let is_role = |field: &Field| arguments::column_index(field.name()).is_some();
+                if has_other_predicates && changed.iter().any(is_role) {
+                    return None;
+                }
                 for field in word.differences(&Word::default()) {
                     match self.renumbered(word, &field, index, target) {
                         Some(value) => carried[target].row_mut(new_row)?.set_cell(&field, &value),

@@ -74,6 +74,52 @@ fn changes_to_different_sentences_and_cells_are_merged() {
     assert_merges(["a/A b c", "a b c", "a/A b/B c"], "a b/B c");
 }
 
+/// The file with a value in MISC for each of some forms.
+fn with_misc(sentences: &str, values: &[(&str, &str)]) -> String {
+    let line = |line: &str| {
+        let given = values
+            .iter()
+            .find(|(form, _)| line.split('\t').nth(1) == Some(form));
+        match given {
+            Some((_, misc)) => format!("{}{misc}\n", line.trim_end_matches('_')),
+            None => format!("{line}\n"),
+        }
+    };
+    file(sentences).lines().map(line).collect()
+}
+
+#[test]
+fn numbers_in_misc_follow_the_other_sides_new_word() {
+    let theirs = with_misc("a b c", &[("c", "CxnElt=2:X.y")]);
+    assert_eq!(
+        merged_text(&file("a b c"), &file("a z b c"), &theirs),
+        Some(with_misc("a z b c", &[("c", "CxnElt=3:X.y")]))
+    );
+}
+
+#[test]
+fn two_sound_edits_that_are_unsound_together_are_a_conflict() {
+    let base = file("a b c d");
+    let as_token = base.replace("\n2\t", &format!("\n2-3\tbc{}\n2\t", "\t_".repeat(8)));
+    let no_space = with_misc("a b c d", &[("c", "SpaceAfter=No")]);
+    assert_eq!(merged_text(&base, &as_token, &no_space), None);
+
+    let mention = with_misc("a b c d", &[("b", "Entity=(e1-x-2"), ("c", "Entity=e1)")]);
+    for cut in ["a b | c d", "a b z c d"] {
+        assert_eq!(merged_text(&base, &file(cut), &mention), None);
+    }
+    assert!(merged_text(&base, &file("a b c d z"), &mention).is_some());
+
+    let document = |rest: &str| file("1: a b c") + "# newdoc id = two\n" + &file(rest);
+    let [base, ours, theirs] = [
+        "2: d e f | 3: g h i",
+        "3: g h i",
+        "2: d e f | 9: x y | 3: g h i",
+    ]
+    .map(document);
+    assert_eq!(merged_text(&base, &ours, &theirs), None);
+}
+
 #[test]
 fn a_contradiction_a_cycle_and_a_deleted_edit_are_conflicts() {
     assert_conflict(["a b c", "a/A b c", "a/Z b c"]);

@@ -224,6 +224,30 @@ impl<'a> Sets<'a> {
         has_joined
     }
 
+    /// One side deleted the first sentence of a document or a paragraph, whose mark went to the next. What the other
+    /// side put between the two would end up before the mark. Says whether it joined any.
+    fn join_around_moved_marks(&mut self, units: &[(usize, Unit)]) -> bool {
+        let mut has_joined = false;
+        for side in [OURS, THEIRS] {
+            let is_absent = |(_, unit): &(usize, Unit)| unit.version(side).is_empty();
+            let mut start = 0;
+            for (at, (root, heir)) in units.iter().enumerate() {
+                if is_absent(&units[at]) {
+                    continue;
+                }
+                let gap = &units[std::mem::replace(&mut start, at + 1)..at];
+                let Some(gone) = gap.iter().position(|(_, unit)| starts_a_part(unit.base)) else {
+                    continue;
+                };
+                let has_additions = gap[gone..].iter().any(|(_, unit)| unit.base.is_empty());
+                if has_additions && starts_a_part(heir.version(side)) && !starts_a_part(heir.base) {
+                    has_joined |= self.join(gap[gone].0, *root);
+                }
+            }
+        }
+        has_joined
+    }
+
     /// Makes each set one run in every version, by taking in what stands between its members.
     fn close_gaps(&mut self) {
         let mut has_grown = true;
@@ -259,7 +283,16 @@ impl<'a> Sets<'a> {
     }
 }
 
+/// Whether the first of them starts a document or a paragraph.
+fn starts_a_part(entries: &[Entry]) -> bool {
+    let mut lines = entries.iter().take(1).flat_map(|entry| entry.block.lines());
+    lines.any(|line| line.starts_with("# newdoc") || line.starts_with("# newpar"))
+}
+
 impl Unit<'_> {
+    fn version(&self, version: usize) -> &[Entry] {
+        [self.base, self.ours, self.theirs][version]
+    }
     fn is_changed_on_both_sides(&self) -> bool {
         !has_same_blocks(self.base, self.ours) && !has_same_blocks(self.base, self.theirs)
     }
@@ -290,7 +323,7 @@ pub fn units<'a>(all: Unit<'a>, dialect: &Dialect) -> Vec<Unit<'a>> {
     sets.join_twins(dialect);
     sets.close_gaps();
     let mut units = in_order(&mut sets);
-    if sets.join_moved_words(&units, dialect) {
+    if sets.join_moved_words(&units, dialect) | sets.join_around_moved_marks(&units) {
         sets.close_gaps();
         units = in_order(&mut sets);
     }

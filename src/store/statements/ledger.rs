@@ -332,7 +332,7 @@ impl Ledger {
             let mut statement = old.clone();
             if let Some(index) = home {
                 statement.stamp = Arc::new(directory.address(&old.stamp, index));
-                statement.about = Some(Subject::of(&entries[index]));
+                statement.about = Some(old.subject_at(&entries[index]));
             } else if old.could_pass_to_another(&directory, entries) {
                 statement.stamp = Arc::new(Stamp {
                     whereabouts: Whereabouts::Gone,
@@ -369,6 +369,17 @@ impl Ledger {
 }
 
 impl Statement {
+    /// A flag stays with the sentence that it was set on, which the undoing of a join may bring back.
+    fn subject_at(&self, home: &Entry) -> Subject {
+        let mut subject = Subject::of(home);
+        if let Some(meant) = &self.about
+            && self.stamp.list == List::Flags
+            && home.identity.may_come_from(meant.identity.number)
+        {
+            subject.identity = meant.identity.clone();
+        }
+        subject
+    }
     /// Whether its line, left as it is, would name a sentence that may not be the one that was meant.
     fn could_pass_to_another(&self, directory: &Directory, entries: &[Entry]) -> bool {
         let Some(Subject {

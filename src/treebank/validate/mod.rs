@@ -44,6 +44,13 @@ pub fn mistakes(sentence: &Sentence, scheme: &Scheme) -> Vec<Problem> {
         .collect()
 }
 
+/// Whether the tokens and their spaces agree with each other, and with `# text`.
+pub fn fits_its_text(sentence: &Sentence) -> bool {
+    let mut report = Report::default();
+    metadata::check_text(sentence, &mut report);
+    report.0.is_empty()
+}
+
 fn structure(sentence: &Sentence, tree: &Tree, scheme: &Scheme, report: &mut Report) {
     let first_root = sentence.dependents(0).next().map(|root| root.0);
     for (number, word) in sentence.numbered() {

@@ -87,3 +87,24 @@ fn a_narrowed_review_changes_only_what_it_lists_and_signs_nothing() {
         [true, false, true]
     );
 }
+
+#[test]
+fn an_attribute_is_set_in_misc_and_a_feature_in_feats() {
+    let rows = "# text = owls hunt\n1\towls\t_\tNOUN\t_\t_\t2\tnsubj\t_\tMine=a\n2\thunt\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n";
+    let mut app = super::open_with(super::document(rows), super::options(false));
+    app.press("/ form=owls Enter");
+    for assignment in ["Mine=b", "SpaceAfter=No", "Number=Plur"] {
+        app.press(&format!("= {assignment} Enter Enter"));
+    }
+    let text = app.text();
+    assert!(
+        text.contains("Number=Plur\t2\tnsubj\t_\tMine=b|SpaceAfter=No\n"),
+        "{text}"
+    );
+    assert!(text.starts_with("# text = owlshunt\n"));
+    assert!(
+        !app.press("= SpaceAfter=_ Enter Enter")
+            .text()
+            .contains("SpaceAfter")
+    );
+}

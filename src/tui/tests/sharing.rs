@@ -162,6 +162,17 @@ fn a_flag_follows_a_split_and_outlives_a_deletion() {
 }
 
 #[test]
+fn a_flag_goes_back_to_its_sentence_when_a_saved_join_is_undone() {
+    let shared = Shared::with(&[DOGS, OWLS]);
+    let mut app = shared.open_as("ana");
+    app.press("] ! odd Enter [ + Ctrl-S u Ctrl-S");
+    for app in [app, shared.open_as("bo")] {
+        let flags = app.editor.corpus.entries().map(|entry| entry.flags.len());
+        assert_eq!(Vec::from_iter(flags), [0, 1]);
+    }
+}
+
+#[test]
 fn an_ending_that_was_cut_off_only_comes_back_when_asked() {
     let shared = Shared::with(&[DOGS, OWLS, RAIN]);
     let mut app = shared.open_as("ana");
