@@ -5,7 +5,7 @@ use super::dialect::{Dialect, Format, LineKind, Slot};
 use super::error::Error;
 use super::options::{InputFormat, ReadOptions};
 use super::read::parse_id;
-use super::signatures::{glossed_format, is_mst};
+use super::signatures::{glossed_format, is_mst, numbered_lines};
 use super::table::Table;
 use super::wrappers::Wrapper;
 use crate::treebank::Column;
@@ -44,7 +44,7 @@ pub fn detect(
     let forced = options.format.and_then(InputFormat::table);
     let is_declared = named.is_some() || forced.is_some();
     let Some(table) = find_table(&sample, named.as_deref(), is_declared, extension)
-        .filter(|_| is_declared || !(is_mst(text) || glossed_format(text).is_some()))
+        .filter(|_| is_declared || !only_looks_like_a_table(text))
     else {
         return Ok(None);
     };
@@ -110,6 +110,10 @@ pub fn detect(
         preamble,
         notes,
     }))
+}
+
+fn only_looks_like_a_table(text: &str) -> bool {
+    is_mst(text) || glossed_format(text).is_some() || numbered_lines(text).is_some()
 }
 
 fn find_table(

@@ -1,5 +1,9 @@
 //! Formats that could pass for a table of words, and are none.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use super::cells::{Line, lines};
 use super::options::Glossed;
 use crate::treebank::glosses;
@@ -84,7 +88,15 @@ fn cites_a_source(line: &str) -> bool {
     })
 }
 
-/// A blank line starts an example, and so does a number or a letter after a translation.
+/// As `b` does after `12a`.
+fn comes_next(number: &str, letter: &str) -> bool {
+    match (number.bytes().last(), letter.as_bytes()) {
+        (Some(last @ b'a'..=b'y'), [next]) => last + 1 == *next,
+        _ => false,
+    }
+}
+
+/// A blank line starts an example, and so does the next letter, or any label after a translation.
 pub fn printed_examples(text: &str) -> Vec<Printed<'_>> {
     let mut examples: Vec<Printed> = Vec::new();
     let mut last_number = "";
@@ -105,7 +117,8 @@ pub fn printed_examples(text: &str) -> Vec<Printed<'_>> {
                     .iter()
                     .skip(2)
                     .any(|line| line.starts_with(QUOTES));
-                if !has_label || (!is_translated && open.lines.len() > 1) {
+                let is_next_part = comes_next(&open.number, letter);
+                if !has_label || (!is_translated && !is_next_part && open.lines.len() > 1) {
                     open.lines.push(line.trim());
                     continue;
                 }
@@ -134,29 +147,66 @@ pub fn printed_examples(text: &str) -> Vec<Printed<'_>> {
     examples
 }
 
-/// Verse has short lines too, but none with abbreviations inside its words, under a line of as many words.
+/// Such as `B-PER` or `O`, with which a name's words are marked.
+const CHUNK_TAG: &str = r"(O|[BIESLU]-[A-Z][A-Za-z_-]*)";
+
+fn is_abbreviation(piece: &str) -> bool {
+    let letters = piece.trim_start_matches(['1', '2', '3']);
+    letters.len() > 1 && letters.chars().all(|letter| letter.is_ascii_uppercase())
+}
+
+fn is_table_row(line: &&&str) -> bool {
+    static TAGGED: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(&format!(r"\s{CHUNK_TAG}$")).expect("the pattern is valid"));
+    let is_numbered = line.starts_with('#')
+        || line.split_whitespace().next().is_some_and(|first| {
+            first.starts_with(|first: char| first.is_ascii_digit())
+                && !first.contains(char::is_uppercase)
+        });
+    is_numbered || TAGGED.is_match(line)
+}
+
+/// Verse has short lines too, but none with abbreviations, under a line of as many words. An abbreviation that is a
+/// word of its own only counts above a quoted translation.
 fn is_glossed_example(lines: &[&str]) -> bool {
     let words = |line: &str| line.split_whitespace().count();
+    let is_translated = lines.last().is_some_and(|last| last.starts_with(QUOTES));
     let is_gloss = |cell: &str| {
-        cell.contains(['-', '=', '.'])
-            && glosses::pieces(cell).len() > 1
-            && glosses::pieces(cell).iter().any(|piece| {
-                piece.len() > 1 && piece.chars().all(|letter| letter.is_ascii_uppercase())
-            })
+        let pieces = glosses::pieces(cell);
+        let is_inflected = cell.contains(['-', '=', '.']) && pieces.len() > 1;
+        is_inflected && pieces.iter().any(|piece| is_abbreviation(piece))
     };
     let has_glosses = |pair: &[&str]| {
-        words(pair[0]).abs_diff(words(pair[1])) <= 1
-            && pair[1].split_whitespace().any(is_gloss)
-            && !pair[0].split_whitespace().any(is_gloss)
+        let only_below = |test: &dyn Fn(&str) -> bool| {
+            pair[1].split_whitespace().any(test) && !pair[0].split_whitespace().any(test)
+        };
+        let excess = words(pair[0]).abs_diff(words(pair[1]));
+        (excess <= 1 && only_below(&is_gloss))
+            || (excess == 0 && is_translated && only_below(&is_abbreviation))
     };
-    let is_tabular = lines
-        .iter()
-        .filter(|line| line.starts_with(|first: char| first.is_ascii_digit() || first == '#'))
-        .count()
-        > 1;
     (3..=13).contains(&lines.len())
-        && !is_tabular
+        && lines.iter().filter(is_table_row).count() <= 1
         && lines[..lines.len() - 1].windows(2).take(2).any(has_glosses)
+}
+
+/// The number and the text of each line, if all are sentences with a number and a tab before them.
+pub fn numbered_lines(text: &str) -> Option<Vec<(&str, &str)>> {
+    let mut numbered = Vec::new();
+    for (_, line) in paragraphs(text).flatten() {
+        let (number, sentence) = line.trim().split_once('\t')?;
+        let is_number = number.ends_with(|last: char| last.is_ascii_digit() || last == '.')
+            && number.contains(|letter: char| letter.is_ascii_digit())
+            && !number.contains(' ');
+        if !is_number || sentence.contains('\t') {
+            return None;
+        }
+        numbered.push((number, sentence.trim()));
+    }
+    let is_long = |(_, sentence): &&(&str, &str)| {
+        sentence.split(' ').count() > 2
+            || (sentence.chars().count() > 4 && sentence.ends_with('。'))
+    };
+    (2 * numbered.iter().filter(is_long).count() > numbered.len()).then_some(numbered)
 }
 
 pub fn glossed_format(text: &str) -> Option<Glossed> {

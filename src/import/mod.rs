@@ -10,7 +10,7 @@ mod tagged_text;
 use std::io::Read;
 use std::path::Path;
 
-use crate::conll::signatures::{glossed_format, is_mst};
+use crate::conll::signatures::{glossed_format, is_mst, numbered_lines};
 use crate::conll::{Content, Document, Error, InputFormat, ReadOptions};
 use crate::treebank::Sentence;
 
@@ -41,6 +41,13 @@ fn sentences(
         return Ok(cut(text));
     }
     let text = text.trim_start_matches('\u{feff}');
+    if let Some(lines) = numbered_lines(text) {
+        let guess = "each line seems to be a sentence after its number, which goes into # source_id (--from text overrides this)";
+        return Ok((
+            plain_text::of_numbered(&lines, name, options),
+            vec![guess.into()],
+        ));
+    }
     let (mut sentences, guess) = if is_mst(text) {
         (mst::sentences(text)?, "this seems to be MSTParser's format")
     } else if let Some(mark) = tagged_text::mark(text) {

@@ -33,7 +33,18 @@ const BY_START: [(&str, &str, &str); 9] = [
 ];
 
 /// The same for what a fifth of the lines have.
-const BY_LINES: [(&str, &str, &str); 7] = [
+const BY_LINES: [(&str, &str, &str); 10] = [
+    (
+        r"^\S+( \S+){0,3} (O|[BI]-[A-Z]+)$",
+        "words with tags for names or chunks",
+        "name its columns, as in --columns FORM,NER",
+    ),
+    (
+        r"^\s*(import [\w.]+$|from [\w.]+ import |(def|class|fn) \w+.*[:{]$|#include|[\w.]+ = \S|.*\);$)",
+        "a program",
+        EXPORT,
+    ),
+    (r"^\s+(- )?[a-z_][\w-]*:( |$)", "YAML", EXPORT),
     (
         r"^[\w:]+\(\S+-\d+'*, ?\S+-\d+'*\)",
         "Stanford's list of dependencies",
@@ -157,6 +168,9 @@ mod tests {
                 "owl,bird,night\nbat,beast,dusk\nfox,beast,dawn",
                 "spreadsheet",
             ),
+            ("Ada B-PER\nsaw O\nowls O", "--columns FORM,NER"),
+            ("import os\n\ndef hunt(owl):\n    return owl", "a program"),
+            ("owl:\n  food: mice\n  time: night", "YAML"),
             ("^Owls/owl<n><pl>$ ^hunt/hunt<vblex><pres>$", "data"),
             ("Owls/NNS/owl hunt/VBP/hunt mice/NNS/mouse", "data"),
         ] {

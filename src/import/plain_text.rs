@@ -11,7 +11,7 @@ const LEAST_WRAPPED_WIDTH: usize = 30;
 /// It takes so many breaks to tell short lines of unpunctuated speech from wrapping.
 const LEAST_TELLING_BREAKS: usize = 3;
 
-/// In text that comes tokenised, these keep a word such as `10 000` together.
+/// These keep a number such as `10 000` together, and in text that comes tokenised, any word.
 const NO_BREAK_SPACES: [char; 3] = ['\u{a0}', '\u{202f}', '\u{2007}'];
 
 /// What a line break inside a paragraph means.
@@ -124,27 +124,65 @@ fn of_passage(
     })
 }
 
+/// With single spaces, and in normal form C, as CoNLL-U must be.
+fn tidy(line: &str, is_tokenised: bool) -> String {
+    let numbers = match line.contains(NO_BREAK_SPACES) {
+        true => rules::wholes(line),
+        false => Vec::new(),
+    };
+    let mut spaced = String::with_capacity(line.len());
+    for (place, letter) in line.char_indices() {
+        let binds = NO_BREAK_SPACES.contains(&letter)
+            && (is_tokenised || rules::is_inside(&numbers, place));
+        spaced.push(if letter.is_whitespace() && !binds {
+            ' '
+        } else {
+            letter
+        });
+    }
+    let words = spaced
+        .split(' ')
+        .map(str::trim)
+        .filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ").nfc().collect()
+}
+
+fn named(
+    found: Vec<(Sentence, Option<Provisional>)>,
+    name: &str,
+    options: &ReadOptions,
+) -> Vec<Sentence> {
+    let mut sentences = Vec::with_capacity(found.len());
+    for ((mut sentence, kind), number) in found.into_iter().zip(1..) {
+        sentence.add_id_and_text(name, number);
+        sentence.set_provisional(kind.filter(|_| options.marks_cuts));
+        sentences.push(sentence);
+    }
+    sentences
+}
+
+/// A sentence for each pair of a number and a text.
+pub fn of_numbered(lines: &[(&str, &str)], name: &str, options: &ReadOptions) -> Vec<Sentence> {
+    let mut found = Vec::new();
+    for (number, text) in lines {
+        for (mut sentence, kind) in of_passage(&tidy(text, false), Provisional::Words, false) {
+            sentence.set_meta("source_id", number);
+            found.push((sentence, kind));
+        }
+    }
+    named(found, name, options)
+}
+
 /// Also gives what was guessed, for the user to see.
 pub fn sentences(
     text: &str,
     name: &str,
     options: &ReadOptions,
 ) -> (Vec<Sentence>, Option<&'static str>) {
-    // CoNLL-U must be in normal form C.
     let is_tokenised = options.format == Some(InputFormat::Tokenised);
-    let parts_words = |letter: char| {
-        letter.is_whitespace() && !(is_tokenised && NO_BREAK_SPACES.contains(&letter))
-    };
-    let tidy = |line: &str| {
-        line.split(parts_words)
-            .map(str::trim)
-            .filter(|word| !word.is_empty())
-            .collect::<Vec<_>>()
-            .join(" ")
-            .nfc()
-            .collect()
-    };
-    let lines: Vec<String> = lines(text).map(|line| tidy(line.body)).collect();
+    let lines: Vec<String> = lines(text)
+        .map(|line| tidy(line.body, is_tokenised))
+        .collect();
     let paragraphs: Vec<&[String]> = lines
         .split(String::is_empty)
         .filter(|lines| !lines.is_empty())
@@ -184,15 +222,9 @@ pub fn sentences(
             }
         }
     }
-    let mut sentences = Vec::with_capacity(found.len());
-    for ((mut sentence, kind), number) in found.into_iter().zip(1..) {
-        sentence.add_id_and_text(name, number);
-        sentence.set_provisional(kind.filter(|_| options.marks_cuts));
-        sentences.push(sentence);
-    }
     let is_guess = meaning == Lines::Sentences && !is_tokenised;
     (
-        sentences,
+        named(found, name, options),
         is_guess.then_some("each line seems to be one sentence"),
     )
 }
@@ -207,6 +239,24 @@ mod tests {
             .iter()
             .map(Sentence::spelled)
             .collect()
+    }
+
+    #[test]
+    fn a_no_break_space_binds_only_a_number() {
+        let text = "It is\u{a0}10\u{202f}000\u{a0}!";
+        let sentence = &sentences(text, "a", &ReadOptions::default()).0[0];
+        let forms = Vec::from_iter(sentence.words.iter().map(|word| &*word.form));
+        assert_eq!(forms, ["It", "is", "10\u{202f}000", "!"]);
+    }
+
+    #[test]
+    fn the_number_before_a_sentence_is_no_word() {
+        let text = "1\tOwls hunt at night.\n2\tBats do so too.\n";
+        let document =
+            crate::import::read(text.as_bytes(), "a.txt".as_ref(), &ReadOptions::default())
+                .unwrap();
+        let second = document.dialect().read(&document.blocks[1]).unwrap();
+        assert_eq!((second.meta("source_id"), second.len()), (Some("2"), 5));
     }
 
     #[test]

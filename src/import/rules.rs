@@ -11,6 +11,8 @@ use crate::treebank::Token;
 
 /// Thai marks the end of a sentence with a space, but also that of a phrase. A shorter stretch is taken for one.
 const LEAST_LETTERS_BEFORE_SPACE: usize = 40;
+/// The strokes that end a Tibetan sentence. Unicode's rules don't know them.
+const SHADS: [char; 2] = ['\u{0f0d}', '\u{0f0e}'];
 /// Nobody could work on a longer sentence, so text without punctuation is cut here.
 pub const MOST_TOKENS: usize = 200;
 
@@ -31,24 +33,26 @@ pub fn wholes(text: &str) -> Vec<Range<usize>> {
         let url = r"(?:[a-z]{3,5}://|www\.)[!#-;=?-~]*[A-Za-z0-9/=_#]";
         let address = r"[A-Za-z0-9][A-Za-z0-9._%+-]*@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+";
         let number = r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]+(?:[.,:/][0-9]+)+";
-        Regex::new(&format!("{url}|{address}|{number}")).expect("the pattern is valid")
+        let grouped = r"[0-9]{1,3}(?:[\u{a0}\u{202f}\u{2007}][0-9]{3})+(?:[.,][0-9]+)?";
+        Regex::new(&format!("{url}|{address}|{grouped}|{number}")).expect("the pattern is valid")
     });
     WHOLE.find_iter(text).map(|found| found.range()).collect()
 }
 
-fn is_inside(wholes: &[Range<usize>], place: usize) -> bool {
+pub fn is_inside(wholes: &[Range<usize>], place: usize) -> bool {
     wholes
         .get(wholes.partition_point(|whole| whole.end <= place))
         .is_some_and(|whole| whole.start < place)
 }
 
-/// Thai and Lao write some vowels before their consonant and some after, and neither stands alone.
+/// Thai and Lao write some vowels before their consonant and some after, and neither stands alone. Khmer and Burmese
+/// have a sign that puts the next consonant under the last.
 pub fn is_one_syllable(before: &str, after: &str) -> bool {
     const TRAILING_VOWELS: [char; 5] = ['\u{0e30}', '\u{0e32}', '\u{0e45}', '\u{0eb0}', '\u{0eb2}'];
     let is_leading_vowel =
         |letter| matches!(letter, '\u{0e40}'..='\u{0e44}' | '\u{0ec0}'..='\u{0ec4}');
-    let needs_a_final = before.ends_with(['\u{0e31}', '\u{0eb1}']);
-    before.ends_with(is_leading_vowel) || needs_a_final || after.starts_with(TRAILING_VOWELS)
+    let needs_a_consonant = before.ends_with(['\u{0e31}', '\u{0eb1}', '\u{17d2}', '\u{1039}']);
+    before.ends_with(is_leading_vowel) || needs_a_consonant || after.starts_with(TRAILING_VOWELS)
 }
 
 pub fn token_starts(text: &str) -> Vec<usize> {
@@ -117,9 +121,10 @@ pub fn sentence_starts(text: &str) -> Vec<usize> {
         for (space, _) in piece.match_indices(' ') {
             let is_between_phrases = piece[..space].ends_with(is_southeast_asian)
                 && piece[space + 1..].starts_with(is_southeast_asian);
-            if is_between_phrases
-                && piece[last..space].chars().count() >= LEAST_LETTERS_BEFORE_SPACE
-            {
+            let is_long = piece[last..space].chars().count() >= LEAST_LETTERS_BEFORE_SPACE;
+            let is_after_shad =
+                piece[..space].ends_with(SHADS) && !piece[space + 1..].starts_with(SHADS);
+            if is_between_phrases && (is_long || is_after_shad) {
                 last = space + 1;
                 starts.push(start + last);
             }
@@ -196,6 +201,8 @@ mod tests {
         let thai = "แมวนอนอยู่บนโต๊ะในห้องครัวตั้งแต่เช้าจนถึงเย็น";
         assert_eq!(cut(&[thai; 3].join(" "), false).len(), 3);
         assert!(pieces(thai).starts_with("แม ว "));
+        assert_eq!(cut("ང་འགྲོ། ཁོ་ཡོང་། ། ང་ཟ།", false).len(), 3);
+        assert_eq!(pieces("ខ្ញុំ"), "ខ្ញុំ");
         assert_eq!(cut(&"and so on ".repeat(100), false).len(), 2);
     }
 }

@@ -172,10 +172,11 @@ fn placed(line: &str, measure: Measure) -> Vec<(usize, &str)> {
 }
 
 /// The cells of `lower` under each of `upper`, which is the last that starts at or before them. Also counts the
-/// cells of `upper` that have something under them which doesn't start where they do.
+/// cells of `upper` that have something under them which doesn't start where they do, or that runs on under the next.
 fn under<'a>(
     upper: &[(usize, &str)],
     lower: &[(usize, &'a str)],
+    measure: Measure,
 ) -> (Vec<Vec<(usize, &'a str)>>, usize) {
     let mut groups = vec![Vec::new(); upper.len()];
     for &cell in lower {
@@ -189,16 +190,25 @@ fn under<'a>(
     let is_askew = |(group, (start, _)): &(&Vec<(usize, &str)>, &(usize, &str))| {
         group.first().is_some_and(|(own, _)| own != start)
     };
+    let overhangs = |(group, (next, _)): &(&Vec<(usize, &str)>, &(usize, &str))| {
+        let end = |(start, cell): &(usize, &str)| start + cell.chars().map(measure).sum::<usize>();
+        group.last().is_some_and(|last| end(last) > *next)
+    };
     let askew = groups.iter().zip(upper).filter(is_askew).count();
-    (groups, askew)
+    let overhanging = groups
+        .iter()
+        .zip(upper.iter().skip(1))
+        .filter(overhangs)
+        .count();
+    (groups, askew + overhanging)
 }
 
 fn in_columns(lines: Lines, measure: Measure) -> (Vec<GlossedWord>, usize) {
     let (text, morphs) = (placed(lines.text, measure), placed(lines.morphs, measure));
     let glossed = if morphs.is_empty() { &text } else { &morphs };
-    let (of_words, mut askew) = under(&text, &morphs);
+    let (of_words, mut askew) = under(&text, &morphs, measure);
     let [mut glosses, mut tags] = [lines.glosses, lines.tags].map(|line| {
-        let (groups, own_askew) = under(glossed, &placed(line, measure));
+        let (groups, own_askew) = under(glossed, &placed(line, measure), measure);
         askew += own_askew;
         groups.into_iter().map(|group| {
             group

@@ -109,7 +109,10 @@ fn example(speech: &Speech, sentence: &Annotation, keys: &[String]) -> Example {
             .collect();
     }
     for (&tier, key) in speech.translations.iter().zip(keys) {
-        example.comment(key, &value(Some(tier), parent_in(tier)));
+        match tier.beside(sentence) {
+            Some(translation) => example.comment(key, translation.value),
+            None => example.comment(key, &value(Some(tier), parent_in(tier))),
+        }
     }
     for &tier in &speech.remarks {
         example.comment(

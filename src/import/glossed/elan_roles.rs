@@ -214,7 +214,37 @@ impl<'a> Guesser<'a> {
         }
     }
 
+    /// Whether a tier with no parent translates the sentences, to which only its times tie it.
+    fn translates(&self, tier: &ElanTier, sentences: &ElanTier) -> bool {
+        let all = sentences.all();
+        let matched = all
+            .iter()
+            .filter(|sentence| tier.beside(sentence).is_some());
+        tier.parent.is_empty()
+            && tier.name != sentences.name
+            && self.has_role(tier, Role::Translation, tier.is_called(TRANSLATIONS))
+            && matched.count() >= tier.values().count().max(1)
+    }
+
     pub fn speakers(&self) -> Vec<Speech<'a>> {
+        let mut speakers = self.tiers_of_speech();
+        for speech in &mut speakers {
+            let beside = self
+                .tiers
+                .iter()
+                .filter(|tier| self.translates(tier, speech.sentences));
+            speech.translations.extend(beside);
+        }
+        let translations: Vec<&str> = speakers
+            .iter()
+            .flat_map(|speech| &speech.translations)
+            .map(|tier| tier.name)
+            .collect();
+        speakers.retain(|speech| !translations.contains(&speech.sentences.name));
+        speakers
+    }
+
+    fn tiers_of_speech(&self) -> Vec<Speech<'a>> {
         let is_around = |name: &str| {
             self.tiers
                 .iter()

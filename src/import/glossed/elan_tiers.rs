@@ -30,6 +30,14 @@ impl<'a> ElanTier<'a> {
         self.annotations.get(parent).map_or(&[], Vec::as_slice)
     }
 
+    /// The annotation of a tier with no parent that has the same times as another.
+    pub fn beside(&self, other: &Annotation) -> Option<&Annotation<'a>> {
+        let all = self.under("");
+        let found = all.get(all.partition_point(|own| own.start < other.start))?;
+        (other.start.is_some() && (found.start, found.end) == (other.start, other.end))
+            .then_some(found)
+    }
+
     /// In a fixed order.
     pub fn all(&self) -> Vec<&Annotation<'a>> {
         let mut groups: Vec<_> = self.annotations.iter().collect();

@@ -28,6 +28,13 @@ fn group_size(lines: &[&str]) -> Option<usize> {
 const JUDGEMENTS: [char; 4] = ['*', '?', '#', '%'];
 const CLOSING_QUOTES: [char; 6] = ['\'', '’', '"', '”', '»', '“'];
 
+/// Without the marks of infixes and reduplication, where the gloss has them too.
+fn written_form(morphs: &Morphs) -> String {
+    let glosses = morphs.glosses();
+    let is_mark = |letter: char| "<>‹›⟨⟩~".contains(letter) && glosses.contains(letter);
+    morphs.letters().replace(is_mark, "")
+}
+
 fn example(printed: Printed) -> (Example, String) {
     let Printed {
         number,
@@ -78,7 +85,7 @@ fn example(printed: Printed) -> (Example, String) {
                 .iter_mut()
                 .filter(|word| word.form.contains(char::is_alphanumeric))
             {
-                word.form = Morphs::new(&word.morphs).letters();
+                word.form = written_form(&Morphs::new(&word.morphs));
             }
         }
         example.words.extend(words);

@@ -188,6 +188,45 @@ fn lettered_parts_are_sentences_of_their_own_and_keep_their_judgements_and_sourc
 }
 
 #[test]
+fn lines_with_single_spaces_pair_off_and_second_glosses_are_no_tags() {
+    let text = "\\tx o evler\n\\mb o ev -ler\n\\ge that house -PL\n\\gn ce maison -PL\n";
+    let sentence = &sentences(text)[0];
+    assert_eq!(glossed(sentence), "o/that evler/house-PL");
+    assert_eq!(sentence.word(1).xpos, "");
+}
+
+#[test]
+fn a_translation_may_be_tied_to_its_sentence_by_time_alone() {
+    let tier = r#"<TIER TIER_ID="translation" LANG_REF="de"><ANNOTATION><ALIGNABLE_ANNOTATION ANNOTATION_ID="b1"
+        TIME_SLOT_REF1="t0" TIME_SLOT_REF2="t1"><ANNOTATION_VALUE>ja</ANNOTATION_VALUE></ALIGNABLE_ANNOTATION></ANNOTATION></TIER>"#;
+    let found = sentences(&ELAN.replace("</TIME_ORDER>", &format!("</TIME_ORDER>{tier}")));
+    let translations = found.iter().map(|sentence| sentence.meta("text_de"));
+    assert_eq!(Vec::from_iter(translations), [Some("ja"), None]);
+}
+
+#[test]
+fn examples_need_neither_hyphens_nor_a_translation_for_each_part() {
+    for (text, expected) in [
+        (
+            "wo mai le shu\n1SG buy PFV book\n'I bought books.'\n",
+            &["wo/1SG mai/buy le/PFV shu/book"][..],
+        ),
+        (
+            "(4) a. ev-ler\n house-PL\n b. s<um>ulat-an\n <AV>write-LOC\n 'wrote on'\n",
+            &["evler/house-PL", "sumulatan/<AV>write-LOC"],
+        ),
+    ] {
+        let (found, _) = imported(&format!("{text}\n{LEIPZIG}"), &[], false).unwrap();
+        assert_eq!(
+            Vec::from_iter(found.iter().map(glossed))[..expected.len()],
+            *expected
+        );
+    }
+    assert!(sentences("wo mai le\n1SG buy PFV\n'I bought it.'\n")[0].is_glossed());
+    assert!(imported("Ada B-PER\nsaw O\nBo B-PER\n. O\n", &[], false).is_err());
+}
+
+#[test]
 fn clitics_become_words_on_request() {
     let first = &imported(LEIPZIG, &[], true).unwrap().0[0];
     assert_eq!(glossed(first), "Evde/house-LOC yim/1SG ./");

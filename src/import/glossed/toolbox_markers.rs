@@ -53,6 +53,13 @@ pub const NOTES: [&str; 3] = ["nt", "cmt", "note"];
 pub const TIMES: [&str; 2] = ["ELANBegin", "ELANEnd"];
 pub const RECORDING: &str = "ELANMediaURL";
 
+fn is_usual_for(role: Role, marker: &str) -> bool {
+    let has_marker = |markers: &str| markers.split(' ').any(|own| own == marker);
+    USUAL
+        .iter()
+        .any(|&(own, markers)| own == role && has_marker(markers))
+}
+
 pub struct Markers<'a>(pub BTreeMap<&'a str, Role>);
 
 fn letters(value: &str) -> impl Iterator<Item = char> {
@@ -126,6 +133,8 @@ impl<'a> Markers<'a> {
             let is_aligned = cells(field) == cells(above);
             let role = match self.0.get(field.marker) {
                 Some(&role) => role,
+                // Such as glosses in a second language.
+                None if is_usual_for(Role::Glosses, field.marker) => continue,
                 None if respells(&text.value, &field.value)
                     && self.with(Role::Glosses).is_none() =>
                 {
