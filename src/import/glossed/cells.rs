@@ -172,11 +172,10 @@ fn placed(line: &str, measure: Measure) -> Vec<(usize, &str)> {
 }
 
 /// The cells of `lower` under each of `upper`, which is the last that starts at or before them. Also counts the
-/// cells of `upper` that have something under them which doesn't start where they do, or that runs on under the next.
+/// cells of `upper` that have something under them which doesn't start where they do.
 fn under<'a>(
     upper: &[(usize, &str)],
     lower: &[(usize, &'a str)],
-    measure: Measure,
 ) -> (Vec<Vec<(usize, &'a str)>>, usize) {
     let mut groups = vec![Vec::new(); upper.len()];
     for &cell in lower {
@@ -190,25 +189,44 @@ fn under<'a>(
     let is_askew = |(group, (start, _)): &(&Vec<(usize, &str)>, &(usize, &str))| {
         group.first().is_some_and(|(own, _)| own != start)
     };
-    let overhangs = |(group, (next, _)): &(&Vec<(usize, &str)>, &(usize, &str))| {
-        let end = |(start, cell): &(usize, &str)| start + cell.chars().map(measure).sum::<usize>();
-        group.last().is_some_and(|last| end(last) > *next)
-    };
     let askew = groups.iter().zip(upper).filter(is_askew).count();
-    let overhanging = groups
-        .iter()
-        .zip(upper.iter().skip(1))
-        .filter(overhangs)
-        .count();
-    (groups, askew + overhanging)
+    (groups, askew)
+}
+
+/// Toolbox leaves no space after a cell that fills its column, so it may touch the next. Cuts them apart.
+fn part_touching<'a>(
+    upper: &[(usize, &str)],
+    lower: &[(usize, &'a str)],
+    measure: Measure,
+) -> Vec<(usize, &'a str)> {
+    let starts_a_cell = |column: usize| upper.binary_search_by_key(&column, |cell| cell.0).is_ok();
+    let mut parted = Vec::new();
+    for (index, &(start, cell)) in lower.iter().enumerate() {
+        // A cell that is merely too long pushes the next one aside.
+        let is_in_place = starts_a_cell(start)
+            && lower
+                .get(index + 1)
+                .is_none_or(|next| starts_a_cell(next.0));
+        let (mut column, mut last_cut) = (start, (start, 0));
+        for (at, letter) in cell.char_indices() {
+            if is_in_place && column > last_cut.0 && starts_a_cell(column) {
+                parted.push((last_cut.0, &cell[last_cut.1..at]));
+                last_cut = (column, at);
+            }
+            column += measure(letter);
+        }
+        parted.push((last_cut.0, &cell[last_cut.1..]));
+    }
+    parted
 }
 
 fn in_columns(lines: Lines, measure: Measure) -> (Vec<GlossedWord>, usize) {
     let (text, morphs) = (placed(lines.text, measure), placed(lines.morphs, measure));
     let glossed = if morphs.is_empty() { &text } else { &morphs };
-    let (of_words, mut askew) = under(&text, &morphs, measure);
+    let (of_words, mut askew) = under(&text, &morphs);
     let [mut glosses, mut tags] = [lines.glosses, lines.tags].map(|line| {
-        let (groups, own_askew) = under(glossed, &placed(line, measure), measure);
+        let cells = part_touching(glossed, &placed(line, measure), measure);
+        let (groups, own_askew) = under(glossed, &cells);
         askew += own_askew;
         groups.into_iter().map(|group| {
             group
@@ -262,7 +280,13 @@ pub fn by_columns(lines: Lines) -> Aligned {
     let (words, askew) = tries.min_by_key(|&(_, askew)| askew).unwrap_or_default();
     let is_whole = |word: &GlossedWord| !word.morphs.is_empty() || !word.gloss.is_empty();
     let (counted, fault) = by_count(lines);
+    // Without any padding, cells stand under each other only by chance.
+    let is_padded = [lines.text, lines.morphs, lines.glosses]
+        .iter()
+        .any(|line| line.contains("  "));
+    let has_one_cell = !lines.text.trim().contains(' ') && !lines.morphs.trim().contains(' ');
     match fault {
+        _ if !is_padded && !has_one_cell => (counted, fault),
         _ if askew == 0 && words.iter().all(is_whole) => (words, None),
         None => (counted, None),
         Some(_) if askew == 0 && lines.text.contains("  ") => (words, None),

@@ -196,6 +196,16 @@ fn lines_with_single_spaces_pair_off_and_second_glosses_are_no_tags() {
 }
 
 #[test]
+fn glosses_that_touch_are_parted_but_one_that_is_too_long_is_not() {
+    for glosses in ["house-LOCbird", "house-LOC_X bird"] {
+        let sentence = &sentences(&format!(
+            "\\ref 1\n\\tx evde     kuş\n\\mb ev-de    kuş\n\\ge {glosses}\n"
+        ))[0];
+        assert_eq!(sentence.word(2).gloss(), "bird");
+    }
+}
+
+#[test]
 fn a_translation_may_be_tied_to_its_sentence_by_time_alone() {
     let tier = r#"<TIER TIER_ID="translation" LANG_REF="de"><ANNOTATION><ALIGNABLE_ANNOTATION ANNOTATION_ID="b1"
         TIME_SLOT_REF1="t0" TIME_SLOT_REF2="t1"><ANNOTATION_VALUE>ja</ANNOTATION_VALUE></ALIGNABLE_ANNOTATION></ANNOTATION></TIER>"#;
