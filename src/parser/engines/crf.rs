@@ -38,6 +38,8 @@ const SIBLING_RATE: f32 = 0.08;
 const DETAILED_RATE: f32 = 0.05;
 /// A tree that has been seen before is made harder: its own arcs score this much less, and lose this share of their features.
 const MARGIN: f32 = 2.5;
+/// The margin spreads the scores, and they lose this share again. Models of format 1 had no margin.
+const SOFTENING: f32 = 0.2;
 const DROPOUT: f32 = 0.3;
 /// What a handful of trees taught is partly chance, so the prior gets more weight than it had in training. This is
 /// added with no trees, and half of it after so many.
@@ -246,9 +248,14 @@ impl Crf {
     pub fn evidence(&self, task: &Task, trees: usize, misses: Misses) -> Evidence {
         let trust = misses.trust(&task.tokens.prior);
         let earliness = 1.0 - trust * trees as f32 / (EARLY_TREES + trees as f32);
+        let scale = if task.tokens.prior.is_of_format_1() {
+            1.0
+        } else {
+            1.0 - SOFTENING * trust
+        };
         let weighing = Weighing {
-            of_prior: PRIOR_WEIGHT + EARLY_PRIOR_WEIGHT * earliness,
-            of_learned: trust,
+            of_prior: scale * (PRIOR_WEIGHT + EARLY_PRIOR_WEIGHT * earliness),
+            of_learned: scale * trust,
             truth: None,
             margin: 0.0,
             dropout: Dropout::default(),

@@ -69,6 +69,10 @@ impl Prior {
         self.is_ud
     }
 
+    pub fn is_of_format_1(&self) -> bool {
+        self.clues.order.has_first_rules
+    }
+
     pub fn guess(&self, dependent: usize, head: usize) -> Guess {
         self.guesses[dependent][head]
     }
