@@ -30,13 +30,6 @@ fn sentences(document: &Document) -> impl Iterator<Item = Sentence> {
         .filter_map(|block| document.dialect().read(block).ok())
 }
 
-fn ud() -> Scheme {
-    Scheme {
-        is_ud: true,
-        ..Scheme::default()
-    }
-}
-
 /// Counts the words that can be read.
 pub fn read(bytes: &[u8]) -> usize {
     document(bytes).map_or(0, |document| {
@@ -58,7 +51,7 @@ pub fn provisional(text: &str) -> String {
 
 /// Counts the faults.
 pub fn check(bytes: &[u8]) -> usize {
-    let faults = |sentence: Sentence| validate::problems(&sentence, &ud()).len();
+    let faults = |sentence: Sentence| validate::problems(&sentence, &Scheme::ud()).len();
     document(bytes).map_or(0, |document| {
         lint(&document).len() + sentences(&document).map(faults).sum::<usize>()
     })
@@ -76,7 +69,7 @@ pub fn search(bytes: &[u8], query: &str) -> usize {
     sentences(&document)
         .map(|sentence| {
             query
-                .hits(&sentence, standing, &ud(), &[])
+                .hits(&sentence, standing, &Scheme::ud(), &[])
                 .map_or(0, |hits| hits.len())
         })
         .sum()

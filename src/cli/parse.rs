@@ -99,10 +99,7 @@ impl Parse {
             .language
             .if_known(&self.file, &settings, &mut remarks)?;
         remarks.into_iter().for_each(note);
-        Ok(settings.scheme(Scheme {
-            is_ud: true,
-            ..Scheme::default()
-        }))
+        Ok(settings.scheme(Scheme::ud()))
     }
     fn learn_from(&self, document: &Document) -> Result<Model> {
         let sentences = document

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::rival::Rival;
 use crate::score::Pairing;
-use crate::store::decisions::Decisions;
+use crate::store::decisions::{self, Decisions};
 use crate::store::{Corpus, Entry, Splice};
 use crate::treebank::{Column, Excerpt, Field, Sentence};
 
@@ -51,6 +51,18 @@ impl Comparison {
         };
         comparison.pair(corpus);
         comparison
+    }
+
+    /// Reads what earlier sessions decided, and returns a message for each list that can't be read.
+    pub fn recall_decisions(&mut self, corpus: &Corpus) -> Vec<String> {
+        let mut failures = Vec::new();
+        for file in &corpus.files {
+            match decisions::read(&file.path) {
+                Ok(decided) => self.decided.extend(decided),
+                Err(error) => failures.push(format!("{error:#}")),
+            }
+        }
+        failures
     }
 
     pub fn pair(&mut self, corpus: &Corpus) {

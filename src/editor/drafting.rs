@@ -302,10 +302,7 @@ mod tests {
             dialect: &corpus.files[0].dialect,
             inventory: &Inventory::default(),
             prohibitions: &[],
-            scheme: &Scheme {
-                is_ud: true,
-                ..Scheme::default()
-            },
+            scheme: &Scheme::ud(),
             learner: Some(&learner),
             previous,
             next: None,

@@ -19,11 +19,16 @@ use super::search::Searcher;
 use super::{pins, recutting};
 use crate::query::Prohibition;
 use crate::score::lexicon::Usage;
-use crate::store::{Access, Corpus, Entry, LearnFrom, Order, Shape, Splice, decisions};
+use crate::store::{Access, Corpus, Entry, LearnFrom, Order, Shape, Splice};
 use crate::treebank::{ColumnSet, Inventory, MAX_LEARNED_WORDS, Remarks, Scheme, Sentence};
 
 /// The scheme of a treebank is judged from about this many sentences.
 const SAMPLE_SENTENCES: usize = 1500;
+
+fn login_name() -> String {
+    let name = std::env::var("USER").or_else(|_| std::env::var("USERNAME"));
+    name.unwrap_or("unknown".into())
+}
 
 pub struct Editor {
     pub corpus: Corpus,
@@ -67,17 +72,13 @@ impl Editor {
             .filter_map(|index| corpus.read(index).ok())
             .collect();
         let mut inventory = Inventory::default();
-        sample.iter().for_each(|sentence| inventory.add(sentence));
         let mut usage = Usage::default();
-        sample
-            .iter()
-            .filter(|sentence| sentence.is_annotated())
-            .for_each(|sentence| usage.add(sentence));
-        let from_system = || {
-            ["USER", "USERNAME"]
-                .into_iter()
-                .find_map(|name| std::env::var(name).ok())
-        };
+        for sentence in &sample {
+            inventory.add(sentence);
+            if sentence.is_annotated() {
+                usage.add(sentence);
+            }
+        }
         let mut editor = Self {
             scheme: settings.scheme(inventory.scheme()),
             order: settings.next,
@@ -95,23 +96,14 @@ impl Editor {
             recuts: Vec::new(),
             learner: None,
             comparison: compare.map(|other| Comparison::new(&corpus, other, ignored)),
-            annotator: settings
-                .annotator
-                .clone()
-                .or_else(from_system)
-                .unwrap_or("unknown".into()),
+            annotator: settings.annotator.clone().unwrap_or_else(login_name),
             learn_from: settings.learn_from,
             notices: Vec::new(),
             skipped: Vec::new(),
             corpus,
         };
         if let Some(comparison) = &mut editor.comparison {
-            for file in &editor.corpus.files {
-                match decisions::read(&file.path) {
-                    Ok(decided) => comparison.decided.extend(decided),
-                    Err(error) => editor.notices.push(format!("{error:#}")),
-                }
-            }
+            editor.notices = comparison.recall_decisions(&editor.corpus);
         }
         if let Some(mut start) = start {
             start.keep_to(&editor.scheme);

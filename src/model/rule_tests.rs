@@ -8,13 +8,6 @@ use crate::parser::{Proposal, Recipe, Request};
 use crate::treebank::testing::{arcs, sample_trees, seeded, sentence};
 use crate::treebank::{ColumnSet, Scheme, Sentence, validate};
 
-fn ud() -> Scheme {
-    Scheme {
-        is_ud: true,
-        ..Scheme::default()
-    }
-}
-
 fn model_of(trees: &[(&str, usize)]) -> Model {
     let trees: Vec<Sentence> = trees
         .iter()
@@ -56,7 +49,7 @@ proptest! {
         fastrand::Rng::with_seed(seed).shuffle(&mut given.words);
         for model in MODELS.iter().step_by(3) {
             let proposed = model.propose(&given, &Request { thorough, ..Request::default() }).unwrap().sentence;
-            let mut faults = validate::mistakes(&proposed, &ud());
+            let mut faults = validate::mistakes(&proposed, &Scheme::ud());
             faults.retain(|fault| ["two-subjects", "two-objects"].contains(&fault.code));
             prop_assert!(faults.is_empty(), "{}", arcs(&proposed));
         }

@@ -1,27 +1,10 @@
-use proptest::prelude::*;
+//! What each structural edit keeps, by example.
 
 use super::enhanced::Edge;
-use super::testing::{random_heads, seeded};
-use super::validate::{Problem, mistakes, problems};
+use super::testing::{table, with_misc};
+use super::validate::problems;
 use super::*;
 use crate::conll::{Dialect, Format};
-
-/// A row is its cells between spaces, without those at the end that are empty.
-fn table(text: &str) -> Sentence {
-    let line = |line: &str| match line.trim() {
-        comment if comment.starts_with('#') => format!("{comment}\n"),
-        row => {
-            row.split(' ')
-                .chain(["_"; 10])
-                .take(10)
-                .collect::<Vec<_>>()
-                .join("\t")
-                + "\n"
-        }
-    };
-    let block: String = text.trim().lines().map(line).collect();
-    Dialect::standard(Format::Conllu).read(&block).unwrap()
-}
 
 /// Words with nothing but a form and MISC, written `form{misc}`.
 fn words(text: &str) -> Sentence {
@@ -36,17 +19,6 @@ fn words(text: &str) -> Sentence {
         words: text.split(' ').map(word).collect(),
         ..Sentence::default()
     }
-}
-
-fn with_misc(sentence: &Sentence) -> String {
-    let word =
-        |(_, word): (Row, &Word)| format!("{}{{{}}}", word.form, word.misc).replace("{}", "");
-    sentence
-        .rows()
-        .into_iter()
-        .map(word)
-        .collect::<Vec<_>>()
-        .join(" ")
 }
 
 #[track_caller]
@@ -332,7 +304,7 @@ fn a_stray_part_is_valid_at_once_and_joining_it_undoes_the_typo() {
         ["dropped: Number=Sing"]
     );
     assert!(
-        !problems(&tree, &ud())
+        !problems(&tree, &Scheme::ud())
             .iter()
             .any(|problem| problem.level == 3)
     );
@@ -381,135 +353,4 @@ fn an_elided_verb_is_the_root_of_the_clause_that_is_split_off_and_has_only_the_h
     let (second, _) = tree.split_off(2, "").unwrap();
     let graph: Vec<&str> = second.nodes().map(|(_, node)| &*node.deps).collect();
     assert_eq!(graph, ["1.1:nsubj", "0:root", "1.1:obj"]);
-}
-
-fn ud() -> Scheme {
-    Scheme {
-        is_ud: true,
-        ..Scheme::default()
-    }
-}
-
-/// Annotates what an edit left open, as accepting a proposal does.
-fn finish(sentence: &mut Sentence) {
-    for number in 1..=sentence.len() {
-        sentence.word_mut(number).upos = "X".into();
-        if sentence.word(number).head.is_none() {
-            let root = sentence.dependents(0).next().map(|(root, _)| root);
-            sentence.set_arc(
-                number,
-                root.or(Some(0)),
-                if root.is_some() { "dep" } else { "root" },
-            );
-        }
-    }
-}
-
-fn rich_sentence(random: &mut fastrand::Rng, is_enhanced: bool) -> Sentence {
-    let mut tree = table(
-        "# sent_id = 1
-        # text = abcd  efgh ijkl, mnop qrst
-        1 abcd _ _ _ _ _ _ _ Entity=(e1-x-2|SpacesAfter=\\s\\s|TokenRange=0:4|XML=<q>
-        2-3 efgh _ _ _ _ _ _ _ TokenRange=6:10
-        2 ef _ _ _ _ _ _ _ Entity=(e2-y-1)|Cxn=A|CxnElt=2:A.x
-        3 ih _ _ _ _ _ _ _ Entity=(e3-z-2|CxnElt=2:A.y
-        4 ijkl _ _ _ _ _ _ _ Entity=e3)e1)|SpaceAfter=No|Gloss=g
-        5 , _ _ _ _ _ _ _ XML=</q>
-        6 mnop _ _ _ _ _ _ _ Entity=(e4-x-1|CopyOf=1
-        7 qrst _ _ _ _ _ _ _ Entity=e4)",
-    );
-    for (number, &head) in random_heads(tree.len(), random).iter().enumerate().skip(1) {
-        tree.set_arc(number, Some(head), if head == 0 { "root" } else { "dep" });
-    }
-    finish(&mut tree);
-    if is_enhanced {
-        tree.connect_enhanced_graph();
-    }
-    tree
-}
-
-/// Every mention closes, with its head inside it, and every number names a word.
-fn assert_sound_references(tree: &Sentence) {
-    let mut open: Vec<(String, usize)> = Vec::new();
-    for (place, (_, word)) in tree.nodes().enumerate() {
-        let brackets = word
-            .attribute("Entity")
-            .unwrap_or_default()
-            .replace('(', " (")
-            .replace(')', ") ");
-        for bracket in brackets.split_whitespace() {
-            let fields: Vec<&str> = bracket.trim_matches(['(', ')']).split('-').collect();
-            if bracket.starts_with('(') {
-                open.push((
-                    fields[0].into(),
-                    place + fields[2].parse::<usize>().unwrap() - 1,
-                ));
-            }
-            if bracket.ends_with(')') {
-                let (_, head) =
-                    open.remove(open.iter().rposition(|(id, _)| id == fields[0]).unwrap());
-                assert!(head <= place, "{}", with_misc(tree));
-            }
-        }
-        let numbers = ["CxnElt", "CopyOf"]
-            .into_iter()
-            .filter_map(|name| word.attribute(name));
-        for entry in numbers.flat_map(|value| value.split(',')) {
-            assert!(entry.split(':').next().unwrap().parse::<usize>().unwrap() <= tree.len());
-        }
-    }
-    assert_eq!(open, []);
-}
-
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn any_edit_leaves_a_rich_sentence_valid_with_its_text_and_its_spans(seed: u64, is_enhanced: bool) {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let mut tree = rich_sentence(&mut random, is_enhanced);
-        for _ in 0..12 {
-            let before = tree.clone();
-            let text = before.meta("text").unwrap();
-            let at = random.usize(1..=tree.len());
-            let form = &before.word(at).form;
-            let halves: Vec<&str> = [&form[..form.len() / 2], &form[form.len() / 2..]].into_iter().filter(|half| !half.is_empty()).collect();
-            let (first, last) = before.token_around(at);
-            let is_in_token = first < last;
-            let kind = random.u8(..12);
-            let outcome = match kind {
-                0 => tree.edit(|tree| tree.insert_word(at - random.usize(..2), "new")),
-                1 => tree.edit(|tree| tree.delete_word(at)),
-                2 => tree.edit(|tree| tree.group_with_next(at, "both")),
-                3 => tree.edit(|tree| tree.join_words(at)),
-                4 => tree.edit(|tree| tree.split_word(at, &halves)),
-                5 => tree.edit(|tree| tree.expand_word(at, &["p", "q", "r"])),
-                6 => tree.edit(|tree| tree.dissolve_multiword(at)),
-                7 => tree.edit(|tree| tree.insert_empty_node(at - random.usize(..2), "gap")),
-                8 => tree.edit(|tree| tree.delete_empty_node(NodeId { word: at, empty: 1 })),
-                9 => {
-                    let (words, tokens): (Vec<_>, Vec<Token>) = before.cut().into_iter().filter(|(words, _)| words.end > at).take(2).unzip();
-                    tree.edit(|tree| tree.recut(&Recut { words: first..words[words.len() - 1].end, tokens }))
-                }
-                10 => tree.split_off(at, "second").map(|(second, remarks)| {
-                    let texts = [&tree, &second].map(|part| part.meta("text").unwrap());
-                    assert!(text.starts_with(texts[0]) && text[texts[0].len()..].trim_start() == texts[1]);
-                    if random.bool() {
-                        tree = second;
-                    }
-                    remarks
-                }),
-                _ => Ok(tree.append(before.clone(), false)),
-            };
-            prop_assert!(outcome.is_ok() || tree == before);
-            let changes_no_form = (4..10).contains(&kind) || (is_in_token && matches!(kind, 1 | 3));
-            prop_assert!(!changes_no_form || tree.meta("text") == Some(text), "{kind} at {at}: {tree:?}");
-            assert_sound_references(&tree);
-            let is_basic = |problem: &Problem| problem.level <= 2;
-            prop_assert_eq!(mistakes(&tree, &ud()).into_iter().find(is_basic), None);
-            finish(&mut tree);
-            prop_assert_eq!(problems(&tree, &ud()).into_iter().find(is_basic), None, "{} {:?}", kind, tree);
-            prop_assert!(!is_enhanced || tree.has_enhanced_graph());
-        }
-    }
 }

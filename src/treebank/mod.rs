@@ -19,6 +19,8 @@ mod nodes;
 mod outcome;
 pub mod pairing;
 mod provisional;
+#[cfg(test)]
+mod random_edit_tests;
 mod rearranging;
 mod restructure;
 mod row;

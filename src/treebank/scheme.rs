@@ -23,6 +23,14 @@ pub struct Scheme {
 }
 
 impl Scheme {
+    /// UD's general rules, with no lists of a language or a project.
+    pub fn ud() -> Self {
+        Self {
+            is_ud: true,
+            ..Self::default()
+        }
+    }
+
     /// The project's guidance, or else what the value means in UD.
     pub fn explain(&self, value: &str) -> Option<&str> {
         let own = |key: &str| self.guidance.get(key).map(String::as_str);

@@ -1,6 +1,7 @@
 //! Short ways to write sentences in tests.
 
-use super::{Sentence, Word};
+use super::{Row, Sentence, Word};
+use crate::conll::{Dialect, Format};
 
 /// Reads `form/tag/head/label` words, where all but the form are optional.
 pub fn sentence(words: &str) -> Sentence {
@@ -18,6 +19,35 @@ pub fn sentence(words: &str) -> Sentence {
         words: words.split_whitespace().map(word).collect(),
         ..Sentence::default()
     }
+}
+
+/// A row is its cells between spaces, without those at the end that are empty.
+pub fn table(text: &str) -> Sentence {
+    let line = |line: &str| match line.trim() {
+        comment if comment.starts_with('#') => format!("{comment}\n"),
+        row => {
+            row.split(' ')
+                .chain(["_"; 10])
+                .take(10)
+                .collect::<Vec<_>>()
+                .join("\t")
+                + "\n"
+        }
+    };
+    let block: String = text.trim().lines().map(line).collect();
+    Dialect::standard(Format::Conllu).read(&block).unwrap()
+}
+
+/// `form{misc}` for every row.
+pub fn with_misc(sentence: &Sentence) -> String {
+    let word =
+        |(_, word): (Row, &Word)| format!("{}{{{}}}", word.form, word.misc).replace("{}", "");
+    sentence
+        .rows()
+        .into_iter()
+        .map(word)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// `head:label` for every word.

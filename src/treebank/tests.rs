@@ -2,13 +2,6 @@ use super::testing::{arcs, sentence};
 use super::validate::{mistakes, problems};
 use super::*;
 
-fn ud() -> Scheme {
-    Scheme {
-        is_ud: true,
-        ..Scheme::default()
-    }
-}
-
 #[test]
 fn only_the_arc_over_an_undominated_word_is_nonprojective() {
     let tree = Tree::of_nodes(&[0, 3, 0, 2, 2]);
@@ -94,14 +87,14 @@ fn each_tree_rule_has_its_code() {
         ("a/NOUN/0/root b/NOUN/1/subject", "unknown-label"),
     ] {
         assert_eq!(
-            problems(&sentence(words), &ud())
+            problems(&sentence(words), &Scheme::ud())
                 .first()
                 .map(|problem| problem.code),
             Some(code),
             "{words}"
         );
     }
-    assert_eq!(mistakes(&sentence("a b/VERB"), &ud()), []);
+    assert_eq!(mistakes(&sentence("a b/VERB"), &Scheme::ud()), []);
     assert_eq!(
         problems(&sentence("a/N/0/Pred b/Z/0/AuxK"), &Scheme::default()),
         []
