@@ -57,6 +57,23 @@ proptest! {
 }
 
 #[test]
+fn a_pin_that_crosses_other_arcs_does_not_bend_them() {
+    let model = trained(&Recipe::default(), &sample_trees("english.conllu"));
+    let proposed = proposal(
+        &model,
+        "A/DET letter/NOUN arrived/VERB today/ADV from/ADP/6/case Prague/PROPN/2/nmod",
+    );
+    assert_eq!(
+        arcs(&proposed.sentence),
+        "2:det 3:nsubj 0:root 3:advmod 6:case 2:nmod"
+    );
+    for word in 1..=3 {
+        let probability = proposed.probability(&proposed.sentence, word);
+        assert!(probability > 0.6, "{probability} for word {word}");
+    }
+}
+
+#[test]
 fn a_rule_yields_only_where_the_treebank_often_breaks_it() {
     let bare = "we/PRON teach/VERB owls/NOUN songs/NOUN";
     assert_eq!(

@@ -23,6 +23,8 @@ const LEAST_IN_CHART: f32 = 0.005;
 const SIFTED_OUT: f32 = -25.0;
 /// Pins may cross each other, so the projective field must be able to break one, at this price.
 const BROKEN_PIN: f32 = -14.0;
+/// What that field pays for a pin that crosses other arcs, which it sees as lifted.
+const LIFTED_PIN: f32 = -5.0;
 /// The prior is surer than it is right. The sieve, with its few features, leans on it more.
 const PRIOR_WEIGHT: f32 = 0.45;
 const PRIOR_WEIGHT_IN_SIEVE: f32 = 0.6;
@@ -182,7 +184,7 @@ impl Crf {
         } else {
             QUICK_SIEVE
         };
-        let scores = self.score_arcs(task, features, weighing, |dependent, head| {
+        let mut scores = self.score_arcs(task, features, weighing, |dependent, head| {
             sieve[dependent][head] > hopeless
                 || task
                     .opinion
@@ -194,8 +196,18 @@ impl Crf {
             .map(|dependent| pruning_floor(&crossing[dependent]))
             .collect();
 
+        let lifts = lifted_pins(task, &crossing);
+        for lift in &lifts {
+            let row = &mut scores[PROJECTIVE][lift.word];
+            row[lift.lifted] = row[lift.pinned] + LIFTED_PIN;
+        }
+
         let is_likely = |dependent: usize, head: usize| {
-            crossing[dependent][head] > floors[dependent] || is_kept(dependent, head)
+            crossing[dependent][head] > floors[dependent]
+                || is_kept(dependent, head)
+                || lifts
+                    .iter()
+                    .any(|lift| (lift.word, lift.lifted) == (dependent, head))
         };
         let forest = Forest::new(size, is_likely);
         let best: Vec<f32> = (0..size)
@@ -236,6 +248,10 @@ impl Crf {
                 parts[index]
             };
         });
+        for lift in &lifts {
+            let row = &mut projective[lift.word];
+            row[lift.pinned] += std::mem::take(&mut row[lift.lifted]);
+        }
         Inference {
             sieve,
             forest,
@@ -366,6 +382,33 @@ impl Crf {
         });
         lesson
     }
+}
+
+/// A pinned arc that seems to cross others, and the head that it would have in a projective tree.
+struct Lift {
+    word: usize,
+    pinned: usize,
+    lifted: usize,
+}
+
+/// The projective field learned from lifted trees. Without the lift, it would bend the whole tree to uncross a pin.
+fn lifted_pins(task: &Task, crossing: &Square) -> Vec<Lift> {
+    if task.pins.iter().all(|pin| pin.head.is_none()) {
+        return Vec::new();
+    }
+    let heads = task.best_tree(crossing.clone());
+    let mut lifts = Vec::new();
+    for (word, lifted) in lift_heads(&heads).into_iter().enumerate() {
+        let pinned = heads[word];
+        if lifted != pinned && task.pins[word].head == Some(pinned) {
+            lifts.push(Lift {
+                word,
+                pinned,
+                lifted,
+            });
+        }
+    }
+    lifts
 }
 
 /// The marginal that an arc must exceed to enter the chart.
