@@ -14,10 +14,16 @@ use crate::tui::wording::{self, percent};
 /// The best tree need not have each word's best arc, and a gap this wide needs explaining.
 const FAR_LIKELIER: f32 = 0.25;
 
+/// A label gives way before the key, the start of the head and the figure do.
+const ROOM_BESIDE_LABEL: usize = 12;
+const LEAST_LABEL_WIDTH: usize = 6;
+
 struct Panel<'a, 'b> {
     painter: &'a mut Painter<'b>,
     area: Rect,
     y: usize,
+    /// The heads of the arcs line up after this many columns of label.
+    label_width: usize,
 }
 
 impl Panel<'_, '_> {
@@ -46,13 +52,14 @@ impl Panel<'_, '_> {
         let head = head.map_or(String::new(), |(number, word)| {
             format!(" {number} {}", scene.name(word))
         });
-        let label = clipped(label, usize::from(text_area.width).saturating_sub(8).max(5));
+        let label = clipped(label, self.label_width);
+        let padding = " ".repeat(self.label_width.saturating_sub(width(&label)));
         self.painter.put_all(
             text_area,
             (0, self.y),
             &[
                 (format!("{key:<2}"), "key"),
-                (format!("{label:<6}"), "word"),
+                (format!("{label}{padding}"), "word"),
                 (head, "muted"),
             ],
         );
@@ -157,6 +164,7 @@ pub fn draw_for_words(app: &App, scene: &Scene, painter: &mut Painter, area: Rec
         painter,
         area,
         y: 1,
+        label_width: LEAST_LABEL_WIDTH,
     };
     let confidence = view.tag_confidence.or(view.given_tag_confidence);
     let own = [&*word.lemma, &word.upos, &word.xpos]
@@ -235,12 +243,18 @@ pub fn draw(app: &App, scene: &Scene, painter: &mut Painter, area: Rect) {
             (format!("  {origin}"), "muted"),
         ],
     );
+    let rival = draft.rival.as_ref().filter(|_| draft.differs(number));
+    let mut labels = vec![&word.deprel];
+    labels.extend(rival.map(|rival| &rival.sentence.word(number).deprel));
+    labels.extend(view.readings.iter().map(|reading| &reading.label));
+    let widest = labels.iter().map(|label| width(label)).max().unwrap_or(0);
+    let room = usize::from(area.width).saturating_sub(ROOM_BESIDE_LABEL);
     let mut panel = Panel {
         painter,
         area,
         y: 1,
+        label_width: widest.min(room).max(LEAST_LABEL_WIDTH),
     };
-    let rival = draft.rival.as_ref().filter(|_| draft.differs(number));
     if word.head.is_some() {
         let key = rival.map_or(String::new(), |_| app.keymap.first_key("keep-mine"));
         panel.arc(

@@ -45,12 +45,12 @@ pub fn draw(scene: &Scene, painter: &mut Painter, area: Rect, viewport: &mut Vie
     let all_feats = widest(|word| short_feats(&word.feats));
     let glosses = gloss_columns(scene, area);
     let for_glosses: usize = glosses.iter().map(|room| room + 1).sum();
-    let room = usize::from(area.width)
-        .saturating_sub(2 + id + 1 + for_glosses + tag + 1 + MARKS_WIDTH + 3);
+    let widest_lemma = widest(|word| word.lemma.to_string());
+    let gaps = 3 + usize::from(widest_lemma > 0);
+    let room =
+        usize::from(area.width).saturating_sub(2 + id + 1 + for_glosses + tag + MARKS_WIDTH + gaps);
     let for_words = room.saturating_sub(all_feats.min(LEAST_FEATS));
-    let lemma = widest(|word| word.lemma.to_string())
-        .min(for_words / 2)
-        .min(24);
+    let lemma = widest_lemma.min(for_words / 2).min(24);
     let form = widest(|word| word.form.to_string())
         .min(for_words - lemma)
         .min(24);
@@ -89,7 +89,9 @@ pub fn draw(scene: &Scene, painter: &mut Painter, area: Rect, viewport: &mut Vie
         for (text, &room) in scene.interlinear.of(word).zip(&glosses) {
             cell(text, room, "gloss");
         }
-        cell(&word.lemma, lemma, role);
+        if widest_lemma > 0 {
+            cell(&word.lemma, lemma, role);
+        }
         cell(&word.upos, tag, role);
         cell(&fitting_feats(&word.feats, in_full, feats), feats, role);
         let (text, role) = standing(scene, number);
