@@ -164,6 +164,16 @@ fn the_parts_of_a_discontinuous_mention_are_numbered_anew() {
 }
 
 #[test]
+fn two_mentions_of_one_entity_that_share_a_word_do_not_swap_ends_when_it_is_split() {
+    assert_edit(
+        "a{Entity=(e1-x-1} bc{Entity=e1)(e1-x-2} d{Entity=e1)}",
+        |sentence| sentence.split_word(2, &["b", "c"]),
+        "a{Entity=(e1-x-1} b{SpaceAfter=No} c{Entity=e1)(e1-x-2} d{Entity=e1)}",
+        "the mention e1-x-3 is now shorter",
+    );
+}
+
+#[test]
 fn each_column_of_arguments_stays_with_its_predicate() {
     let dialect = Dialect::standard(Format::Conll2009);
     let block = |rows: &[&str]| {

@@ -358,7 +358,29 @@ pub(super) fn follow(
                 None => remarks.drop(format!("{}={}", notation.attribute(), span.name())),
             }
         }
+        if notation == Notation::Entity {
+            uncross(&mut spans, remarks);
+        }
         write(spans, new, notation);
+    }
+}
+
+/// Brackets can't say that two mentions of one entity cross, so the later one starts where the earlier one ends.
+fn uncross(spans: &mut [Span], remarks: &mut Remarks) {
+    for later in 1..spans.len() {
+        for earlier in 0..later {
+            let (before, span) = (&spans[earlier], &spans[later]);
+            let crosses =
+                before.first < span.first && span.first < before.last && before.last < span.last;
+            let brackets = before.closing.as_ref().zip(span.opening.as_ref());
+            if crosses
+                && brackets
+                    .is_some_and(|(closing, opening)| Notation::Entity.closes(closing, opening))
+            {
+                remarks.say(format!("the mention {} is now shorter", span.name()));
+                spans[later] = span.moved(before.last, span.last, span.head());
+            }
+        }
     }
 }
 
