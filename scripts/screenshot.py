@@ -2,7 +2,8 @@ r"""Runs espalier in a pseudo-terminal, presses keys, and saves its screen as a 
 
 Needs pyte, Pillow and the font DejaVu Sans Mono. The README's picture is made by
 
-    python scripts/screenshot.py docs/editor.png --size 100x27 --keys ':11\rgiabge' -- espalier demo
+    python scripts/screenshot.py docs/editor.png --size 100x24 \
+        --keys ':11\rgiabgeeobj\rgfaiensubj\rgmaigieacl:relcl\rgd' -- espalier sample-data/english.conllu
 """
 
 import argparse
